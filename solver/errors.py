@@ -1,0 +1,79 @@
+"""Everything that can go wrong in a way a planner should be told about."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+
+def column_letters(column: int) -> str:
+    """1 is A, 27 is AA."""
+    letters = ""
+    while column:
+        column, rest = divmod(column - 1, 26)
+        letters = chr(65 + rest) + letters
+    return letters
+
+
+@dataclass(frozen=True)
+class Place:
+    """A sheet, or one of its cells. Rows and columns count from 1; 0 means the sheet as a whole."""
+
+    sheet: str = ""
+    row: int = 0
+    column: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.sheet.strip()}!{column_letters(self.column)}{self.row}" if self.row else self.sheet.strip()
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in the input. An error stops the solve; a warning does not."""
+
+    place: Place
+    message: str
+    severity: Literal["error", "warning"] = "error"
+
+    def __str__(self) -> str:
+        where = f"{self.place}: " if self.place.sheet else ""
+        return f"{'Warning: ' if self.severity == 'warning' else ''}{where}{self.message}"
+
+
+class HeatplanError(Exception):
+    """The base of our errors. Its text is fit to show to a planner."""
+
+
+class StudyError(HeatplanError):
+    """The input cannot be used. `problems` holds everything found, warnings too."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def refusal(message: str, place: Place | None = None) -> StudyError:
+    """A StudyError with one problem."""
+    return StudyError([Problem(place or Place(), message)])
+
+
+class NoPlanError(HeatplanError):
+    """The study has no feasible plan, or the run was stopped before it found one."""
+
+    def __init__(self, status: Literal["infeasible", "stopped"], reasons: Iterable[str]) -> None:
+        self.status = status
+        self.reasons = tuple(reasons)
+        super().__init__(status, self.reasons)
+
+    def __str__(self) -> str:
+        return "\n".join(self.reasons)
+
+
+class SolverError(HeatplanError):
+    """A solver is missing, was killed, or gave an answer that failed our check."""
+
+
+class SaveError(HeatplanError):
+    """A file could not be saved. Whatever was there before is unchanged."""

@@ -1,0 +1,1 @@
+"""What a study is: the declaration of its sheets, and the way from typed cells to a checked Study."""

@@ -1,0 +1,61 @@
+"""What a cell can hold, whichever file or change it came from."""
+
+from dataclasses import dataclass
+from datetime import datetime, time
+from typing import TypeAlias
+
+
+@dataclass(frozen=True)
+class Percent:
+    """A number formatted as a percentage: 5% has the fraction 0.05."""
+
+    fraction: float
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A cell that has no usable value, with the words that tell why."""
+
+    reason: str
+
+
+@dataclass(frozen=True)
+class Scaled:
+    """What the cell held before a change multiplied it."""
+
+    value: "Value"
+    factor: float
+
+
+Value: TypeAlias = float | str | datetime | time | Percent | Fault | Scaled | None
+Grid: TypeAlias = dict[int, dict[int, Value]]  # row, then column; filled cells only
+
+
+class CellError(ValueError):
+    """A value cannot be read as what its column needs. The caller knows which cell it was."""
+
+
+def shown(value: Value) -> str:
+    """A value as the planner would recognise it."""
+    match value:
+        case None:
+            return ""
+        case str():
+            return value
+        case Percent(fraction):
+            return f"{fraction * 100:.12g}%"
+        case Fault():
+            return "(no value)"
+        case Scaled(inner, factor):
+            return f"{shown(inner)} × {factor:g}"
+        case datetime():
+            return f"{value:%Y-%m-%d %H:%M}"
+        case time():
+            return f"{value:%H:%M}"
+    return f"{value:.15g}"
+
+
+def quoted(value: Value) -> str:
+    """A value for use in a message, cut short if it is long."""
+    text = " ".join(shown(value).split())
+    return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'

@@ -1,0 +1,248 @@
+"""Changes to single cells, as `--set`, scenarios, sweeps and What if make them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from solver.errors import Place, Problem, StudyError
+from solver.study.assemble import assemble
+from solver.study.calendar import MONTHS, month_of
+from solver.study.cells import CellError, Fault, Scaled, Value, quoted, shown
+from solver.study.columns import Column, Sheet
+from solver.study.declaration import HOURLY, HOURS, SCENARIOS, SETTINGS, SHEETS, sheet_named
+from solver.study.layout import recognise
+from solver.study.names import fold, is_total, suggestion
+from solver.study.numbers import plain_number
+from solver.study.study import Study
+from solver.study.table import Draft, Field, Table
+from solver.study.units import in_currency
+
+EVERY = "*"
+
+
+@dataclass(frozen=True)
+class Change:
+    """For a setting, `row` is its name and `column` is empty."""
+
+    sheet: str
+    row: str
+    column: str
+    value: Value
+    places: dict[str, Place] = field(default_factory=dict, compare=False)  # its cells in Scenarios, by column
+
+    @property
+    def target(self) -> str:
+        return "/".join(filter(None, (self.sheet, self.row, self.column)))
+
+    def __str__(self) -> str:
+        return f"{self.target}={shown(self.value)}"
+
+
+class _UnknownError(CellError):
+    def __init__(self, part: str, message: str) -> None:
+        super().__init__(message)
+        self.part = part
+
+
+def _table(draft: Draft, name: str) -> Table:
+    """The table to change; an empty one if the workbook lacks it."""
+    sheet = sheet_named(name)
+    if sheet is None or sheet is SCENARIOS:
+        known = [each.name for each in SHEETS if each is not SCENARIOS]
+        raise _UnknownError("Sheet", f"there is no input sheet {quoted(name)}. {suggestion(name, known)}")
+    if (table := draft.tables.get(sheet)) and table.rows:
+        return table
+    nowhere = Place(sheet.name)
+    if sheet.monthly:
+        return Table(sheet, sheet.name, nowhere, (0,) * 12, (Field("Month", "", MONTHS, nowhere),))
+    return Table(sheet, sheet.name, nowhere, (0,) * (sheet is SETTINGS), ())
+
+
+def _rows(table: Table, name: str) -> list[int]:
+    if table.sheet is SETTINGS or name.strip() == EVERY:
+        return list(range(len(table.rows)))
+    if table.sheet.monthly or table.sheet is HOURLY:
+        months = [month_of(cell) for cell in table.cells(table.sheet.key.name)]
+        found, known = [i for i, month in enumerate(months) if month and month == month_of(name)], list(MONTHS)
+    else:
+        known = table.row_names()
+        found = [
+            i for i, each in enumerate(known) if re.sub(" ?: ?", ":", fold(each)) == re.sub(" ?: ?", ":", fold(name))
+        ]
+    if not found:
+        raise _UnknownError("Row", f"{table.sheet.name} has no row {quoted(name)}. {suggestion(name, known)}")
+    return found
+
+
+def period_names(draft: Draft) -> list[str]:
+    hours = draft.tables.get(HOURS)
+    return [each.name for each in hours.others if each.filled and not is_total(each.name)] if hours else []
+
+
+def column_names(draft: Draft, sheet: Sheet) -> list[str]:
+    """The columns, or settings, that a change can name."""
+    table = draft.tables.get(sheet)
+    free = (
+        period_names(draft) if sheet.per_period else [f.name for f in table.others] if table and sheet.profiles else []
+    )
+    return [*free, *(column.name for column in sheet.columns[1:])]
+
+
+def _columns(draft: Draft, table: Table, text: str) -> list[tuple[str, Column | None, str]]:
+    """The name, declaration and typed unit of each column meant."""
+    sheet = table.sheet
+    column, name, unit = recognise(text, sheet.columns)
+    free = column_names(draft, sheet)[: -len(sheet.columns) + 1 or None]
+    if column:
+        return [(name, column, unit)]
+    if text.strip() == EVERY and sheet.per_period:
+        return [(period, sheet.per_period, "") for period in free]
+    for each in free:
+        if fold(each) in (fold(text), fold(name)):
+            return [(each, sheet.per_period, "" if fold(each) == fold(text) else unit)]
+    if sheet.profiles and name and not suggestion(name, column_names(draft, sheet)).startswith("Did"):
+        return [(name, None, unit)]
+    what = ("Row", "there is no setting") if sheet is SETTINGS else ("Column", f"{sheet.name} has no column")
+    raise _UnknownError(what[0], f"{what[1]} {quoted(text)}. {suggestion(name, column_names(draft, sheet))}")
+
+
+def _new_value(old: Value, given: Value, column: Column | None, unit: str, *, every: bool) -> Value:
+    if isinstance(given, Fault):
+        raise _UnknownError("Value", f"the value {given.reason}")
+    if not isinstance(given, str) or (column and column.kind != "number"):
+        return f"{given!r} {unit}" if unit and isinstance(given, float) else given
+    try:
+        # A point is a decimal point here, on any system; "1,234" could be either.
+        mark = "." if "," not in given else None
+        if given.lstrip().startswith(("*", "×")):
+            factor = plain_number(given.strip()[1:], mark)
+            if old is None and every and column and column.default is None and not column.derived:
+                return None
+            return Scaled(old, factor)
+        if re.fullmatch(r"[-+−]?[\d.,]+", given.strip()):
+            return _new_value(old, plain_number(given, mark), column, unit, every=every)
+    except CellError as error:
+        raise _UnknownError("Value", str(error)) from None
+    return given
+
+
+def _applied(draft: Draft, change: Change) -> Draft:
+    table = _table(draft, change.sheet)
+    rows = _rows(table, change.row)
+    if table.sheet is SETTINGS and fold(change.column) not in ("", "value"):
+        raise _UnknownError("Column", "a setting's name goes in Row, with Column left blank.")
+    origin = Problem(change.places.get("Value", Place()), f"from the change {change}")
+    fields = list(table.fields)
+    for name, column, unit in _columns(draft, table, change.row if table.sheet is SETTINGS else change.column):
+        old = table.find(name) or Field(name, "", (None,) * len(table.rows), Place(table.title))
+        cells = list(old.cells)
+        for index in rows:
+            cells[index] = _new_value(cells[index], change.value, column, unit, every=change.row.strip() == EVERY)
+        new = replace(old, cells=tuple(cells), changed={**old.changed, **dict.fromkeys(rows, origin)})
+        fields = [new if each is old else each for each in fields] if table.find(name) else [*fields, new]
+    return replace(draft, tables={**draft.tables, table.sheet: replace(table, fields=tuple(fields))})
+
+
+def parse_change(draft: Draft, text: str) -> Change:
+    """Read `Sheet/Row/Column=Value`. Names may hold / and =, so every split is tried against the workbook."""
+    sheet, _, rest = text.partition("/")
+    readings = []
+    for equals in (match.start() for match in re.finditer("=", rest)):
+        target, value = rest[:equals], rest[equals + 1 :].strip() or None
+        if sheet_named(sheet) is SETTINGS:
+            readings.append(Change(sheet, target.removesuffix("/Value"), "", value))
+        else:
+            readings += [Change(sheet, target[: m.start()], target[m.end() :], value) for m in re.finditer("/", target)]
+    if not readings:
+        raise CellError('write it as "Sheet/Row/Column=Value" or "Settings/Setting=Value".')
+    nearest = readings[-1]
+    for change in readings:
+        try:
+            _applied(draft, replace(change, value=None))
+            return change
+        except _UnknownError as error:
+            nearest = change if error.part == "Column" else nearest
+    return nearest
+
+
+def apply_changes(draft: Draft, changes: Iterable[Change | str]) -> Draft:
+    """The draft with the changes made. Those that name nothing become its problems."""
+    problems = []
+    for given in changes:
+        try:
+            change = parse_change(draft, given) if isinstance(given, str) else given
+            draft = _applied(draft, change)
+        except CellError as error:
+            places = given.places if isinstance(given, Change) else {}
+            place = places.get(error.part if isinstance(error, _UnknownError) else "", Place())
+            problems.append(Problem(place, f'The change "{given}" cannot be made: {error}'))
+    return replace(draft, problems=(*draft.problems, *problems))
+
+
+def changed(study: Study, changes: Iterable[Change | str]) -> Study:
+    """Another study, checked anew. Raises StudyError."""
+    listed = list(changes)
+    result = assemble(apply_changes(study.draft, listed))
+    return replace(result, changes=(*study.changes, *map(str, listed)), source=study.source)
+
+
+def scenarios_of(draft: Draft) -> dict[str, list[Change]]:
+    """The changes of each scenario, in the sheet's order. Raises StudyError if the sheet cannot be read."""
+    table = draft.tables.get(SCENARIOS)
+    if table is None:
+        return {}
+    missing = [
+        Problem(table.header, f'The column "{name}" is missing.')
+        for name in ("Sheet", "Row", "Value")
+        if table.rows and not table.find(name)
+    ]
+    if errors := [problem for problem in table.problems if problem.severity == "error"] + missing:
+        raise StudyError(errors)
+    found: dict[str, list[Change]] = {}
+    spellings: dict[str, str] = {}
+    name = "Unnamed"
+    for index, (title, sheet, row, column, value) in enumerate(
+        zip(*(table.cells(c.name) for c in SCENARIOS.columns), strict=True)
+    ):
+        name = " ".join(shown(title).split()) or name
+        changes = found.setdefault(spellings.setdefault(fold(name), name), [])
+        if any(cell is not None for cell in (sheet, row, column, value)):
+            places = {each.name: table.place(each.name, index) for each in SCENARIOS.columns}
+            changes.append(Change(shown(sheet).strip(), shown(row).strip(), shown(column).strip(), value, places))
+    return found
+
+
+def scenario_problems(study: Study) -> list[Problem]:
+    """What would keep a scenario from being solved. None of it keeps the study itself from being solved."""
+    try:
+        scenarios = scenarios_of(study.draft)
+    except StudyError as error:
+        return list(error.problems)
+    problems = []
+    for name, changes in scenarios.items():
+        try:
+            changed(study, changes)
+        except StudyError as error:
+            problems += [
+                replace(p, message=f"Scenario {quoted(name)}: {p.message}")
+                for p in error.problems
+                if p.severity == "error"
+            ]
+    return problems
+
+
+def locate(draft: Draft, change: Change) -> tuple[list[Value], Column | None, str]:
+    """The cells that a change names, their column, and the unit that its value is in: the header's or the default."""
+    try:
+        table = _table(draft, change.sheet)
+        columns = _columns(draft, table, change.row if table.sheet is SETTINGS else change.column)
+        cells = [table.cells(name)[index] for name, _, _ in columns for index in _rows(table, change.row)]
+        name, column, _ = columns[0]
+    except (CellError, IndexError):
+        return [], None, ""
+    found = table.find(name)
+    return cells, column, found.unit if found and found.unit else column.unit if column else ""
+
+
+def unit_of(study: Study, change: Change) -> str:
+    return in_currency(locate(study.draft, change)[2], study.settings.currency)

@@ -1,0 +1,108 @@
+"""The vocabulary in which sheets and columns are declared."""
+
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal, TypeAlias
+
+from solver.study.units import in_currency
+
+Kind: TypeAlias = Literal["text", "number", "choice", "month", "months", "weekdays", "hours", "time", "raw"]
+Resolution: TypeAlias = Literal["segments", "hourly"]
+
+REQUIRED: Any = object()
+_LARGEST = {"MW": 1e6, "GWh": 1e6, "GWh/year": 1e7, "MWh": 1e8, "MW/K": 1e5, "¤/kWh": 1e7, "¤/MWh": 1e9}
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A value that changes through the year: the named profile column, times a factor."""
+
+    name: str
+    factor: float = 1.0
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of a table, or one row of Settings."""
+
+    name: str
+    kind: Kind
+    about: str
+    default: Any = None
+    unit: str = ""
+    low: float = 0.0
+    high: float = 1e12
+    choices: tuple[str, ...] = ()
+    profile: bool = False  # may name a profile instead of holding a number
+    derived: str = ""  # what a blank stands for, where that follows from other cells
+    usual: tuple[float, float] | None = None  # outside this we warn; money is in euros
+    attribute: str = ""
+
+    @property
+    def required(self) -> bool:
+        return self.default is REQUIRED
+
+    def header(self, currency: str) -> str:
+        return f"{self.name} ({in_currency(self.unit, currency)})" if self.unit else self.name
+
+    @property
+    def blank_means(self) -> str:
+        if self.required:
+            return "required"
+        if self.derived or self.default is None or self.default == "":
+            return self.derived or "none"
+        return f"{self.default:g}" if isinstance(self.default, float) else str(self.default)
+
+
+def number(name: str, unit: str, default: float | None, about: str, **more: Any) -> Column:
+    more.setdefault("high", _LARGEST.get(unit, 1e12))
+    more.setdefault("low", -more["high"] if more.pop("signed", False) else 0.0)
+    return Column(name, "number", about, float(default) if isinstance(default, int) else default, unit, **more)
+
+
+def text(name: str, default: str, about: str, **more: Any) -> Column:
+    return Column(name, "text", about, default, **more)
+
+
+def choice(name: str, choices: tuple[str, ...], default: str, about: str) -> Column:
+    return Column(name, "choice", about, default, choices=choices)
+
+
+def cell(column: Column) -> Any:
+    """Declare a dataclass field that is read from this column."""
+    if column.required:
+        return field(metadata={"column": column})
+    return field(default=column.default, metadata={"column": column})
+
+
+def columns_of(record: Any) -> tuple[Column, ...]:
+    return tuple(replace(each.metadata["column"], attribute=each.name) for each in fields(record) if each.metadata)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """One input sheet. Its first column names the rows."""
+
+    name: str
+    about: str
+    columns: tuple[Column, ...]
+    paper: str = ""  # the table in Gustafsson's paper that it stands for
+    resolution: Resolution | None = None  # read only in studies of this resolution
+    per_period: Column | None = None  # the column that each tariff period has
+    profiles: bool = False  # other columns are profiles
+
+    @property
+    def key(self) -> Column:
+        return self.columns[0]
+
+    @property
+    def monthly(self) -> bool:
+        return self.key.kind == "month"
+
+    def column(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Sheets are compared by identity, so a pickled one must come back as the declared one.
+        from solver.study.declaration import sheet_named
+
+        return sheet_named, (self.name,)

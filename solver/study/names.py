@@ -1,0 +1,69 @@
+"""Comparing names as people type them."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+_TOTALS = re.compile(
+    r"(grand |sub|in |i )?(totals?|totalt|totalsumma?|sum|summa|summe|alt|ialt|yhteensä|yht|samtals|alls|"
+    r"gesamt|gesamtsumme|insgesamt|σ|∑)(\b.*)?"
+)
+_STATISTICS = re.compile(
+    r"(whole |full |per |hela |hele |koko )?(year|yearly|annual|år|året|helår|årssumma|jahr|jahressumme|vuosi|average|"
+    r"avg|mean|medel|medelvärde|snitt|genomsnitt|gennemsnit|gjennomsnitt|keskiarvo|mittel|mittelwert|durchschnitt|"
+    r"max|maximum|min|minimum)(\b.*)?"
+)
+
+
+@lru_cache(maxsize=4096)
+def fold(name: str) -> str:
+    """The planner's own names match whatever their case and spacing; `Oil-1` and `Oil 1` stay apart."""
+    text = unicodedata.normalize("NFKC", name).casefold()
+    return " ".join(re.sub("[\u200b-\u200f\ufeff\u00ad]", "", text).split())
+
+
+@lru_cache(maxsize=4096)
+def squash(name: str) -> str:
+    """Our own names also match whatever their punctuation: `U value` is `U-value`."""
+    return "".join(letter for letter in fold(name) if letter.isalnum())
+
+
+def is_total(name: str) -> bool:
+    return bool(_TOTALS.fullmatch(fold(name)))
+
+
+def is_statistic(name: str) -> bool:
+    """Whether this labels a total, a mean or the like under a column of months or hours."""
+    return is_total(name) or bool(_STATISTICS.fullmatch(fold(name)))
+
+
+def _likeness(one: str, other: str) -> float:
+    first, second = squash(one)[:80], squash(other)[:80]
+    if not first or not second:
+        return 0.0
+    if sorted(first) == sorted(second) and sum(a != b for a, b in zip(first, second, strict=True)) <= 2:
+        return 0.95
+    words, other_words = re.findall(r"\w+", fold(one)), re.findall(r"\w+", fold(other))
+    shortened = len(words) == len(other_words) and all(
+        a == b or (min(len(a), len(b)) >= 3 and (a.startswith(b) or b.startswith(a)))
+        for a, b in zip(words, other_words, strict=True)
+    )
+    return max(difflib.SequenceMatcher(None, first, second).ratio(), 0.85 if shortened else 0.0)
+
+
+def nearest(name: str, known: Iterable[str], likeness: float = 0.8) -> str | None:
+    """The known name that this is probably a slip for."""
+    score, best = max(((_likeness(name, other), other) for other in known), default=(0.0, ""))
+    return best if score >= likeness else None
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A sentence that helps to mend an unknown name."""
+    names = list(known)
+    if best := nearest(name, names, 0.6):
+        return f'Did you mean "{best}"?'
+    if not names:
+        return "There are none to choose from."
+    return f"Choose from: {', '.join(names[:12])}{', ...' if len(names) > 12 else '.'}"

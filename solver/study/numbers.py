@@ -1,0 +1,63 @@
+"""Numbers typed as text."""
+
+import re
+from collections.abc import Iterable
+
+from solver.study.cells import CellError, quoted
+
+_TIDY = str.maketrans(dict.fromkeys("−–—‐‑﹣－", "-") | dict.fromkeys("\u00a0\u202f\u2009\u2007'’", " "))
+_NUMBER = re.compile(r"([-+]?) ?([0-9][0-9., ]*[0-9]|[0-9]|[.,][0-9]+)([eE][-+]?[0-9]{1,3})?\s*(.*)", re.DOTALL)
+_WITH_MARK = {
+    mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+)(?:[{mark}]\d+)?")
+    for mark, group in ((".", ","), (",", "."))
+}
+
+
+def _readings(text: str) -> tuple[dict[str, float], str]:
+    """The value under each decimal mark that makes sense of the text, and what follows the number."""
+    parts = _NUMBER.fullmatch(text.translate(_TIDY).strip().strip("\u200b\ufeff").strip())
+    if not parts:
+        return {}, ""
+    sign, digits, exponent, rest = parts.groups("")
+    return {
+        mark: float(sign + re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + exponent)
+        for mark, pattern in _WITH_MARK.items()
+        if pattern.fullmatch(digits)
+    }, rest
+
+
+def is_number(text: str) -> bool:
+    readings, rest = _readings(text)
+    return bool(readings) and rest in ("", "%")
+
+
+def decimal_mark(texts: Iterable[str]) -> str | None:
+    """The decimal mark that these texts show, if they show one and agree."""
+    marks: set[str] = set()
+    for text in texts:
+        readings, rest = _readings(text)
+        if len(readings) == 1 and rest in ("", "%"):
+            marks.update(readings)
+    return marks.pop() if len(marks) == 1 else None
+
+
+def split_number(text: str, mark: str | None) -> tuple[float, str]:
+    """A number and the unit typed after it. `mark` settles `1,234`; without it, that is refused."""
+    readings, rest = _readings(text)
+    if not readings:
+        raise CellError(f"found {quoted(text)}, but it must be a number.")
+    if len(set(readings.values())) == 1:
+        return next(iter(readings.values())), rest
+    if mark is None:
+        small, large = sorted(readings.values(), key=abs)
+        raise CellError(
+            f"{quoted(text)} could mean {small:g} or {large:g}. Retype it as a number, without a thousands separator."
+        )
+    return readings[mark], rest
+
+
+def plain_number(text: str, mark: str | None = None) -> float:
+    number, rest = split_number(text, mark)
+    if rest:
+        raise CellError(f"found {quoted(text)}, but it must be a number.")
+    return number

@@ -1,0 +1,65 @@
+"""Tariff periods given by rule, and lists of periods."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+
+from solver.study.calendar import means_all, month_named
+from solver.study.cells import CellError
+from solver.study.declaration import PeriodRule
+from solver.study.names import fold, suggestion
+
+
+def _national(code: str, years: set[int]) -> set[date]:
+    import holidays  # slow to load, and seldom needed
+
+    country, _, region = code.upper().partition("-")
+    try:
+        return set(holidays.country_holidays(country, subdiv=region or None, years=years))
+    except NotImplementedError:
+        raise CellError(f'there is no holiday calendar for "{code}". Use a code such as SE, DK or DE-BY.') from None
+
+
+def holidays_in(text: str, years: set[int]) -> set[date]:
+    """The days that the setting Holidays names."""
+    days: set[date] = set()
+    for part in filter(None, map(str.strip, re.split(r"[,;]", text))):
+        try:
+            if re.fullmatch(r"[A-Za-z]{2}(-\w{1,3})?", part):
+                days |= _national(part, years)
+            elif (named := re.fullmatch(r"(\d\d?)\.? *(\D+)", part)) and (month := month_named(named[2])):
+                days |= {date(year, month, int(named[1])) for year in years}
+            else:
+                days.add(datetime.fromisoformat(part).date())
+        except CellError:
+            raise
+        except ValueError:
+            raise CellError(f'cannot read "{part}". Write it like SE, 24 Dec or 2024-06-21.') from None
+    return days
+
+
+def periods_by_rule(rules: Sequence[PeriodRule], times: Iterable[datetime], holidays: set[date]) -> list[str]:
+    """For each hour, the period of the first rule that fits it, or nothing."""
+
+    def fits(rule: PeriodRule, time: datetime) -> bool:
+        by_calendar = time.month in rule.months and time.isoweekday() in rule.weekdays and time.hour in rule.hours
+        return by_calendar and (rule.holidays == "included" or (time.date() in holidays) == (rule.holidays == "only"))
+
+    return [next((rule.period for rule in rules if fits(rule, time)), "") for time in times]
+
+
+def periods_listed(text: str, known: Sequence[str]) -> set[str] | None:
+    """The periods that a demand charge names; None for all of them. A name may hold a comma itself."""
+    by_name = {fold(name).replace(", ", ","): name for name in known}
+    parts = [part for part in map(fold, re.split(r"[,;]", text)) if part]
+    if not parts or (means_all(text) and fold(text) not in by_name):
+        return None
+    chosen = set()
+    while parts:
+        length = next((n for n in range(len(parts), 0, -1) if ",".join(parts[:n]) in by_name), 0)
+        if not length:
+            advice = suggestion(parts[0], known) if known else "Fill in Period in Hourly, or add Period rules."
+            raise CellError(f'there is no period "{parts[0]}". {advice}')
+        chosen.add(by_name[",".join(parts[:length])])
+        del parts[:length]
+    return chosen

@@ -1,0 +1,70 @@
+"""Profile columns, each read in the unit and range of the cell that names it."""
+
+from dataclasses import replace
+from typing import Any
+
+from solver.errors import Problem
+from solver.study.columns import REQUIRED, Column, Profile
+from solver.study.declaration import HOURLY, PROFILES
+from solver.study.layout import is_numeric, misnamed, slip
+from solver.study.names import suggestion
+from solver.study.rows import MAX_EFFICIENCY, Row
+from solver.study.segments import Monthly
+from solver.study.table import Field
+from solver.study.values import BAD, Reader
+
+
+def read_profiles(reader: Reader, rows: list[Row], *, hourly: bool) -> dict[str, list[Any]]:
+    """The values, by hour or by month, behind every cell that names a profile. Those cells get their keys."""
+    sheet = HOURLY if hourly else PROFILES
+    table = reader.draft.filled(sheet)
+    named = [(r, c) for r in rows for c in r.table.sheet.columns if isinstance(r[c.name], Profile)]
+    monthly = Monthly(reader, PROFILES) if named and not hourly else None
+    profiles: dict[str, list[Any]] = {}
+    used: set[str] = set()
+
+    def read(field: Field, column: Column) -> list[Any]:
+        assert table is not None
+        return monthly.read(column, field.name) if monthly else reader.column(table, column, field.name)
+
+    for row, column in named:
+        profile: Profile = row[column.name]
+        field = table.find(profile.name) if table else None
+        if field is None or field.name in ("Month", "Time", "Period"):
+            known = [each.name for each in table.others] if table else []
+            advice = suggestion(profile.name, known) if known else ""
+            row.refuse(
+                column.name,
+                f'{column.name} is "{profile.name}", which is neither a number nor a column of {sheet.name}. '
+                f"{advice}".strip(),
+            )
+            continue
+        high = MAX_EFFICIENCY if column.name == "Efficiency" and row["Type"] not in ("heat pump", BAD) else column.high
+        key = f"{field.name}/{column.name}/{high}"
+        if key not in profiles:
+            about = f"It is the {column.name} of {row['Name']}."
+            profiles[key] = read(field, replace(column, default=REQUIRED, profile=False, high=high, about=about))
+        used.add(field.name)
+        row.values[column.name] = Profile(key, profile.factor)
+        scaled = [value * profile.factor for value in profiles[key] if value is not BAD] if profile.factor != 1 else []
+        if scaled and not column.low <= min(scaled) <= max(scaled) <= high:
+            row.refuse(
+                column.name,
+                f"Scaled, {column.name} runs from {min(scaled):g} to {max(scaled):g}, but must stay within "
+                f"{column.low:g} to {high:g}.",
+            )
+
+    for field in (field for field in table.others if field.name not in used and field.filled) if table else ():
+        assert table is not None
+        absent = [c for c in sheet.columns if not ((found := table.find(c.name)) and found.filled)]
+        if meant := misnamed(field.name, field.unit, absent):
+            reader.problems.append(slip(field, meant))
+        elif any(map(is_numeric, field.cells)):
+            reader.problems.append(
+                Problem(
+                    field.header,
+                    f'Nothing uses the profile "{field.name}". To use it, type its name in Fuels or Plants.',
+                    "warning",
+                )
+            )
+    return profiles

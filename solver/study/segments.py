@@ -1,0 +1,234 @@
+"""The timeline of a study in segments, from its monthly sheets."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from solver.errors import Place, Problem
+from solver.study import limits
+from solver.study.calendar import DAYS_IN_MONTH, MONTHS
+from solver.study.columns import Column, Sheet
+from solver.study.declaration import ELECTRIC_LOAD, EXPORT_PRICE, HEAT_LOAD, HOURS, TARIFF, Settings
+from solver.study.layout import is_numeric, misnamed, slip
+from solver.study.names import is_statistic, is_total, nearest
+from solver.study.study import Floats, MaxLoad, Timeline
+from solver.study.table import Field, Table
+from solver.study.values import BAD, Reader
+
+
+class Monthly:
+    """A monthly sheet, read in the order January to December."""
+
+    def __init__(self, reader: Reader, sheet: Sheet) -> None:
+        self.reader, self.sheet = reader, sheet
+        self.table = table = reader.draft.filled(sheet)
+        self.index: dict[int, int] = {}
+        if table is None:
+            return
+        months = reader.column(table, sheet.key)
+        for index, month in enumerate(months):
+            if month in self.index:
+                first = table.place("Month", self.index[month])
+                reader.report(table, "Month", index, f"{MONTHS[month - 1]} is here twice: see {first}. Keep one row.")
+            elif month is not BAD:
+                self.index[month] = index
+        if missing := [name for month, name in enumerate(MONTHS, 1) if month not in self.index]:
+            message = f"There is no row for {', '.join(missing)}. {sheet.name} needs all twelve months."
+            reader.problems.append(Problem(table.header, message))
+
+    def read(self, column: Column, name: str | None = None) -> list[Any]:
+        if self.table is None:
+            return [0.0 if column.required else column.default] * 12
+        values = self.reader.column(self.table, column, name)
+        return [values[self.index[month]] if month in self.index else BAD for month in range(1, 13)]
+
+    def named(self, name: str) -> list[Any]:
+        return self.read(self.sheet.column(name))
+
+    def report(self, name: str, month: int, message: str, *, warning: bool = False) -> None:
+        """`month` counts from 0."""
+        if self.table and month + 1 in self.index:
+            self.reader.report(self.table, name, self.index[month + 1], message, warning=warning)
+
+    def by_period(self, hours: dict[str, list[Any]]) -> dict[str, list[Any]]:
+        """A sheet with a column for each period. A period without hours needs no value."""
+        column, table = self.sheet.per_period, self.table
+        assert column is not None
+        if table is None:
+            return {period: [0.0] * 12 for period in hours}
+        spare = [field for field in table.others if field.filled and not any(table.find(p) is field for p in hours)]
+        absent = [each for each in self.sheet.columns if not table.find(each.name)]
+        self.reader.problems += [slip(f, meant) for f in spare if (meant := misnamed(f.name, f.unit, absent))]
+        found = {}
+        for period, period_hours in hours.items():
+            if not table.find(period):
+                near = next((field for field in spare if nearest(field.name, [period], 0.6)), None)
+                if near or column.required:
+                    hint = f' Did you mean it by "{near.name}"?' if near else " Add it, or correct the name."
+                    message = f'The period "{period}" of Hours has no column in {self.sheet.name}.{hint}'
+                    self.reader.problems.append(Problem(near.header if near else table.header, message))
+                    found[period] = [BAD] * 12
+                    continue
+            values = self.read(replace(column, default=None), period)
+            for month, value in enumerate(values):
+                if value is None and column.required and period_hours[month] != 0:
+                    self.report(period, month, f"{period} is blank, but must be filled in. {column.about}")
+                    values[month] = BAD
+            found[period] = [0.0 if value is None else value for value in values]
+        for field in spare if hours else ():
+            if any(map(is_numeric, field.cells)) and not is_statistic(field.name):
+                self.reader.problems.append(
+                    Problem(field.header, f'"{field.name}" is not a period in Hours, so it is not used.', "warning")
+                )
+        return found
+
+
+def _fills_month(hours: float, month: int) -> bool:
+    return abs(hours - 24 * DAYS_IN_MONTH[month]) <= 1.01 or (month == 1 and 672 <= hours <= 696.01)
+
+
+def _periods(reader: Reader, sheet: Monthly, table: Table) -> dict[str, list[Any]]:
+    """The hours of each period. A column that no other sheet has, and that the month has no room for, is not one."""
+    assert HOURS.per_period is not None
+    users = [user for each in (ELECTRIC_LOAD, TARIFF) if (user := reader.draft.filled(each))]
+    absent = [] if table.find("Workdays") else [HOURS.column("Workdays")]
+    sure: list[Field] = []
+    unsure: list[Field] = []
+    for field in (field for field in table.others if not is_total(field.name)):
+        if any((found := user.find(field.name)) and found.filled for user in users):
+            sure.append(field)
+        elif meant := misnamed(field.name, "", absent):
+            reader.problems.append(slip(field, meant))
+        elif any(map(is_numeric, field.cells)):
+            unsure.append(field)
+    if len(sure + unsure) > limits.PERIODS:
+        reader.problems.append(
+            Problem(table.header, f"There are more than {limits.PERIODS} periods, which is the limit.")
+        )
+        return {}
+    hours = {field.name: sheet.read(HOURS.per_period, field.name) for field in sure}
+    months = [[each[month] for each in hours.values()] for month in range(12)]
+    full = bool(hours) and all(BAD in row or _fills_month(sum(row), month) for month, row in enumerate(months))
+    for field in unsure:
+        if full:
+            reader.problems.append(
+                Problem(field.header, f'"{field.name}" is not used: no other sheet has it as a period.', "warning")
+            )
+        else:
+            hours[field.name] = sheet.read(HOURS.per_period, field.name)
+    if not hours:
+        reader.problems.append(
+            Problem(table.header, "Hours needs a column of hours for each tariff period, such as High (h).")
+        )
+    for month in range(12) if hours else ():
+        row = [each[month] for each in hours.values()]
+        if BAD not in row and not _fills_month(sum(row), month):
+            message = (
+                f"The hours of {MONTHS[month]} add up to {sum(row):g}, but the month has {24 * DAYS_IN_MONTH[month]}."
+            )
+            sheet.report(next(iter(hours)), month, message, warning=sum(row) > 0)
+    return hours
+
+
+def _heat(
+    sheet: Monthly, hours: list[float], settings: Settings, loss: float, *, buildings: bool
+) -> tuple[Floats, Floats]:
+    """The mean heat load in MW, and the outdoor temperature, by month."""
+    given, outdoor = sheet.named("Heat"), sheet.named("Outdoor temperature")
+    heat = np.zeros(12)
+    for month in range(12):
+        if outdoor[month] is None and buildings:
+            sheet.report(
+                "Outdoor temperature", month, "Outdoor temperature is blank, but a study with Buildings needs it."
+            )
+        outdoor[month] = outdoor[month] if isinstance(outdoor[month], float) else settings.indoor
+        if isinstance(given[month], float):
+            heat[month] = given[month] * 1000 / (hours[month] or 1)
+        elif given[month] is None and sheet.table:
+            heat[month] = loss * max(settings.indoor - outdoor[month], 0) + settings.hot_water * 1000 / 12 / (
+                hours[month] or 1
+            )
+            if not loss and any(value is not None for value in given):
+                message = "Heat is blank, and Buildings has no district-heated building to work it out from."
+                sheet.report("Heat", month, message, warning=settings.hot_water > 0)
+    return heat, np.array(outdoor)
+
+
+def read_segments(
+    reader: Reader, settings: Settings, district_loss: float, *, buildings: bool
+) -> tuple[Timeline | None, list[str]]:
+    """The timeline, or None if a problem was reported; and the names of the periods."""
+    before = len(reader.problems)
+    hours_sheet, load_sheet, tariff_sheet, export_sheet, heat_sheet = (
+        Monthly(reader, sheet) for sheet in (HOURS, ELECTRIC_LOAD, TARIFF, EXPORT_PRICE, HEAT_LOAD)
+    )
+    if hours_sheet.table is None:
+        hint = " For the Hourly sheet to be used, set Time resolution to hourly in Settings."
+        reader.problems.append(Problem(Place("Hours"), f"A study in segments needs the sheet Hours, filled in.{hint}"))
+    hours = _periods(reader, hours_sheet, hours_sheet.table) if hours_sheet.table else {}
+    load, price, export = (sheet.by_period(hours) for sheet in (load_sheet, tariff_sheet, export_sheet))
+    month_hours = [sum(h[month] for h in hours.values() if h[month] is not BAD) for month in range(12)]
+    heat, outdoor = _heat(heat_sheet, month_hours, settings, district_loss, buildings=buildings)
+    workdays = hours_sheet.named("Workdays")
+    max_load, cold = load_sheet.named("Max load"), load_sheet.named("Temperature at max load")
+
+    for period in hours:
+        for month in range(12):
+            bought, sold = price[period][month], export[period][month]
+            if hours[period][month] == 0:
+                if load[period][month] not in (0, BAD):
+                    load_sheet.report(
+                        period,
+                        month,
+                        f"{period} has a load in {MONTHS[month]}, but 0 hours in Hours. One of them is wrong.",
+                    )
+            elif (
+                BAD not in (bought, sold)
+                and tariff_sheet.table
+                and (message := resale(bought * 1000, sold * 1000, settings))
+            ):
+                (export_sheet if export_sheet.table else tariff_sheet).report(period, month, message)
+    if not hours or any(problem.severity == "error" for problem in reader.problems[before:]):
+        return None, list(hours)
+
+    slices = [(month, period) for month in range(12) for period in hours if hours[period][month] > 0]
+    months = np.array([month for month, _ in slices])
+
+    def spread(values: dict[str, list[Any]]) -> Floats:
+        return np.array([values[period][month] for month, period in slices])
+
+    electricity = spread(load) * 1000 / spread(hours)
+    peaks = []
+    for month in (month for month in range(12) if max_load[month] is not None):
+        busiest = int(np.argmax(np.where(months == month, electricity, -1)))
+        peaks.append(MaxLoad(busiest, max_load[month], settings.design_outdoor if cold[month] is None else cold[month]))
+        if max_load[month] < electricity[busiest] * (1 - 1e-9):
+            message = (
+                f"Max load is {max_load[month]:g} MW, below the mean load of {electricity[busiest]:.1f} MW in "
+                f"{slices[busiest][1]}."
+            )
+            load_sheet.report("Max load", month, message, warning=True)
+    return Timeline(
+        month=months + 1,
+        period=tuple(period for _, period in slices),
+        hours=spread(hours),
+        heat_mw=heat[months],
+        electricity_mw=electricity,
+        outdoor=outdoor[months],
+        price=spread(price) * 1000,
+        export_price=spread(export) * 1000,
+        workdays=tuple(month_hours[month] / 24 if days is None else days for month, days in enumerate(workdays)),
+        max_loads=tuple(peaks),
+    ), list(hours)
+
+
+def resale(price: float, export_price: float, settings: Settings) -> str:
+    """The problem, if buying electricity only to sell it again would earn money."""
+    cost = price + settings.grid_fee
+    if settings.export_limit == 0 or export_price <= cost + 1e-9 * max(abs(cost), 1):
+        return ""
+    return (
+        f"The export price ({export_price:g} per MWh) is above the purchase price with its grid fee ({cost:g}), so "
+        "buying to sell again would pay. Lower the export price, or set the Export limit to 0."
+    )

@@ -1,0 +1,97 @@
+"""A sheet's table as it was found: cells not yet read as numbers, each with its place."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from solver.errors import Place, Problem
+from solver.study.cells import Value, shown
+from solver.study.columns import Sheet
+from solver.study.declaration import BUILDINGS, SETTINGS
+from solver.study.names import fold
+
+
+@dataclass(frozen=True)
+class Field:
+    """One column of a table, or one setting."""
+
+    name: str  # ours where it is one of ours, else as typed
+    unit: str  # as typed
+    cells: tuple[Value, ...]
+    header: Place  # has no row if a change added the column
+    value_column: int = 0
+    changed: Mapping[int, Problem] = field(default_factory=dict)  # which change set a cell, and where that stands
+
+    @property
+    def title(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    @property
+    def filled(self) -> bool:
+        return any(cell is not None for cell in self.cells)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Settings is held as a table of one row, with a field for each setting."""
+
+    sheet: Sheet
+    title: str  # the sheet's name as typed
+    header: Place
+    rows: tuple[int, ...]  # where each row stands in the sheet
+    fields: tuple[Field, ...]
+    problems: tuple[Problem, ...] = ()
+
+    def find(self, name: str) -> Field | None:
+        wanted = fold(name)
+        found = [each for each in self.fields if wanted in (fold(each.name), fold(each.title))]
+        return next((each for each in found if fold(each.title) == wanted), found[0] if found else None)
+
+    def cells(self, name: str) -> tuple[Value, ...]:
+        found = self.find(name)
+        return found.cells if found else (None,) * len(self.rows)
+
+    @property
+    def others(self) -> tuple[Field, ...]:
+        """Periods, profiles and the planner's own columns."""
+        ours = {column.name for column in self.sheet.columns}
+        return tuple(each for each in self.fields if each.name not in ours)
+
+    @property
+    def empty(self) -> bool:
+        """Months alone, as in a blank study, do not count as content."""
+        return not any(each.filled for each in self.fields if not (self.sheet.monthly and each.name == "Month"))
+
+    def place(self, name: str, index: int = 0) -> Place:
+        """A cell; or the start of its row if the column is not in the workbook."""
+        found = self.find(name)
+        if self.sheet is SETTINGS:
+            return (
+                Place(self.title, found.header.row, found.value_column) if found and found.header.row else self.header
+            )
+        column = found.value_column if found and found.value_column else self.header.column
+        return Place(self.title, self.rows[index] if column else 0, column)
+
+    def problem(self, name: str, index: int, message: str, *, warning: bool = False) -> Problem:
+        place, found = self.place(name, index), self.find(name)
+        if found and (change := found.changed.get(index)):
+            place, message = change.place if change.place.sheet else place, f"{message} ({change.message})"
+        return Problem(place, message, "warning" if warning else "error")
+
+    def row_names(self) -> list[str]:
+        """What each row is called in a change."""
+        keys = [shown(cell).strip() for cell in self.cells(self.sheet.key.name)]
+        if self.sheet is BUILDINGS:
+            return [f"{key}: {shown(part).strip()}" for key, part in zip(keys, self.cells("Part"), strict=True)]
+        return keys
+
+
+@dataclass(frozen=True)
+class Draft:
+    """All the tables of a workbook, before they are checked."""
+
+    tables: Mapping[Sheet, Table]
+    problems: tuple[Problem, ...] = ()
+
+    def filled(self, sheet: Sheet) -> Table | None:
+        table = self.tables.get(sheet)
+        return table if table and not table.empty else None

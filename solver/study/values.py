@@ -1,0 +1,200 @@
+"""Reading cells as what their columns need, and collecting what is wrong with them."""
+
+import math
+import statistics
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import datetime, time
+from functools import cached_property
+from typing import Any
+
+from solver.errors import Problem
+from solver.study import limits
+from solver.study.calendar import hour_set, month_of, month_set, time_of, weekday_set
+from solver.study.cells import CellError, Fault, Percent, Scaled, Value, quoted, shown
+from solver.study.columns import Column, Profile
+from solver.study.currencies import ROUGHLY_PER_EURO, currency_code
+from solver.study.declaration import DEMAND_CHARGES, HOURLY, SCENARIOS, SETTINGS
+from solver.study.names import squash, suggestion
+from solver.study.numbers import decimal_mark, is_number, split_number
+from solver.study.table import Draft, Field, Table
+from solver.study.units import conversion, in_currency, parse_unit
+
+BAD: Any = type("Bad", (), {"__repr__": lambda _: "BAD"})()  # stands in for a cell that was reported
+_SPELLINGS = {
+    "optimize": "optimise", "forced": "force", "forbidden": "forbid", "true": "yes", "false": "no", "ja": "yes",
+    "nej": "no", "nein": "no", "nei": "no", "districtheating": "districtheat", "annually": "yearly",
+    "annual": "yearly", "segment": "segments",
+}  # fmt: skip
+
+
+@dataclass
+class Reader:
+    """Reads the columns of one draft."""
+
+    draft: Draft
+    currency: str = ""
+    problems: list[Problem] = field(default_factory=list)
+    _reported: Counter[tuple[str, str, bool]] = field(default_factory=Counter)
+
+    @property
+    def failed(self) -> bool:
+        return any(problem.severity == "error" for problem in self.problems)
+
+    def report(self, table: Table, name: str, index: int, message: str, *, warning: bool = False) -> None:
+        count = self._reported[table.title, name, warning] = self._reported[table.title, name, warning] + 1
+        if count == limits.PROBLEMS_PER_COLUMN + 1:
+            message = f"{name} has more problems from here on, which are not listed."
+        if count <= limits.PROBLEMS_PER_COLUMN + 1:
+            self.problems.append(table.problem(name, index, message, warning=warning))
+
+    @cached_property
+    def _workbook_mark(self) -> str | None:
+        def number_fields(table: Table) -> list[Field]:
+            words = {column.name for column in table.sheet.columns if column.kind != "number"}
+            named = table.sheet.per_period or table.sheet.profiles
+            return [f for f in table.fields if f.name not in words and (named or f not in table.others)]
+
+        tables = [table for table in self.draft.tables.values() if table.sheet is not SCENARIOS]
+        return decimal_mark(c for t in tables for f in number_fields(t) for c in f.cells if isinstance(c, str))
+
+    def column(self, table: Table, column: Column, name: str | None = None, *, gaps: bool = True) -> list[Any]:
+        """The values of a column, with defaults for blanks and BAD for what was reported.
+
+        `name` is the header of a period or profile. Without `gaps`, a filled column may have no blanks.
+        """
+        name = name or column.name
+        found = table.find(name)
+        if found is None:
+            if column.required and table.rows:
+                kind = "setting" if table.sheet is SETTINGS else "column"
+                self.problems.append(Problem(table.header, f'The {kind} "{name}" is missing. {column.about}'))
+            return [BAD if column.required else column.default] * len(table.rows)
+        try:
+            factor = self._factor(table, column, found.unit) if column.kind == "number" and found.filled else 1.0
+        except CellError as error:
+            self.problems.append(Problem(found.header, f"{found.name}: {error}"))
+            return [BAD] * len(table.rows)
+
+        texts = [cell for cell in found.cells if isinstance(cell, str)] if column.kind == "number" else []
+        mark = (decimal_mark(texts) or self._workbook_mark) if any(map(is_number, texts)) else None
+        may_be_blank = not column.required and (gaps or not found.filled)
+        values = []
+        for index, cell in enumerate(found.cells):
+            try:
+                if type(cell) is float and column.kind == "number" and column.low <= cell * factor <= column.high:
+                    values.append(cell * factor)
+                elif cell is None and not may_be_blank:
+                    raise CellError(f"is blank, but must be filled in. {column.about}")
+                else:
+                    values.append(self._value(cell, table, column, factor, mark))
+            except CellError as error:
+                joint = " " if str(error).startswith(("is ", "has ", "holds ")) else ": "
+                self.report(table, name, index, f"{found.name}{joint}{error}")
+                values.append(BAD)
+        if column.usual:
+            self._doubt(table, column, name, values)
+        return values
+
+    def _factor(self, table: Table, column: Column, unit: str) -> float:
+        if not column.unit and (known := parse_unit(unit)) and known.kinds == {("day", 1)} and table.sheet.monthly:
+            return 1.0  # Workdays (days)
+        spans = {HOURLY: ("hour",), DEMAND_CHARGES: ("year", "month")}.get(table.sheet, ())
+        return conversion(unit, column.unit, self.currency, ("month",) if table.sheet.monthly else spans)
+
+    def _value(self, cell: Value, table: Table, column: Column, factor: float, mark: str | None) -> Any:
+        if cell is None:
+            return column.default
+        if isinstance(cell, Fault):
+            raise CellError(cell.reason)
+        if column.kind == "number":
+            return self._in_range(self._number(cell, table, column, factor, mark), column)
+        if column.kind == "time":
+            return time_of(cell)
+        if column.kind == "month":
+            if month := month_of(cell):
+                return month
+            raise CellError(f"found {quoted(cell)}, but it must be a month: a name, a number from 1 to 12, or a date.")
+        text = " ".join(shown(cell).split())
+        if column.kind == "choice":
+            word = _SPELLINGS.get(squash(text), squash(text))
+            if chosen := next((each for each in column.choices if squash(each) == word), None):
+                return chosen
+            raise CellError(f"{quoted(cell)} is not one of the choices. {suggestion(text, column.choices)}")
+        if column.kind == "text":
+            return text
+        if isinstance(cell, datetime | time):
+            raise CellError(
+                f"holds the date {quoted(cell)}, which Excel may have made of what you typed. Retype it as text. "
+                f"{column.about}"
+            )
+        return {"months": month_set, "weekdays": weekday_set, "hours": hour_set}[column.kind](text)
+
+    def _number(self, cell: Value, table: Table, column: Column, factor: float, mark: str | None) -> float | Profile:
+        match cell:
+            case float():
+                return cell * factor
+            case Scaled(inner, by):
+                base = column.default if inner is None else self._number(inner, table, column, factor, mark)
+                if not isinstance(base, float | Profile):
+                    raise CellError("is blank, so there is nothing to scale.")
+                return Profile(base.name, base.factor * by) if isinstance(base, Profile) else base * by
+            case Percent(fraction) if column.unit in ("", "%", "%/h"):
+                return fraction * (100 if column.unit else 1)
+            case Percent():
+                raise CellError(f"is formatted as a percentage ({shown(cell)}), but must be a plain number.")
+            case Fault(reason):
+                raise CellError(reason)
+            case str():
+                try:
+                    number, unit = split_number(cell, mark)
+                    if unit == "%":
+                        return self._number(Percent(number / 100), table, column, factor, mark)
+                    if unit and parse_unit(unit, self.currency) is None and column.unit != "°C":
+                        raise CellError(f"found {quoted(cell)}, but it must be a number.")
+                    return number * (self._factor(table, column, unit) if unit else factor)
+                except CellError:
+                    if column.profile and not is_number(cell):
+                        return Profile(" ".join(cell.split()))
+                    raise
+        raise CellError(
+            f"holds the date or time {quoted(cell)}, but must be a number. Format the cell as General and retype it."
+        )
+
+    def _in_range(self, value: float | Profile, column: Column) -> float | Profile:
+        if isinstance(value, Profile) or (math.isfinite(value) and column.low <= value <= column.high):
+            return value
+        unit = f" {in_currency(column.unit, self.currency)}".rstrip()
+        bound = f"at least {column.low:,g}" if value < column.low else f"at most {column.high:,g}"
+        if column.name == "Efficiency" and value > column.high > 1:
+            bound = "at most 1.2 (15 for a heat pump)"
+        hint = f" For {value:g}%, type {value / 100:g}." if not column.unit and column.high < value <= 120 else ""
+        raise CellError(f"is {value:g}{unit}, but must be {bound}{unit}.{hint}")
+
+    def _doubt(self, table: Table, column: Column, name: str, values: list[Any]) -> None:
+        """Warn of values that are legal, but look like a slip of the unit."""
+        assert column.usual is not None
+        low, high = column.usual
+        if "¤" in column.unit:
+            rate = ROUGHLY_PER_EURO.get(currency_code(self.currency))
+            low, high = (low * rate, high * rate) if rate else (low, high * 1000)
+        numbers = [(index, value) for index, value in enumerate(values) if isinstance(value, float) and value]
+        if table.sheet is HOURLY and numbers:  # single hours may have any price
+            numbers = [(numbers[0][0], statistics.median(abs(value) for _, value in numbers))]
+        for index, value in numbers:
+            if not low <= abs(value) <= high:
+                unit = in_currency(column.unit, self.currency)
+                hint = (
+                    f"For {value * 100:g}%, type {value * 100:g}."
+                    if unit == "%" and value <= 1
+                    else "Is the unit right?"
+                )
+                verb = "is typically" if table.sheet is HOURLY else "is"
+                size = "low" if abs(value) < low else "high"
+                self.report(
+                    table,
+                    name,
+                    index,
+                    f"{name} {verb} {value:,g} {unit}, which is unusually {size}. {hint}",
+                    warning=True,
+                )
