@@ -1,0 +1,90 @@
+"""HiGHS in a process of its own. On a large program it can go many seconds without looking for a request to stop."""
+
+import os
+import pickle
+import signal
+import sys
+import tempfile
+import threading
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from solver.engine import highs
+from solver.engine.control import Control, Progress
+from solver.engine.process import run_process
+from solver.engine.program import Floats, Program, Solution
+from solver.errors import SolverError
+
+FLAG = "--serve-highs"  # how a stand-alone heatplan is started as this process
+_JOB, _ANSWER = "job.pickle", "answer.pickle"
+
+
+def _command() -> list[str]:
+    if getattr(sys, "frozen", False):
+        return [sys.executable, FLAG]
+    root = str(Path(__file__).resolve().parents[2])
+    return [sys.executable, "-c", f"import sys; sys.path.insert(0, {root!a}); from {__name__} import serve; serve()"]
+
+
+def solve(program: Program, gap: float, control: Control, start: Floats | None = None) -> Solution:
+    bound = -np.inf
+
+    def follow(line: str) -> None:
+        nonlocal bound
+        if line.startswith("progress "):
+            best, bound = map(float, line.split()[1:])
+            control.on_progress(Progress("Solving the whole model", best, bound))
+        else:
+            control.on_log(line)
+
+    try:
+        with tempfile.TemporaryDirectory(prefix="heatplan-") as name:
+            folder = Path(name)
+            (folder / _JOB).write_bytes(pickle.dumps((program, gap, control.seconds_left, start)))
+            code = run_process(_command(), folder, control, follow)
+            answer = (
+                pickle.loads((folder / _ANSWER).read_bytes())
+                if (folder / _ANSWER).exists()
+                else Solution("stopped", solver="HiGHS")
+            )
+    except OSError as error:
+        raise SolverError(f"The solver HiGHS could not be run: {error.strerror}.") from None
+    if isinstance(answer, SolverError):
+        raise answer
+    if code:
+        raise SolverError(
+            f"The solver HiGHS ended before it was done (exit code {code}). It may have run out of memory."
+        )
+    assert isinstance(answer, Solution)
+    return answer if code == 0 else replace(answer, bound=bound)
+
+
+def serve() -> None:
+    """Solve the job in the current folder, leaving each better plan there on the way."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=lambda: (os.read(0, 1), os._exit(1)), daemon=True).start()  # ends when our parent does
+    program, gap, seconds, start = pickle.loads(Path(_JOB).read_bytes())
+
+    def say(line: str) -> None:
+        os.write(1, f"{line}\n".encode())
+
+    def leave(answer: Solution | SolverError) -> None:
+        Path("next").write_bytes(pickle.dumps(answer))
+        Path("next").replace(_ANSWER)
+
+    control = Control(lambda progress: say(f"progress {progress.best} {progress.bound}"), say).within(seconds)
+    try:
+        leave(
+            highs.solve(
+                program,
+                gap,
+                control,
+                start,
+                lambda x: leave(Solution("feasible", x, program.objective(x), solver="HiGHS")),
+            )
+        )
+    except SolverError as error:
+        leave(error)
+    os._exit(0)

@@ -1,0 +1,45 @@
+"""Handing a whole program to a solver."""
+
+from dataclasses import replace
+
+from solver.engine import apart, highs
+from solver.engine.control import Control
+from solver.engine.program import Floats, Program, Solution, judged
+
+_SMALL = 6000  # entries of the matrix; HiGHS stops promptly on programs below this
+
+
+def _run(program: Program, solver: str, gap: float, control: Control, start: Floats | None = None) -> Solution:
+    if solver == "CBC":
+        from solver.engine import cbc  # PuLP is slow to load, and hourly studies do without it
+
+        return cbc.solve(program, gap, control)
+    return (highs.solve if len(program.values) < _SMALL else apart.solve)(program, gap, control, start)
+
+
+def usable_solver(wanted: str, control: Control) -> str:
+    """The solver asked for; or HiGHS where CBC cannot run, as on Apple silicon without Rosetta."""
+    if wanted == "CBC":
+        from solver.engine import cbc
+
+        if not cbc.available():
+            control.on_log("CBC cannot run on this computer, so HiGHS is used.")
+            return "HiGHS"
+    return wanted
+
+
+def with_duals(program: Program, solution: Solution, control: Control) -> Solution:
+    """Solve again with the integer choices fixed, which also clears what a nearly whole choice let through."""
+    x = program.rounded(solution.x)
+    exact = _run(program.fixed(program.integer, x), solution.solver, 0.0, control.quiet().untimed())
+    return replace(solution, x=exact.x, objective=exact.objective, duals=exact.duals) if exact.found else solution
+
+
+def solve(program: Program, solver: str, gap: float, control: Control, *, start: Floats | None = None) -> Solution:
+    found = _run(program, solver, gap, control, start)
+    if found.found and program.integer.any() and not program.holds(program.rounded(found.x)):
+        found = with_duals(program, found, control)
+    if not found.found:
+        return found
+    x = program.rounded(found.x)
+    return judged(replace(found, x=x, objective=program.objective(x)), gap)

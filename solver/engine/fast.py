@@ -1,0 +1,122 @@
+"""The fast method for hourly studies. Its plan holds in every hour, and its bound is proven for the whole model.
+
+1. Cuts find the sizes and retrofits with on/off relaxed, which gives the bound.
+2. A dive rounds the on/off choices, which gives the plan.
+3. While the gap is open, short windows improve the plan, and then the bound.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.engine import windows
+from solver.engine.commitment import Switch, dive, hold_switches
+from solver.engine.control import Control, Progress
+from solver.engine.cuts import Cuts
+from solver.engine.operation import AbandonedError, Operation, Point
+from solver.engine.program import Floats, Ints, Program, Solution, judged, relative_gap
+
+_SWEEPS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Hints:
+    """What the model knows that its program does not show."""
+
+    guess: Floats  # of the linking variables; any values that their own rows allow
+    reach: Floats  # a large step for each of them
+    misses: Ints  # variables, held at 0, by which the balances could be missed
+    switches: Sequence[Switch]
+
+
+class _Search:
+    def __init__(self, program: Program, hints: Hints, gap: float, control: Control) -> None:
+        self.program, self.hints, self.gap, self.control = program, hints, gap, control
+        self.start = np.zeros(len(program.cost))
+        self.start[program.slice < 0] = hints.guess
+        self.operation = Operation(program, hints.misses, self.start, control)
+        self.cuts = Cuts(self.operation, hints.reach)
+        self.on = np.concatenate([np.zeros(0, dtype=np.int64), *(switch.on for switch in hints.switches)])
+        self.best: Point | None = None
+        self.settled = False
+
+    def report(self, stage: str) -> None:
+        best = self.best.value if self.best else np.inf
+        self.control.on_progress(Progress(stage, best, self.cuts.bound))
+        self.control.on_log(f"{stage}: best {best:,.0f}, bound {self.cuts.bound:,.0f}")
+
+    def offer(self, point: Point, stage: str, *, settled: bool = False) -> Point:
+        if not point.missed and (
+            self.best is None or point.value <= self.best.value + settled * 1e-9 * abs(point.value)
+        ):
+            self.best, self.settled = point, settled
+        self.report(stage)
+        return point
+
+    def shortfall(self, plan: Point) -> float:
+        """How much cheaper the plan, or higher the bound, must get."""
+        return plan.value - self.cuts.bound - self.gap * abs(plan.value) * 0.98
+
+    def proven(self) -> bool:
+        return self.best is not None and relative_gap(self.best.value, self.cuts.bound) <= self.gap
+
+    def settle(self, plan: Point) -> Point:
+        return self.offer(self.operation.settle(plan, self.hints.reach), "Fine-tuning the sizes", settled=True)
+
+    def relax(self, point: Point, tolerance: float) -> Point:
+        stage = "Choosing sizes and retrofits"
+        return self.cuts.search(
+            point, tolerance, lambda best: self.report(stage) if len(self.on) else self.offer(best, stage)
+        )
+
+    def run(self) -> None:
+        self.report("Running the year")
+        first = self.operation.solve()
+        self.cuts.add(first)
+        relaxed = self.relax(first, max(self.gap / (8 if len(self.on) else 3), 1e-4))
+        if not len(self.on):
+            self._without_switches(relaxed)
+            return
+        plan = self.offer(dive(self.operation, self.hints.switches, relaxed), "Switching plants on and off")
+        plan = self.settle(plan)
+        if self.proven() or self.program.slice.max() < 2 * windows.BOUND_HOURS:
+            return
+
+        self.operation.lp.bound(self.on, 0.0, 1.0)
+        relaxed = self.relax(self.operation.at(relaxed.x), max(self.gap / 50, 1e-6))
+        for sweep in range(_SWEEPS):
+            if self.proven():
+                break
+            wanted = self.shortfall(plan)
+            x = windows.improved(self.operation, plan, relaxed, sweep * 19 % windows.PLAN_HOURS, wanted)
+            before, plan = plan, self.offer(hold_switches(self.operation, self.on, x), "Improving the worst days")
+            plan = self.settle(plan)
+            if not plan.missed and before.value - plan.value < wanted / 3:
+                break
+        if self.best and not self.proven():
+            self.report("Raising the bound")
+            self.cuts.add(relaxed, windows.lift(self.operation, relaxed, 1.2 * self.shortfall(self.best)))
+            self.cuts.update_bound(self.best.value)
+            self.report("Raising the bound")
+
+    def _without_switches(self, relaxed: Point) -> None:
+        plan = self.settle(relaxed)
+        if not self.program.integer.any():  # an LP, and this is its optimum
+            self.cuts.bound = max(self.cuts.bound, plan.value)
+        elif not self.proven():
+            self.cuts.add(plan)
+            self.settle(self.relax(plan, self.gap / 2))
+
+
+def solve(program: Program, hints: Hints, gap: float, control: Control) -> Solution:
+    """`stopped` here only means that no plan was found: the whole model must then decide."""
+    search = _Search(program, hints, gap, control)
+    with suppress(AbandonedError):
+        search.run()
+    if search.best is None:
+        return Solution("stopped", bound=search.cuts.bound, solver="HiGHS", method="fast")
+    x = program.rounded(search.best.x)
+    duals = search.best.duals if search.settled else None
+    return judged(Solution("feasible", x, program.objective(x), search.cuts.bound, duals, "HiGHS", "fast"), gap)

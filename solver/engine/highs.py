@@ -1,0 +1,141 @@
+"""HiGHS, in this process. It lets go of Python's lock while it works, so threads use separate cores."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import highspy
+import numpy as np
+
+from solver.engine.control import Control, Progress
+from solver.engine.program import Floats, Program, Solution
+from solver.errors import SolverError
+
+_Status = highspy.HighsModelStatus
+_NO_PLAN = (_Status.kInfeasible, _Status.kUnbounded, _Status.kUnboundedOrInfeasible)
+_CUT_SHORT = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit, _Status.kIterationLimit)
+
+
+class Highs:
+    """One program held in HiGHS. After a change, an LP is solved again from its last basis."""
+
+    def __init__(
+        self, program: Program, control: Control, *, scale: float | None = None, **options: float | str
+    ) -> None:
+        self.control, self.scale = control, scale or program.scale
+        self.integer = bool(program.integer.any())
+        self.native: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        self.set(output_flag=False, **options)
+        status = self.native.passModel(
+            len(program.cost),
+            len(program.row_low),
+            len(program.values),
+            int(highspy.MatrixFormat.kRowwise),
+            1,
+            program.offset / self.scale,
+            program.cost / self.scale,
+            program.low,
+            program.high,
+            program.row_low,
+            program.row_high,
+            program.row_starts[:-1].astype(np.int32),
+            program.columns.astype(np.int32),
+            program.values,
+            program.integer.astype(np.int32),
+        )
+        if status == highspy.HighsStatus.kError:
+            raise SolverError("HiGHS cannot take this study: some number in it is too large or too small.")
+
+        def interrupt(event: Any) -> None:
+            if control.stopped:
+                event.interrupt()
+
+        self.native.cbMipInterrupt.subscribe(interrupt) if self.integer else self.native.cbSimplexInterrupt.subscribe(
+            interrupt
+        )
+
+    def set(self, **options: float | str) -> None:
+        for name, value in options.items():
+            self.native.setOptionValue(name, value)
+
+    def bound(self, columns: Any, low: Any, high: Any) -> None:
+        count = len(columns)
+        self.native.changeColsBounds(
+            count, np.asarray(columns, np.int32), np.full(count, low, float), np.full(count, high, float)
+        )
+
+    def bound_rows(self, rows: Any, low: Floats, high: Floats) -> None:
+        self.native.changeRowsBounds(len(rows), np.asarray(rows, np.int32), low, high)
+
+    def price(self, columns: Any, cost: Any) -> None:
+        self.native.changeColsCost(
+            len(columns), np.asarray(columns, np.int32), np.full(len(columns), cost, float) / self.scale
+        )
+
+    def start_from(self, x: Floats) -> None:
+        self.native.setSolution(len(x), np.arange(len(x), dtype=np.int32), x)
+
+    def follow(self, on_plan: Callable[[Floats], None]) -> None:
+        """Pass the log and the progress to the control, and each better plan to `on_plan`."""
+
+        def report(event: Any) -> None:
+            best, bound = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
+            self.control.on_progress(Progress("Solving with HiGHS", best * self.scale, bound * self.scale))
+
+        self.set(output_flag=True, log_to_console=False, mip_min_logging_interval=1.0)
+        self.native.cbLogging.subscribe(lambda event: self.control.on_log(event.message.rstrip()))
+        self.native.cbMipLogging.subscribe(report)
+        self.native.cbMipImprovingSolution.subscribe(lambda event: on_plan(np.array(event.data_out.mip_solution)))
+
+    def run(self) -> Solution:
+        if self.control.over:
+            return Solution("stopped", solver="HiGHS")
+        # An LP's clock runs on from one solve to the next.
+        self.set(time_limit=self.control.seconds_left + (0 if self.integer else self.native.getRunTime()))
+        self.native.run()
+        status = self.native.getModelStatus()
+        if status not in (_Status.kOptimal, _Status.kModelEmpty, *_NO_PLAN, *_CUT_SHORT):
+            self.native.clearSolver()  # a warm start can go wrong where a fresh one does not
+            self.native.run()
+            status = self.native.getModelStatus()
+        info = self.native.getInfo()
+        if status in _NO_PLAN:
+            return Solution("infeasible", solver="HiGHS")
+        if status in _CUT_SHORT and not (
+            self.integer and info.primal_solution_status == highspy.kSolutionStatusFeasible
+        ):
+            return Solution("stopped", solver="HiGHS")
+        if status not in (_Status.kOptimal, _Status.kModelEmpty, *_CUT_SHORT):
+            raise SolverError(
+                f"HiGHS gave up ({self.native.modelStatusToString(status)}). Look for extreme numbers in the "
+                "study, or set Solver to CBC."
+            )
+        found = self.native.getSolution()
+        objective = info.objective_function_value * self.scale
+        if self.integer:
+            bound = info.mip_dual_bound * self.scale
+            return Solution(
+                "feasible",
+                np.array(found.col_value),
+                objective,
+                -math.inf if math.isnan(bound) else bound,
+                None,
+                "HiGHS",
+            )
+        return Solution(
+            "feasible", np.array(found.col_value), objective, objective, np.array(found.row_dual) * self.scale, "HiGHS"
+        )
+
+
+def solve(
+    program: Program,
+    gap: float,
+    control: Control,
+    start: Floats | None = None,
+    on_plan: Callable[[Floats], None] = lambda _: None,
+) -> Solution:
+    highs = Highs(program, control, mip_rel_gap=gap * 0.99)
+    highs.follow(on_plan)
+    if start is not None and highs.integer:
+        highs.start_from(start)
+    return highs.run()

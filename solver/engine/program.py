@@ -1,0 +1,110 @@
+"""A mixed-integer program as arrays, and what a solver makes of it."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Bools: TypeAlias = NDArray[np.bool_]
+Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "stopped"]
+
+LINKING = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """Minimise cost · x + offset, with low ≤ x ≤ high and row_low ≤ A x ≤ row_high."""
+
+    cost: Floats
+    offset: float
+    low: Floats
+    high: Floats
+    integer: Bools
+    slice: Ints  # that each variable belongs to, or LINKING
+    rows: Ints  # the entries of A, sorted by row
+    columns: Ints
+    values: Floats
+    row_low: Floats
+    row_high: Floats
+
+    @cached_property
+    def row_starts(self) -> Ints:
+        return np.searchsorted(self.rows, np.arange(len(self.row_low) + 1))
+
+    @cached_property
+    def scale(self) -> float:
+        """What to divide costs by for a solver, whose tolerances assume numbers near 1."""
+        sizes = np.abs(self.cost[self.cost != 0])
+        return float(2 ** np.round(np.log2(np.median(sizes) / 16))) if len(sizes) else 1.0
+
+    def objective(self, x: Floats) -> float:
+        return float((self.cost * x).sum() + self.offset)
+
+    def activity(self, x: Floats) -> Floats:
+        return np.bincount(self.rows, self.values * x[self.columns], len(self.row_low)).astype(np.float64)
+
+    def holds(self, x: Floats, tolerance: float = 1e-6) -> bool:
+        activity = self.activity(x)
+        return bool(np.all(activity >= self.row_low - tolerance) and np.all(activity <= self.row_high + tolerance))
+
+    def rounded(self, x: Floats) -> Floats:
+        return np.clip(np.where(self.integer, np.round(x), x), self.low, self.high)
+
+    def relaxed(self) -> "Program":
+        return replace(self, integer=np.zeros_like(self.integer))
+
+    def fixed(self, which: Bools, x: Floats) -> "Program":
+        return replace(
+            self, low=np.where(which, x, self.low), high=np.where(which, x, self.high), integer=self.integer & ~which
+        )
+
+    def part(self, columns: Bools, rows: Bools, x: Floats) -> "Program":
+        """Some variables and rows, with every other variable held at its value in x."""
+        inside = rows[self.rows]
+        kept, held = inside & columns[self.columns], inside & ~columns[self.columns]
+        shift = np.bincount(self.rows[held], self.values[held] * x[self.columns[held]], len(rows))[rows]
+        return Program(
+            self.cost[columns], 0.0, self.low[columns], self.high[columns], self.integer[columns], self.slice[columns],
+            (np.cumsum(rows) - 1)[self.rows[kept]], (np.cumsum(columns) - 1)[self.columns[kept]], self.values[kept],
+            self.row_low[rows] - shift, self.row_high[rows] - shift,
+        )  # fmt: skip
+
+    def rows_with(self, columns: Bools) -> Bools:
+        return np.bincount(self.rows[columns[self.columns]], minlength=len(self.row_low)) > 0
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`infeasible` also covers an unbounded program: solvers do not reliably tell the two apart."""
+
+    status: Status
+    x: Floats = field(default_factory=lambda: np.zeros(0))
+    objective: float = np.inf
+    bound: float = -np.inf
+    duals: Floats | None = None  # of the rows, with the integer variables fixed
+    solver: str = ""
+    method: str = "direct"
+
+    @property
+    def found(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    if not np.isfinite(objective) or not np.isfinite(bound):
+        return np.inf
+    return max(objective - bound, 0.0) / max(abs(objective), 1.0)
+
+
+def judged(solution: Solution, gap: float) -> Solution:
+    """Optimal means that the gap is proven, whatever the solver called it."""
+    if not solution.found:
+        return solution
+    bound = min(solution.bound, solution.objective)
+    return replace(
+        solution, bound=bound, status="optimal" if relative_gap(solution.objective, bound) <= gap + 1e-9 else "feasible"
+    )

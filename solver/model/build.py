@@ -1,0 +1,49 @@
+"""Putting the technologies together into one program."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver.engine.program import Program
+from solver.model.balances import Balances, add_balances
+from solver.model.frame import Frame, Limit
+from solver.model.grid import Trade, add_grid
+from solver.model.linear import constant
+from solver.model.plants import Running, add_plant
+from solver.model.retrofits import Retrofitting, add_retrofits
+from solver.model.storage import Cycling, add_storage
+from solver.study.study import Study
+
+
+@dataclass(frozen=True)
+class Model:
+    frame: Frame
+    program: Program
+    retrofitting: Retrofitting
+    plants: dict[str, Running]
+    stores: dict[str, Cycling]
+    trade: Trade
+    balances: Balances
+
+
+def build(study: Study, *, soft: Iterable[Limit] = (), least_miss: Iterable[Limit] = ()) -> Model:
+    """The model of least life-cycle cost; or, with `least_miss`, of the least amount by which those limits are missed.
+
+    Limits in `soft` get a variable for their miss too, but it is held at 0.
+    """
+    missed = frozenset(least_miss)
+    frame = Frame(study, missed.union(soft))
+    retrofitting = add_retrofits(frame)
+    plants = {plant.name: add_plant(frame, plant) for plant in study.plants}
+    stores = add_storage(frame, retrofitting)
+    trade = add_grid(frame, retrofitting)
+    balances = add_balances(frame, retrofitting)
+
+    misses = sum((miss.total() for limit, miss in frame.misses.items() if limit in missed), constant(0.0))
+    program = frame.builder.program(
+        misses if missed else sum((cost.amount * cost.factor for cost in frame.costs), constant(0.0))
+    )
+    high = program.high.copy()
+    high[misses.columns] = np.inf
+    return Model(frame, replace(program, high=high), retrofitting, plants, stores, trade, balances)

@@ -1,0 +1,76 @@
+"""What the fast method needs to know of a model: a first guess, the scale of its choices, and its on/off plants."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from solver.engine.control import Control
+from solver.engine.fast import Hints
+from solver.engine.highs import Highs
+from solver.engine.program import LINKING, Floats, Ints
+from solver.model.build import Model, build
+from solver.model.frame import Limit
+from solver.study.study import Study
+
+SOFT: tuple[Limit, ...] = ("heat short", "heat surplus", "electricity short", "electricity surplus", "CO2 cap")
+_SAMPLE_HOURS = 48
+_ONE_IN = 20
+
+
+def _sampled_hours(study: Study) -> Ints:
+    """Two days in every forty, the days of highest load, and an hour of every demand charge's every month."""
+    timeline = study.timeline
+    hours = np.arange(len(timeline))
+    every = min(_ONE_IN, max(1, len(hours) // 300))
+    kept = (hours // _SAMPLE_HOURS) % every == every // 2
+    for load in (timeline.heat_mw, timeline.electricity_mw):
+        kept |= (np.abs(hours - np.argmax(load)) <= 12) & load.any()
+    for slices in study.billed_slices.values():
+        for month in np.unique(timeline.month[slices]):
+            billed = slices[timeline.month[slices] == month]
+            kept[billed[np.argmax(timeline.electricity_mw[billed])]] = True
+    return np.flatnonzero(kept)
+
+
+def _guess(model: Model, least_miss: Iterable[Limit], control: Control) -> Floats | None:
+    """The linking variables of a few days taken as the year. It is only where the search starts."""
+    study, linking = model.frame.study, model.program.slice == LINKING
+    kept = _sampled_hours(study)
+    billed = {name: np.flatnonzero(np.isin(kept, slices)) for name, slices in study.billed_slices.items()}
+    sample = build(
+        replace(study, timeline=study.timeline.excerpt(kept), billed_slices=billed), least_miss=least_miss
+    ).program
+    found = Highs(sample.relaxed(), control).run()
+    wanted = np.zeros(len(linking))
+    if found.found:
+        wanted[linking] = found.x[sample.slice == LINKING]
+    # The nearest choices that are whole where they must be.
+    own = model.program.part(linking, ~model.program.rows_with(~linking), wanted)
+    pull = np.where(own.integer, np.where(wanted[linking] > 0.3, -wanted[linking], 1.0), 0.0)
+    sized = ~own.integer & ~np.isin(
+        np.flatnonzero(linking), np.concatenate([s.columns for s in model.retrofitting.saved_mw_per_k.values()])
+    )
+    floor = np.where(sized & found.found, np.clip(wanted[linking] - 1e-9, own.low, own.high), own.low)
+    for low in (floor, own.low):
+        whole = Highs(replace(own, cost=pull + 1e-3 * sized, low=low), control).run()
+        if whole.found:
+            return own.rounded(whole.x)
+    return None
+
+
+def hints_for(model: Model, least_miss: Iterable[Limit], control: Control) -> Hints | None:
+    """None if the sizes and retrofits alone already admit no plan."""
+    guess = _guess(model, least_miss, control)
+    if guess is None:
+        return None
+    program, timeline = model.program, model.frame.study.timeline
+    linking = program.slice == LINKING
+    load = max(timeline.heat_mw.max(), timeline.electricity_mw.max(), 1e-3)
+    reach = np.full(len(linking), 0.3 * load)
+    for store in (store for store in model.frame.study.stores if store.name in model.frame.new_size):
+        reach[model.frame.new_size[store.name].columns] *= max(store.hours_to_fill, 4)
+    reach = np.minimum(np.maximum(reach[linking], guess), (program.high - program.low)[linking])
+    misses = np.concatenate([miss.columns for miss in model.frame.misses.values()])
+    switches = [running.switch for running in model.plants.values() if running.switch]
+    return Hints(guess, np.maximum(reach, 1e-6), misses[program.high[misses] == 0], switches)

@@ -1,0 +1,171 @@
+"""Linear expressions for all slices at once.
+
+A year of hours has some 200,000 variables. An object for each takes seconds to build, longer than the fast method
+takes to solve them, so expressions are arrays, and the model becomes a Program that either solver can take.
+"""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from solver.engine.program import LINKING, Floats, Ints, Program
+
+Amount: TypeAlias = float | Floats
+_NONE: Ints = np.zeros(0, dtype=np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Linear:
+    """A vector of expressions: entry `rows[k]` has the term `values[k]` × variable `columns[k]`.
+
+    A vector of one entry stands for every slice when it meets a longer one.
+    """
+
+    rows: Ints
+    columns: Ints
+    values: Floats
+    constant: Floats
+
+    __array_ufunc__ = None  # so that array * Linear comes here
+
+    def __len__(self) -> int:
+        return len(self.constant)
+
+    @property
+    def varies(self) -> bool:
+        return len(self.columns) > 0
+
+    def _stretched(self, length: int) -> "Linear":
+        return self if len(self) == length or len(self) != 1 else self[np.zeros(length, dtype=np.int64)]
+
+    def __add__(self, other: "Linear | Amount") -> "Linear":
+        added = other if isinstance(other, Linear) else constant(other)
+        one, two = self._stretched(len(added)), added._stretched(len(self))
+        return Linear(
+            np.concatenate((one.rows, two.rows)), np.concatenate((one.columns, two.columns)),
+            np.concatenate((one.values, two.values)), one.constant + two.constant,
+        )  # fmt: skip
+
+    def __mul__(self, factor: Amount) -> "Linear":
+        one = self._stretched(np.size(factor))
+        factors = np.broadcast_to(factor, len(one))
+        return Linear(one.rows, one.columns, one.values * factors[one.rows], one.constant * factors)
+
+    def __sub__(self, other: "Linear | Amount") -> "Linear":
+        return self + other * -1.0
+
+    def __rsub__(self, other: Amount) -> "Linear":
+        return self * -1.0 + other
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __getitem__(self, picked: Ints) -> "Linear":
+        order = np.argsort(self.rows, kind="stable")
+        counts = np.bincount(self.rows, minlength=len(self))
+        firsts, lengths = (np.cumsum(counts) - counts)[picked], counts[picked]
+        rows = np.repeat(np.arange(len(picked)), lengths)
+        entries = order[firsts[rows] + np.arange(len(rows)) - (np.cumsum(lengths) - lengths)[rows]]
+        return Linear(rows, self.columns[entries], self.values[entries], self.constant[picked])
+
+    def previous(self) -> "Linear":
+        """Each slice's predecessor; the first follows the last."""
+        return Linear((self.rows + 1) % len(self), self.columns, self.values, np.roll(self.constant, 1))
+
+    def summed(self, groups: Ints) -> "Linear":
+        """One entry for each group 0, 1, ..."""
+        return Linear(
+            groups[self.rows], self.columns, self.values, np.bincount(groups, self.constant).astype(np.float64)
+        )
+
+    def total(self) -> "Linear":
+        return self.summed(np.zeros(len(self), dtype=np.int64)) if len(self) else constant(0.0)
+
+    def at(self, x: Floats) -> Floats:
+        return np.bincount(self.rows, self.values * x[self.columns], len(self)) + self.constant
+
+    def value(self, x: Floats) -> float:
+        return float(self.at(x).sum())
+
+
+def constant(amount: Amount) -> Linear:
+    return Linear(_NONE, _NONE, np.zeros(0), np.atleast_1d(np.asarray(amount, dtype=np.float64)))
+
+
+class Builder:
+    """Collects variables and constraints."""
+
+    def __init__(self) -> None:
+        self._variables: list[tuple[Floats, Floats, Ints, Ints]] = []
+        self._constraints: list[tuple[Ints, Ints, Floats, Floats, Floats]] = []
+        self.variable_count = self.row_count = 0
+        self.choices(1, high=0.0)  # no solver takes an empty program
+        self.at_most(constant(0.0), 0.0)
+
+    def flows(self, slices: Ints, low: Amount = 0.0, high: Amount = np.inf, *, integer: bool = False) -> Linear:
+        """A variable for each of these slices."""
+        count = len(slices)
+        self._variables.append(
+            (np.full(count, low, float), np.full(count, high, float), np.full(count, int(integer)), slices)
+        )
+        self.variable_count += count
+        return Linear(
+            np.arange(count),
+            np.arange(self.variable_count - count, self.variable_count),
+            np.ones(count),
+            np.zeros(count),
+        )
+
+    def choices(self, count: int, low: Amount = 0.0, high: Amount = np.inf, *, integer: bool = False) -> Linear:
+        """Variables that hold for the whole year, and so link its slices."""
+        return self.flows(np.full(count, LINKING), low, high, integer=integer)
+
+    def limited(self, slices: Ints, limit: Linear) -> Linear:
+        """Variables between 0 and a limit, which is a constraint only if it must be."""
+        if not limit.varies:
+            return self.flows(slices, high=np.broadcast_to(limit.constant, len(slices)))
+        variables = self.flows(slices)
+        self.at_most(variables, limit)
+        return variables
+
+    def _require(self, left: Linear, low: float, high: float) -> Ints:
+        self._constraints.append(
+            (left.rows + self.row_count, left.columns, left.values, low - left.constant, high - left.constant)
+        )
+        self.row_count += len(left)
+        return np.arange(self.row_count - len(left), self.row_count)
+
+    def at_most(self, left: Linear, right: Linear | Amount) -> Ints:
+        """Returns the rows, for their duals."""
+        return self._require(left - right, -np.inf, 0.0)
+
+    def at_least(self, left: Linear, right: Linear | Amount) -> Ints:
+        return self._require(left - right, 0.0, np.inf)
+
+    def equal(self, left: Linear, right: Linear | Amount) -> Ints:
+        return self._require(left - right, 0.0, 0.0)
+
+    def program(self, objective: Linear) -> Program:
+        low, high, integer, slices = (np.concatenate(each) for each in zip(*self._variables, strict=True))
+        rows, columns, values, row_low, row_high = (
+            np.concatenate(each) for each in zip(*self._constraints, strict=True)
+        )
+        cells, which = np.unique(rows * self.variable_count + columns, return_inverse=True)
+        merged = np.bincount(which, values, len(cells)).astype(np.float64)
+        kept = np.abs(merged) > 1e-9
+        rows, columns = np.divmod(cells[kept], self.variable_count)
+        cost = np.bincount(objective.columns, objective.values, self.variable_count).astype(np.float64)
+        return Program(
+            cost,
+            float(objective.constant.sum()),
+            low,
+            high,
+            integer > 0,
+            slices,
+            rows,
+            columns,
+            merged[kept],
+            row_low,
+            row_high,
+        )
