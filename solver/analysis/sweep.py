@@ -1,0 +1,169 @@
+"""Sweeps of one or two inputs, and the tornado of the main prices."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver.analysis.batch import Batch
+from solver.analysis.solving import attempt
+from solver.engine.control import Control
+from solver.errors import StudyError, refusal
+from solver.model.plan import Plan
+from solver.study import declaration as d
+from solver.study import limits
+from solver.study.cells import CellError
+from solver.study.changes import EVERY, Change, apply_changes, parse_change
+from solver.study.numbers import plain_number
+from solver.study.study import Study
+
+
+@dataclass(frozen=True)
+class Point:
+    """What a sweep keeps of a run."""
+
+    status: str
+    life_cycle_cost: float | None = None
+    bound: float | None = None
+    co2: float | None = None
+    retrofits: tuple[tuple[str, float | None], ...] = ()  # names and thicknesses
+    new_size: tuple[tuple[str, float], ...] = ()
+    reason: str = ""
+
+    @property
+    def choices(self) -> tuple[object, ...]:
+        """Two points have the same plan if they do the same things, in whatever sizes."""
+        return (self.life_cycle_cost is None, *self.retrofits, *(name for name, _ in self.new_size))
+
+
+def point_of(plan: Plan) -> Point:
+    retrofits = tuple((taken.name, taken.thickness) for taken in plan.retrofits)
+    built = tuple((name, size) for name, size in plan.new_size.items() if size)
+    return Point(plan.status, plan.life_cycle_cost, plan.bound, plan.co2, retrofits, built)
+
+
+def _point(study: Study, changes: Sequence[Change], control: Control) -> Point:
+    outcome = attempt(study, changes, False, control)
+    return point_of(outcome.plan) if outcome.plan else Point(outcome.status, reason=" ".join(outcome.reasons))
+
+
+def solve_points(stage: str, variants: Sequence[tuple[Study, Sequence[Change]]], batch: Batch) -> list[Point]:
+    found = batch.run(stage, _point, [(study.bare(), changes) for study, changes in variants])
+    return [point or Point("stopped", reason="Stopped before this was solved.") for point in found]
+
+
+@dataclass(frozen=True)
+class Axis:
+    change: Change  # names the cell
+    values: tuple[str, ...]
+
+    @property
+    def numbers(self) -> list[float] | None:
+        try:
+            return [plain_number(value.lstrip("*"), ".") for value in self.values]
+        except CellError:
+            return None
+
+
+@dataclass(frozen=True)
+class Sweep:
+    axes: tuple[Axis, ...]
+    points: tuple[Point, ...]  # the last axis runs fastest
+
+    @property
+    def settings(self) -> list[tuple[str, ...]]:
+        return list(itertools.product(*(axis.values for axis in self.axes)))
+
+
+def parse_axis(study: Study, text: str) -> Axis:
+    """`CELL=FROM:TO:COUNT`, with `*` before FROM to scale; or `CELL=A;B;C`."""
+    try:
+        change = parse_change(study.draft, text)
+        if unknown := apply_changes(study.draft, [replace(change, value=None)]).problems:
+            raise StudyError(unknown)
+        parts = str(change.value or "").split(":")
+        if len(parts) != 3:
+            values = [value.strip() for value in str(change.value or "").split(";") if value.strip()]
+        else:
+            first, last, count = (
+                plain_number(part.strip().lstrip("*"), "." if "," not in part else None) for part in parts
+            )
+            if count != int(count) or not 2 <= count <= limits.SWEEP_POINTS:
+                raise CellError(f"the number of points must be a whole number from 2 to {limits.SWEEP_POINTS:,}.")
+            values = [
+                f"{'*' * parts[0].strip().startswith('*')}{value:.10g}"
+                for value in np.linspace(first, last, int(count))
+            ]
+        if len(values) < 2:
+            raise CellError("give its values as FROM:TO:COUNT, such as 60:200:15, or as a list, such as 60;85;120.")
+    except CellError as error:
+        raise refusal(f'Cannot sweep "{text}": {error}') from None
+    return Axis(change, tuple(values))
+
+
+def sweep(study: Study, inputs: Sequence[str], batch: Batch) -> Sweep:
+    axes = tuple(parse_axis(study, text) for text in inputs)
+    if len(axes) not in (1, 2) or math.prod(len(axis.values) for axis in axes) > limits.SWEEP_POINTS:
+        raise refusal(f"A sweep takes one or two inputs, and at most {limits.SWEEP_POINTS:,} points in all.")
+    grid = itertools.product(*([replace(axis.change, value=value) for value in axis.values] for axis in axes))
+    return Sweep(axes, tuple(solve_points("Sweeping", [(study, changes) for changes in grid], batch)))
+
+
+@dataclass(frozen=True)
+class Swing:
+    name: str
+    down: Point
+    up: Point
+
+
+@dataclass(frozen=True)
+class Tornado:
+    percent: float
+    swings: tuple[Swing, ...]  # the widest first
+
+
+def _main_inputs(study: Study) -> dict[str, list[Change]]:
+    def every(sheet: str, column: str) -> Change:
+        return Change(sheet, EVERY, column, None)
+
+    timeline = study.timeline
+    power = [every(d.HOURLY.name, "Price") if study.hourly else every(d.TARIFF.name, EVERY)]
+    if timeline.export_price.any():
+        power.append(every(d.HOURLY.name, "Export price") if study.hourly else every(d.EXPORT_PRICE.name, EVERY))
+    inputs = {"Electricity price": power} if timeline.price.any() else {}
+    burnt = {plant.fuel for plant in study.plants}
+    inputs |= {
+        f"{fuel.name} price": [Change(d.FUELS.name, fuel.name, "Price", None)]
+        for fuel in study.fuels
+        if fuel.name in burnt and fuel.price
+    }
+    if study.demand_charges:
+        inputs["Demand charges"] = [every(d.DEMAND_CHARGES.name, "Charge")]
+    settings = {
+        "Grid fee": study.settings.grid_fee,
+        "CO2 price": study.settings.co2_price,
+        "Discount rate": study.settings.discount_rate,
+    }
+    return inputs | {name: [Change(d.SETTINGS.name, name, "", None)] for name, value in settings.items() if value}
+
+
+def tornado(study: Study, batch: Batch, percent: float = 20.0) -> Tornado:
+    """Each of the main prices, and the discount rate, moved down and up by a share of itself."""
+    if not 0 < percent <= 100:
+        raise refusal("The swing of a tornado must be above 0 and at most 100 percent.")
+    inputs = _main_inputs(study)
+    variants = [
+        (study, [replace(change, value=f"*{1 + way * percent / 100:.10g}") for change in changes])
+        for changes in inputs.values()
+        for way in (-1, 1)
+    ]
+    points = solve_points("Moving the main prices", variants, batch)
+    swings = [Swing(name, down, up) for name, down, up in zip(inputs, points[::2], points[1::2], strict=True)]
+
+    def width(swing: Swing) -> float:
+        costs = [point.life_cycle_cost for point in (swing.down, swing.up) if point.life_cycle_cost is not None]
+        return max(costs) - min(costs) if costs else 0.0
+
+    return Tornado(percent, tuple(sorted(swings, key=width, reverse=True)))

@@ -1,0 +1,81 @@
+"""Writing a file so that the old one stays whole until the new one is."""
+
+import errno
+import itertools
+import os
+import secrets
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+from solver.errors import SaveError
+
+
+def _in_use(path: Path) -> SaveError:
+    return SaveError(f'"{path.name}" is open in Excel or another program. Close it there, or save under another name.')
+
+
+def _is_locked(path: Path) -> bool:
+    """Windows refuses to replace an open workbook. Elsewhere only the program's owner file tells of it."""
+    owners = (f".~lock.{path.name}#", *([] if os.name == "nt" else [f"~${path.name}"]))
+    return path.exists() and any((path.parent / name).exists() for name in owners)
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Raises SaveError, and then nothing has changed."""
+    temporary = None
+    try:
+        path = path.resolve()  # through a link, not over it
+        if path.is_dir():
+            raise SaveError(f'"{path}" is a folder. Give the name of a file.')
+        if _is_locked(path):
+            raise _in_use(path)
+        if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+            raise SaveError(f'"{path.name}" is read-only. Save under another name.')
+        temporary = path.with_name(f".heatplan-{secrets.token_hex(4)}.tmp")
+        with temporary.open("xb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        with suppress(OSError):
+            shutil.copymode(path, temporary)
+        try:
+            temporary.replace(path)
+        except PermissionError:
+            raise _in_use(path) from None
+    except OSError as error:
+        reasons = {
+            errno.ENOSPC: "the disk is full",
+            errno.EDQUOT: "the disk is full",
+            errno.ENOENT: "its folder does not exist",
+            errno.EACCES: "its folder is read-only",
+            errno.EPERM: "its folder is read-only",
+            errno.EROFS: "its folder is read-only",
+        }
+        raise SaveError(
+            f'"{path}" could not be saved: {reasons.get(error.errno or 0, error.strerror)}. Nothing was changed.'
+        ) from None
+    finally:
+        if temporary:
+            with suppress(OSError):
+                temporary.unlink(missing_ok=True)
+
+
+def write_new(path: Path, content: bytes, *, overwrite: bool = False) -> None:
+    """Write a new study, but not over a file that may hold someone's work."""
+    if path.suffix.lower() != ".xlsx":
+        raise SaveError(f'"{path.name}" must end in .xlsx.')
+    if not overwrite and path.exists() and path.stat().st_size:
+        raise SaveError(f'"{path}" already exists, and is left as it is. Choose another name.')
+    write_atomically(path, content)
+
+
+def own_copy(path: Path, content: bytes) -> Path:
+    """A file with this content, at the path or beside it. A copy that has been worked in is left alone."""
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    names = itertools.chain([path], (path.with_stem(f"{path.stem} {number}") for number in itertools.count(2)))
+    free = next(name for name in names if not name.exists() or name.read_bytes() == content)
+    if not free.exists():
+        write_atomically(free, content)
+    return free

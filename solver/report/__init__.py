@@ -1,0 +1,1 @@
+"""Result tables and charts, defined once for the window, the results workbook and the report."""

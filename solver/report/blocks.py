@@ -1,0 +1,68 @@
+"""What a page of results is made of. Each medium draws these in its own way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal, TypeAlias
+
+Cell: TypeAlias = str | float | datetime | None
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: Literal["headline", "heading", "body", "warning"] = "body"
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Of a table's column. Without `decimals` it holds text, or numbers shown as they are."""
+
+    name: str
+    unit: str = ""
+    decimals: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: Sequence[Heading]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    total: bool = False  # the last row is one
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    values: Sequence[float | None]
+    colour: str
+    style: Literal["bar", "line", "dots", "both"] = "bar"
+    x: Sequence[float] = ()  # in an xy chart
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`columns` and `bars` stack their series over named categories, upright and lying down."""
+
+    kind: Literal["columns", "bars", "xy"]
+    title: str
+    x_label: str
+    y_label: str  # always that of the values
+    series: Sequence[Series]
+    categories: Sequence[str] = ()
+    stacked: bool = True
+
+
+Block: TypeAlias = Text | Table | Chart
+
+
+@dataclass(frozen=True)
+class Section:
+    """One page of the window, one sheet of the workbook."""
+
+    name: str
+    blocks: Sequence[Block]

@@ -1,0 +1,81 @@
+"""Numbers in words, and each plant's colour."""
+
+import math
+from dataclasses import dataclass
+from datetime import datetime
+
+from solver.report.blocks import Cell, Heading
+from solver.study.study import Study
+
+# Okabe and Ito's colours, then Paul Tol's muted ones: both sets are made for colour-blind readers.
+PALETTE = (
+    "#E69F00", "#0072B2", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442",
+    "#882255", "#44AA99", "#999933", "#6655BB", "#DDCC77", "#CC6677", "#117733", "#AA4499", "#88CCEE",
+)  # fmt: skip
+ORANGE, BLUE = PALETTE[:2]
+GRID = "#9AA0A6"
+PALE = "#C9CDD2"
+INK = "#222222"  # drawn in the text colour of the theme
+
+
+def colours(study: Study) -> dict[str, str]:
+    """By the row's place in the study, so that it is the same in every chart."""
+    return {row.name: PALETTE[index % len(PALETTE)] for index, row in enumerate(study.equipment)}
+
+
+@dataclass
+class Marks:
+    decimal: str = "."
+    group: str = ","
+
+
+marks = Marks()  # the window sets these from the user's locale
+
+
+def number(value: float, decimals: int = 0) -> str:
+    text = f"{round(value, decimals) + 0.0:,.{decimals}f}"
+    return text.translate({ord(","): marks.group, ord("."): marks.decimal})
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    """To so many digits that matter, but never coarser than whole numbers."""
+    return number(value, min(max(digits - 1 - math.floor(math.log10(abs(value))), 0), 6) if abs(value) > 1e-7 else 0)
+
+
+def exact(value: float) -> str:
+    """An input as it was typed."""
+    text = f"{value:,.10g}" if abs(value) < 1e10 else f"{value:,.0f}"
+    return text.translate({ord(","): marks.group, ord("."): marks.decimal})
+
+
+def cell_text(cell: Cell, heading: Heading) -> str:
+    if cell is None or isinstance(cell, str):
+        return cell or ""
+    if isinstance(cell, datetime):
+        return f"{cell:%Y-%m-%d %H:%M}"
+    return exact(cell) if heading.decimals is None else number(cell, heading.decimals)
+
+
+@dataclass(frozen=True)
+class Money:
+    """The multiple of the currency in which a study's sums are shown."""
+
+    currency: str
+    size: float
+    unit: str
+
+    @classmethod
+    def of(cls, study: Study, typical: float) -> "Money":
+        currency = study.settings.currency or "¤"
+        size, letter, word = (1e6, "M", "million") if abs(typical) >= 5e6 else (1e3, "k", "thousand")
+        return cls(currency, size, f"{letter}{currency}" if len(currency) <= 3 else f"{word} {currency}")
+
+    def heading(self, name: str, per: str = "") -> Heading:
+        return Heading(name, self.unit + per, 2 if per else 1)
+
+    def scaled(self, amount: float | None) -> float | None:
+        return None if amount is None else amount / self.size
+
+    def text(self, amount: float) -> str:
+        scaled = amount / self.size
+        return f"{number(scaled, 1) if abs(scaled) >= 1 else rounded(scaled, 2)} {self.unit}"

@@ -1,0 +1,171 @@
+"""Native Excel charts, built with openpyxl's chart classes and put into a package."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from lxml import etree
+from openpyxl.chart import BarChart, LineChart, ScatterChart
+from openpyxl.chart.data_source import AxDataSource, NumData, NumDataSource, NumRef, NumVal, StrData, StrRef, StrVal
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.series import Series as ExcelSeries
+from openpyxl.chart.series import SeriesLabel, XYSeries
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText
+from openpyxl.chart.title import Title, title_maker
+from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties
+
+from solver.errors import column_letters
+from solver.report.blocks import Cell, Chart, Series
+from solver.workbook.edit import xml_safe
+from solver.workbook.package import OFFICE, Package
+
+WIDTH_PIXELS = 860
+_EMU = 9525  # to a pixel
+_DRAWING = "http://schemas.openxmlformats.org/drawingml/2006"
+
+
+def height_pixels(chart: Chart) -> int:
+    return 150 + 26 * min(len(chart.categories), 40) if chart.kind == "bars" else 380
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A chart, the row at which it stands, and the row of the data sheet at which its figures start."""
+
+    chart: Chart
+    row: int
+    data_sheet: str
+    data_row: int
+
+
+def data_columns(chart: Chart) -> list[list[Cell]]:
+    """The chart's figures, each column with its header first."""
+    columns: list[list[Cell]] = [] if chart.kind == "xy" else [[chart.x_label or "Name", *chart.categories]]
+    for series in chart.series:
+        if chart.kind == "xy":
+            columns.append([chart.x_label, *series.x])
+        columns.append([series.name, *series.values])
+    return columns
+
+
+def _range(placed: Placed, column: int, count: int) -> str:
+    letters = column_letters(column)
+    return f"'{placed.data_sheet}'!${letters}${placed.data_row + 1}:${letters}${placed.data_row + count}"
+
+
+def _numbers(placed: Placed, column: int, values: Sequence[float | None]) -> NumRef:
+    points = [NumVal(idx=index, v=repr(float(value))) for index, value in enumerate(values) if value is not None]
+    return NumRef(
+        f=_range(placed, column, len(values)), numCache=NumData(formatCode="General", ptCount=len(values), pt=points)
+    )
+
+
+def _series(placed: Placed, index: int, series: Series) -> Any:
+    chart, colour = placed.chart, series.colour.lstrip("#")
+    label = SeriesLabel(v=xml_safe(series.name)[:255])
+    made: Any
+    if chart.kind == "xy":
+        made = XYSeries(
+            tx=label,
+            xVal=AxDataSource(numRef=_numbers(placed, 2 * index + 1, series.x)),
+            yVal=NumDataSource(numRef=_numbers(placed, 2 * index + 2, series.values)),
+        )
+    else:
+        names = StrData(
+            ptCount=len(chart.categories),
+            pt=[StrVal(idx=at, v=xml_safe(name)) for at, name in enumerate(chart.categories)],
+        )
+        categories = AxDataSource(strRef=StrRef(f=_range(placed, 1, len(chart.categories)), strCache=names))
+        made = ExcelSeries(
+            tx=label, cat=categories, val=NumDataSource(numRef=_numbers(placed, index + 2, series.values))
+        )
+    made.idx = made.order = index
+    if series.style == "bar":
+        made.spPr, made.invertIfNegative = GraphicalProperties(solidFill=colour), False
+    else:
+        made.spPr = GraphicalProperties(
+            ln=LineProperties(noFill=True) if series.style == "dots" else LineProperties(solidFill=colour, w=22000)
+        )
+        made.marker = (
+            Marker("none")
+            if series.style == "line"
+            else Marker("circle", 7, GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour)))
+        )
+        made.smooth = False
+    return made
+
+
+def _title(text: str, size: int, *, bold: bool) -> Title | None:
+    if not text:
+        return None
+    title: Any = title_maker(xml_safe(text)[:255])
+    title.overlay = False
+    for paragraph in title.tx.rich.p:
+        paragraph.r[0].rPr = CharacterProperties(sz=size * 100, b=bold)
+    return title  # type: ignore[no-any-return]
+
+
+def _chart_xml(placed: Placed) -> bytes:
+    chart = placed.chart
+    series = [(each, _series(placed, index, each)) for index, each in enumerate(chart.series)]
+    made: Any
+    if chart.kind == "xy":
+        made = ScatterChart(scatterStyle="lineMarker", varyColors=False, ser=[each for _, each in series])
+        made.x_axis.crosses = made.y_axis.crosses = "min"
+        made.x_axis.axPos = "b"
+    else:
+        made = BarChart(
+            barDir="col" if chart.kind == "columns" else "bar",
+            grouping="stacked" if chart.stacked else "clustered",
+            varyColors=False,
+            gapWidth=50,
+            overlap=100 if chart.stacked else 0,
+        )
+        made.ser = [each for ours, each in series if ours.style == "bar"]
+        if lines := [each for ours, each in series if ours.style != "bar"]:
+            made += LineChart(varyColors=False, ser=lines)
+        made.x_axis.tickLblPos = "low"
+        made.x_axis.axPos, made.y_axis.axPos = ("l", "b") if chart.kind == "bars" else ("b", "l")
+        if chart.kind == "bars":
+            made.x_axis.scaling.orientation, made.y_axis.crosses = "maxMin", "max"
+    made.title, made.roundedCorners = _title(chart.title, 12, bold=True), False
+    for axis, label in ((made.x_axis, chart.x_label), (made.y_axis, chart.y_label)):
+        axis.title, axis.delete = _title(label, 10, bold=False), False
+        axis.txPr = RichText(p=[Paragraph(pPr=ParagraphProperties(defRPr=CharacterProperties(sz=900)))])
+        if axis.majorGridlines:
+            axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E0E0E0"))
+    made.y_axis.number_format = "General"
+    made.y_axis.numFmt.sourceLinked = False
+    if len(series) == 1:
+        made.legend = None
+    else:
+        made.legend.overlay = False
+    return bytes(etree.tostring(made._write(), xml_declaration=True, encoding="UTF-8", standalone=True))
+
+
+def add_charts(package: Package, sheet_part: str, charts: Sequence[Placed]) -> None:
+    """The sheet must refer to its drawing as rId1."""
+    drawing = package.add("xl/drawings/drawing", "application/vnd.openxmlformats-officedocument.drawing+xml", b"")
+    anchors = []
+    for number, placed in enumerate(charts, 1):
+        part = package.add(
+            "xl/charts/chart", "application/vnd.openxmlformats-officedocument.drawingml.chart+xml", _chart_xml(placed)
+        )
+        anchors.append(
+            f"<oneCellAnchor><from><col>0</col><colOff>0</colOff><row>{placed.row - 1}</row><rowOff>0</rowOff></from>"
+            f'<ext cx="{WIDTH_PIXELS * _EMU}" cy="{height_pixels(placed.chart) * _EMU}"/><graphicFrame macro="">'
+            f'<nvGraphicFramePr><cNvPr id="{number + 1}" name="Chart {number}"/><cNvGraphicFramePr/></nvGraphicFramePr>'
+            f'<xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xfrm><a:graphic><a:graphicData uri="{_DRAWING}/chart">'
+            f'<c:chart r:id="{package.relate(drawing, "chart", part)}"/></a:graphicData></a:graphic>'
+            "</graphicFrame><clientData/></oneCellAnchor>"
+        )
+    spaces = (
+        f'xmlns="{_DRAWING}/spreadsheetDrawing" xmlns:a="{_DRAWING}/main" xmlns:c="{_DRAWING}/chart" xmlns:r="{OFFICE}"'
+    )
+    package.replace(
+        drawing,
+        f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n<wsDr {spaces}>{"".join(anchors)}</wsDr>'.encode(),
+    )
+    package.relate(sheet_part, "drawing", drawing)

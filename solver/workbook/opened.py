@@ -1,0 +1,84 @@
+"""A workbook opened to be looked at: whatever could be read of it, and whatever is wrong with it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from solver.errors import Problem, StudyError
+from solver.study.cells import Grid
+from solver.study.changes import scenario_problems
+from solver.study.declaration import SETTINGS
+from solver.study.study import Source, Study
+from solver.study.table import Draft, Table
+from solver.workbook.grids import Sheets
+from solver.workbook.package import Package
+from solver.workbook.read import open_draft, study_from
+
+
+@dataclass(frozen=True)
+class SheetView:
+    """The cells of a sheet that were read, under their own row and column numbers."""
+
+    name: str
+    header_row: int
+    headers: Mapping[int, str]
+    grid: Grid
+
+
+@dataclass(frozen=True)
+class Opened:
+    path: Path
+    problems: Sequence[Problem]
+    draft: Draft | None = None
+    source: Source | None = None
+    study: Study | None = None  # only if it has no errors
+    views: Sequence[SheetView] = ()
+
+    @property
+    def refusal(self) -> StudyError:
+        return StudyError(self.problems)
+
+    @property
+    def untouched(self) -> bool:
+        """Whether it is a blank study, with nothing but Settings."""
+        return (
+            self.draft is not None
+            and len(self.draft.tables) > 1
+            and all(t.empty or t.sheet is SETTINGS for t in self.draft.tables.values())
+        )
+
+
+def _view(table: Table) -> SheetView:
+    if table.sheet is SETTINGS:
+        grid: Grid = {f.header.row: {f.header.column: f.title, f.value_column: f.cells[0]} for f in table.fields}
+        headers = dict(zip(next(iter(grid.values()), {}), ("Setting", "Value"), strict=False))
+    else:
+        grid = {row: {f.value_column: f.cells[index] for f in table.fields} for index, row in enumerate(table.rows)}
+        headers = {field.value_column: field.title for field in table.fields}
+    return SheetView(table.title, table.header.row, headers, grid)
+
+
+def _views(draft: Draft, source: Source, problems: Sequence[Problem]) -> list[SheetView]:
+    """A sheet with a problem outside its table is shown whole."""
+    troubled = {problem.place.sheet for problem in problems}
+    views = {t.title: _view(t) for t in draft.tables.values() if not t.empty or t.title in troubled}
+    for place in (problem.place for problem in problems if problem.place.row):
+        view = views.get(place.sheet)
+        if not (view and place.column in view.headers and place.row in (view.header_row, *view.grid)):
+            sheets = Sheets(Package(source.content))
+            if place.sheet in sheets.parts and (view is None or view.header_row or not view.grid):
+                views[place.sheet] = SheetView(place.sheet, 0, {}, sheets.grid(place.sheet, rows=500, peek=True))
+    return list(views.values())
+
+
+def open_workbook(path: Path) -> Opened:
+    try:
+        draft, source = open_draft(path)
+    except StudyError as error:
+        return Opened(path, error.problems)
+    try:
+        study = study_from(draft, source)
+        problems = [*scenario_problems(study), *study.warnings]
+    except StudyError as error:
+        study, problems = None, list(error.problems)
+    return Opened(path, problems, draft, source, study, _views(draft, source, problems))

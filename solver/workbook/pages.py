@@ -1,0 +1,144 @@
+"""Laying a section of results out as a sheet."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from solver.errors import column_letters
+from solver.report.blocks import Cell, Section, Table, Text
+from solver.report.style import cell_text
+from solver.workbook.edit import Editor
+from solver.workbook.package import MAIN, OFFICE
+from solver.workbook.styles import DATE, GREY, NAVY, Look
+
+_TEXT_LOOKS = {
+    "headline": Look(bold=True, size=14),
+    "heading": Look(bold=True, size=12, colour=NAVY),
+    "body": Look(),
+    "warning": Look(colour="A63A00"),
+}
+_NOTE = Look(size=9, colour=GREY)
+_HEADER = Look(bold=True, colour="FFFFFF", fill=NAVY, wrap=True)
+_WIDEST_COLUMN = 55
+_TEXT_WIDTH = 115
+ROW_PIXELS = 20
+
+
+def _column_widths(tables: Sequence[Table]) -> list[float]:
+    widths: dict[int, float] = {}
+    for table in tables:
+        for at, heading in enumerate(table.headings):
+            cells = [len(cell_text(row[at], heading)) for row in table.rows[:: max(len(table.rows) // 100, 1)]]
+            wanted = max(*(len(word) + 1 for word in str(heading).split()), len(str(heading)) / 2, *cells, 9)
+            widths[at] = max(widths.get(at, 0), min(wanted + 2, _WIDEST_COLUMN))
+    found = list(widths.values())
+    while sum(found) < _TEXT_WIDTH:
+        found.append(12)
+    return found
+
+
+class Page:
+    """One sheet, written from the top down."""
+
+    def __init__(self, editor: Editor, section: Section, mark: str) -> None:
+        self.editor = editor
+        tables = [block for block in section.blocks if isinstance(block, Table)]
+        self.widths = _column_widths(tables)
+        self.letters = [column_letters(at) for at in range(1, len(self.widths) + 1)]
+        self.only_table = len(section.blocks) == 1
+        self.rows: list[str] = []
+        self.merged: list[str] = []
+        self.frozen = 0
+        self.next_row = 1
+        self._row([section.name], [Look(bold=True, size=16, colour=NAVY)], 24)
+        self._row([mark], [_NOTE])
+        self.next_row += 1
+
+    def _row(self, cells: Sequence[Cell], looks: Sequence[Look], height: float = 0) -> None:
+        self._styled_row(cells, [self.editor.styles[look] for look in looks], height)
+
+    def _styled_row(self, cells: Sequence[Cell], styles: Sequence[int], height: float = 0) -> None:
+        number, cell_xml = self.next_row, self.editor.cell_xml
+        xml = "".join(
+            [
+                f'<c r="{letters}{number}" s="{style}"><v>{cell:.12g}</v></c>'
+                if type(cell) is float and math.isfinite(cell)
+                else cell_xml(f"{letters}{number}", cell, style)
+                for letters, cell, style in zip(self.letters, cells, styles, strict=False)
+            ]
+        )
+        sized = f' ht="{min(height, 400):g}" customHeight="1"' if height else ""
+        self.rows.append(f'<row r="{number}"{sized}>{xml}</row>')
+        self.next_row += 1
+
+    def _paragraph(self, text: str, look: Look) -> None:
+        span = next(count for count in range(1, len(self.widths) + 1) if sum(self.widths[:count]) >= _TEXT_WIDTH)
+        lines = math.ceil(len(text) * look.size / 11 * (1.1 if look.bold else 1) / sum(self.widths[:span])) or 1
+        self.merged.append(f'<mergeCell ref="A{self.next_row}:{self.letters[span - 1]}{self.next_row}"/>')
+        self._row([text], [replace(look, wrap=True)], lines * look.size * 1.35 + 2)
+
+    def text(self, block: Text) -> None:
+        self.next_row += block.style == "heading" and self.rows[-1].startswith(f'<row r="{self.next_row - 1}"')
+        self._paragraph(block.text, _TEXT_LOOKS[block.style])
+
+    def _height(self, texts: Sequence[str], squeeze: float = 1.0) -> float:
+        lines = max(
+            math.ceil(len(text) * squeeze / (width - 1)) for text, width in zip(texts, self.widths, strict=False)
+        )
+        return 15 * lines if lines > 1 else 0
+
+    def table(self, table: Table) -> None:
+        if table.title and not self.only_table:
+            self.text(Text(table.title, "heading"))
+        if table.note and self.only_table:
+            self._paragraph(table.note, _NOTE)
+        self.frozen = self.next_row * self.only_table
+        headers = [str(heading) for heading in table.headings]
+        self._row(
+            headers,
+            [replace(_HEADER, align="left" if h.decimals is None else "right") for h in table.headings],
+            self._height(headers, 1.35),
+        )
+        looks = [
+            Look(wrap=True, align="left")
+            if h.decimals is None
+            else Look("#,##0" + ".".ljust(h.decimals + 1, "0") * bool(h.decimals))
+            for h in table.headings
+        ]
+        if table.rows and isinstance(table.rows[0][0], datetime):
+            looks[0] = DATE
+        styles = [self.editor.styles[look] for look in looks]
+        worded = any(isinstance(cell, str) for row in table.rows[:500] for cell in row)
+        for row in table.rows[: len(table.rows) - table.total]:
+            self._styled_row(
+                row, styles, self._height([cell if isinstance(cell, str) else "" for cell in row]) if worded else 0
+            )
+        if table.total:
+            self._row(table.rows[-1], [replace(look, bold=True, rule=True) for look in looks])
+        if table.note and not self.only_table:
+            self._paragraph(table.note, _NOTE)
+        self.next_row += 1
+
+    def xml(self, *, drawing: bool, selected: bool) -> str:
+        pane = (
+            f'<pane xSplit="1" ySplit="{self.frozen}" topLeftCell="B{self.frozen + 1}" activePane="bottomRight" '
+            'state="frozen"/>' * bool(self.frozen)
+        )
+        columns = "".join(
+            f'<col min="{at}" max="{at}" width="{width:g}" customWidth="1"/>' for at, width in enumerate(self.widths, 1)
+        )
+        merged = f'<mergeCells count="{len(self.merged)}">{"".join(self.merged)}</mergeCells>' * bool(self.merged)
+        return (
+            f'<worksheet xmlns="{MAIN}" xmlns:r="{OFFICE}"><sheetPr><tabColor rgb="FF009E73"/><pageSetUpPr '
+            'fitToPage="1"/></sheetPr>'
+            f'<dimension ref="A1:{self.letters[-1]}{self.next_row}"/>'
+            f'<sheetViews><sheetView showGridLines="0" tabSelected="{int(selected)}" '
+            f'workbookViewId="0">{pane}</sheetView></sheetViews>'
+            f'<sheetFormatPr defaultRowHeight="15" customHeight="1"/><cols>{columns}</cols>'
+            f"<sheetData>{''.join(self.rows)}</sheetData>{merged}"
+            '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.6" header="0.3" footer="0.3"/>'
+            '<pageSetup paperSize="9" orientation="landscape" fitToHeight="0"/>'
+            + '<drawing r:id="rId1"/>' * drawing
+            + "</worksheet>"
+        )
