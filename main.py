@@ -1,0 +1,21 @@
+"""Opens the window, or runs a command."""
+
+import sys
+
+
+def main() -> int:
+    from solver.cli.run import run_command, wants_window
+    from solver.engine import apart
+
+    words = sys.argv[1:]
+    if words == [apart.FLAG]:
+        apart.serve()
+    if not wants_window(words):
+        return run_command(words)
+    from gui.launch import open_window
+
+    return open_window(words[0] if words else None)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

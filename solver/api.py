@@ -1,0 +1,18 @@
+"""The part of the Python API that joins an analysis to a file."""
+
+import os
+from pathlib import Path
+
+from solver.analysis.baseline import do_nothing
+from solver.analysis.findings import Findings
+from solver.engine.control import Control
+from solver.model.plan import Plan
+from solver.workbook.results import write_findings
+
+
+def write_results(plan: Plan, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+    """Save the study's workbook with result sheets added. The path may be the study's own.
+
+    Raises SaveError, with every file unchanged. `overwrite` allows replacing a workbook that holds another study.
+    """
+    write_findings(Findings(plan.study, plan, do_nothing(plan, Control())), Path(path), overwrite=overwrite)

@@ -1,0 +1,126 @@
+"""The command line's grammar."""
+
+import argparse
+from pathlib import Path
+
+from solver.about import VERSION
+from templates import EXAMPLES
+
+COMMANDS = (
+    "new",
+    "check",
+    "solve",
+    "break-even",
+    "scenarios",
+    "sweep",
+    "tornado",
+    "front",
+    "import",
+    "periods",
+    "monthly",
+)
+
+
+def _add_import(command: argparse.ArgumentParser) -> None:
+    command.add_argument("file", type=Path, metavar="FILE", help="CSV, TXT, XLSX or XLS, as downloaded")
+    command.add_argument(
+        "--column", required=True, metavar="TEXT", help="any part of a header that picks out one column"
+    )
+    command.add_argument("--year", type=int)
+    command.add_argument("--into", type=Path, metavar="STUDY.xlsx", help="the study whose Hourly sheet is filled")
+    command.add_argument(
+        "--as",
+        dest="target",
+        metavar="COLUMN",
+        help="Heat, Electricity, Outdoor temperature, Price, Export price, or a profile's name",
+    )
+    command.add_argument("--time-zone", default="", metavar="ZONE", help="the town's, if the study does not name it")
+    answers = command.add_argument_group("answers, for what the file does not show")
+    answers.add_argument(
+        "--file-zone", default="", metavar="ZONE", help="the clock that the file follows, such as UTC or Europe/Oslo"
+    )
+    answers.add_argument("--unit", default="", help="such as kWh, MW or EUR/MWh")
+    answers.add_argument("--dates", default="", choices=("dmy", "mdy"), help="day or month first")
+    answers.add_argument("--decimal", default="", choices=(".", ","), metavar="MARK", help="a point or a comma")
+    answers.add_argument("--stamps", default="", choices=("start", "end"), help="which end of its step a time marks")
+    answers.add_argument("--where", default="", metavar="TEXT", help="keep only the rows that hold this, such as DK1")
+    answers.add_argument("--max-gap", type=int, metavar="HOURS", help="fill gaps up to this long")
+    answers.add_argument("--rate", type=float, help="the study's currency for one of the file's")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(
+        prog="heatplan",
+        description="Should a town make more heat and power, buy it, store it, or insulate? Without a command, "
+        "heatplan "
+        "[STUDY.xlsx] opens the window.",
+        epilog="Exit codes: 0 done, 2 bad input, 3 no feasible plan, 4 stopped without a plan.",
+    )
+    top.add_argument("--version", action="version", version=f"heatplan {VERSION}")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def add(
+        name: str, about: str, *, study: bool = True, changes: bool = True, results: bool = True
+    ) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=about, description=about.capitalize() + ".", allow_abbrev=False)
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+        if study:
+            command.add_argument("study", type=Path, metavar="STUDY.xlsx")
+        if study and changes:
+            command.add_argument(
+                "--set",
+                action="append",
+                default=[],
+                metavar="CHANGE",
+                help='such as "Fuels/Gas/Price=120" or "Settings/Discount rate=3"',
+            )
+        if study and results:
+            command.add_argument(
+                "-o",
+                "--output",
+                type=Path,
+                metavar="RESULTS.xlsx",
+                help="save a results workbook; may be the study itself",
+            )
+            command.add_argument(
+                "--overwrite", action="store_true", help="let -o replace a workbook that holds another study"
+            )
+            command.add_argument(
+                "--pdf", type=Path, metavar="FILE", help="save a report, with break-evens and scenarios"
+            )
+            command.add_argument("--cluster", metavar="ADDRESS", help="send batches of runs to this Dask scheduler")
+            command.add_argument("--log", action="store_true", help="show the solver's log on standard error")
+        return command
+
+    new = add("new", "write a blank or an example study", study=False)
+    new.add_argument("output", type=Path, metavar="OUT.xlsx")
+    new.add_argument("--example", choices=list(EXAMPLES))
+    add("check", "list every problem in a study", results=False)
+    solve = add("solve", "find the cheapest plan")
+    solve.add_argument(
+        "--method", choices=("auto", "direct"), default="auto", help="direct hands an hourly study to the solver whole"
+    )
+    solve.add_argument("--break-even", action="store_true", help="also find every break-even")
+    solve.add_argument("--scenarios", action="store_true", help="also solve the scenarios")
+    add("break-even", "find the investment at which each option enters or leaves the plan")
+    add("scenarios", "solve the study and each of its scenarios")
+    sweep = add("sweep", "solve over a range of one or two inputs")
+    sweep.add_argument(
+        "--vary",
+        action="append",
+        required=True,
+        metavar="CELL=VALUES",
+        help='"Fuels/Gas/Price=60:200:15" (from, to, count), "Tariff/*/*=*0.5:*2:7", or a list, "...=60;85;120"',
+    )
+    add("tornado", "move each main price, and the discount rate, down and up").add_argument(
+        "--percent", type=float, default=20.0, help="the swing (default 20)"
+    )
+    add("front", "trace the plans from the cheapest to the cleanest").add_argument(
+        "--points", type=int, default=8, help="how many (default 8)"
+    )
+    _add_import(add("import", "read hourly values from an exported file", study=False))
+    add("periods", "fill the Period column of Hourly from the Period rules", changes=False, results=False)
+    add("monthly", "sum an hourly study into a new one in segments", changes=False, results=False).add_argument(
+        "-o", "--output", type=Path, required=True, metavar="OUT.xlsx"
+    )
+    return top

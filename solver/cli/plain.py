@@ -1,0 +1,35 @@
+"""Results as plain text for a terminal."""
+
+import textwrap
+from collections.abc import Iterable
+
+from solver.report.blocks import Section, Table, Text
+from solver.report.style import cell_text
+
+_WIDTH = 110
+
+
+def _table(table: Table) -> list[str]:
+    lines = [[h.name for h in table.headings], [h.unit for h in table.headings]]
+    lines += [
+        [cell_text(cell, heading) for cell, heading in zip(row, table.headings, strict=True)] for row in table.rows
+    ]
+    widths = [min(max(len(line[at]) for line in lines), 60) for at in range(len(table.headings))]
+    rows = [
+        "  ".join(
+            text.ljust(width) if h.decimals is None else text.rjust(width)
+            for text, width, h in zip(line, widths, table.headings, strict=True)
+        ).rstrip()
+        for line in lines
+    ]
+    return ["", *filter(None, (table.title, *rows))]
+
+
+def plain_text(sections: Iterable[Section]) -> str:
+    lines: list[str] = []
+    for block in (block for section in sections for block in section.blocks):
+        if isinstance(block, Table):
+            lines += _table(block)
+        elif isinstance(block, Text):
+            lines += [""] * (block.style == "heading") + textwrap.wrap(block.text, _WIDTH)
+    return "\n".join(lines).strip("\n")

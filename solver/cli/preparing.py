@@ -1,0 +1,83 @@
+"""The commands that make, check and fill in a study."""
+
+import sys
+from argparse import Namespace
+from collections import Counter
+from dataclasses import fields
+
+from solver.cli.payloads import Json, problem_json
+from solver.errors import StudyError, refusal
+from solver.files import write_new
+from solver.series.export import read_exports
+from solver.series.hours import hourly_series, named_zone
+from solver.series.into import save_import
+from solver.series.options import Options, QuestionError
+from solver.study.changes import scenario_problems
+from solver.workbook.amend import fill_periods
+from solver.workbook.read import read_study
+from templates import template
+
+
+def new(arguments: Namespace) -> tuple[Json, str]:
+    write_new(arguments.output, template(arguments.example))
+    return {"file": str(arguments.output)}, f'Wrote "{arguments.output}".'
+
+
+def check(arguments: Namespace) -> tuple[Json, str]:
+    study = read_study(arguments.study, arguments.set)
+    if problems := scenario_problems(study):
+        raise StudyError([*problems, *study.warnings])
+    for warning in study.warnings:
+        print(warning, file=sys.stderr)
+    count = len(study.warnings)
+    return {
+        "problems": list(map(problem_json, study.warnings))
+    }, f"No errors, and {count or 'no'} warning{'s' * (count != 1)}."
+
+
+def import_series(arguments: Namespace) -> tuple[Json, str]:
+    if bool(arguments.into) != bool(arguments.target):
+        raise refusal("--into and --as go together: the study, and the column of its Hourly sheet.")
+    options = Options(**{field.name: getattr(arguments, field.name) for field in fields(Options)})
+    exports = read_exports(arguments.file)
+    try:
+        if arguments.into:
+            done = save_import(exports, options, arguments.into, arguments.target, arguments.time_zone)
+            series, notes = done.series, done.notes
+        else:
+            series = hourly_series(exports, options, named_zone(arguments.time_zone) if arguments.time_zone else None)
+            notes = series.notes
+    except QuestionError as question:
+        raise refusal(f"{question} Answer with --{question.option.replace('_', '-')}.") from None
+    for note in notes:
+        print(note, file=sys.stderr)
+    hours, mean, times = len(series.values), float(series.values.mean()), series.times
+    words = (
+        f"{series.label}: {hours:,} hours from {times[0]:%Y-%m-%d %H:%M}, with a mean of {mean:,.6g} "
+        f"{series.unit}".rstrip()
+        + "."
+    )
+    figures = {
+        "hours": hours,
+        "mean": mean,
+        "filled": len(series.filled),
+        "column": series.label,
+        "unit": series.unit,
+        "first": times[0].isoformat(),
+        "notes": notes,
+    }
+    return figures, words + (f' Saved in "{arguments.into}".' if arguments.into else "")
+
+
+def periods(arguments: Namespace) -> tuple[Json, str]:
+    hours = Counter(fill_periods(arguments.study))
+    return {
+        "hours": dict(hours)
+    }, f"Filled in Period: {', '.join(f'{name} {count:,} h' for name, count in hours.items())}."
+
+
+def monthly(arguments: Namespace) -> tuple[Json, str]:
+    from solver.workbook.monthly import write_monthly
+
+    write_monthly(read_study(arguments.study), arguments.output)
+    return {"file": str(arguments.output)}, f'Wrote "{arguments.output}".'

@@ -1,0 +1,86 @@
+"""Running a command: its output, its errors and its exit code."""
+
+import io
+import json
+import signal
+import sys
+import threading
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from solver.analysis.solving import Outcome
+from solver.cli.arguments import COMMANDS, parser
+from solver.cli.payloads import Json, outcome_json, problem_json
+from solver.crashes import log_crash
+from solver.engine.control import Control
+from solver.errors import HeatplanError, NoPlanError, Place, Problem, SolverError, StudyError
+
+DONE, UNEXPECTED, BAD_INPUT, INFEASIBLE, STOPPED = range(5)
+_PREPARING = {"new": "new", "check": "check", "import": "import_series", "periods": "periods", "monthly": "monthly"}
+
+
+def wants_window(words: Sequence[str]) -> bool:
+    """No arguments, or just a file."""
+    return not words or (
+        len(words) == 1 and words[0] not in COMMANDS and not words[0].startswith("-") and "." in words[0]
+    )
+
+
+@contextmanager
+def _stopped_by_signals(control: Control) -> Iterator[None]:
+    """Ctrl+C ends the solver, and keeps what is finished."""
+    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    before = {number: signal.signal(number, lambda *_: control.stop()) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _answer(arguments: Namespace) -> Json | str:
+    if arguments.command in _PREPARING:
+        from solver.cli import preparing
+
+        figures, words = getattr(preparing, _PREPARING[arguments.command])(arguments)
+        return dict(figures) if arguments.json else str(words)
+    from solver.cli import solving
+
+    control = Control()
+    with _stopped_by_signals(control):
+        return solving.run(arguments, control)
+
+
+def _failure(error: Exception) -> tuple[int, str, Json]:
+    if isinstance(error, NoPlanError):
+        return (
+            INFEASIBLE if error.status == "infeasible" else STOPPED,
+            str(error),
+            outcome_json(Outcome(error.status, None, error.reasons)),
+        )
+    if isinstance(error, SolverError):
+        return STOPPED, str(error), outcome_json(Outcome("stopped", None, (str(error),)))
+    expected = isinstance(error, HeatplanError)
+    message = str(error) if expected else log_crash(error)
+    problems = error.problems if isinstance(error, StudyError) else (Problem(Place(), message),)
+    return BAD_INPUT if expected else UNEXPECTED, message, {"problems": list(map(problem_json, problems))}
+
+
+def run_command(words: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # an old console cannot show every name
+    arguments = parser().parse_args(words)
+    try:
+        code, answer = DONE, _answer(arguments)
+    except Exception as error:
+        code, message, figures = _failure(error)
+        print(message, file=sys.stderr)
+        answer = figures if arguments.json else ""
+    try:
+        if answer:
+            print(answer if isinstance(answer, str) else json.dumps(answer, allow_nan=False), flush=True)
+    except BrokenPipeError:
+        sys.stdout = io.StringIO()  # the reader has had enough
+    return code

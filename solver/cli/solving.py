@@ -1,0 +1,99 @@
+"""The commands that solve: solve, break-even, scenarios, sweep, tornado and front."""
+
+import sys
+from argparse import Namespace
+from dataclasses import replace
+
+from solver.analysis.baseline import solve_and_compare
+from solver.analysis.batch import Batch, cluster
+from solver.analysis.break_even import break_evens
+from solver.analysis.findings import Findings
+from solver.analysis.front import front
+from solver.analysis.optimum import Method
+from solver.analysis.scenarios import solve_scenarios
+from solver.analysis.solving import Outcome, solve
+from solver.analysis.sweep import sweep, tornado
+from solver.cli.payloads import Json, analyses_json, outcome_json
+from solver.cli.plain import plain_text
+from solver.engine.control import Control
+from solver.errors import NoPlanError, SaveError
+from solver.report.sections import analysis_sections
+from solver.report.summary import summary_section
+from solver.study.changes import scenarios_of
+from solver.study.study import Study
+from solver.workbook.read import read_study
+from solver.workbook.results import check_name, write_findings
+
+
+def _base(study: Study, arguments: Namespace, control: Control) -> Findings:
+    """The plan, and today's system where a summary will be shown."""
+    method: Method = getattr(arguments, "method", "auto")
+    saving = arguments.output or arguments.pdf
+    if arguments.command == "sweep" and not saving:
+        return Findings(study)
+    try:
+        if saving or (arguments.command == "solve" and not (arguments.json and study.hourly)):
+            return Findings(study, *solve_and_compare(study, control, method))
+        return Findings(study, solve(study, method=method, control=control))
+    except NoPlanError:
+        if arguments.command in ("scenarios", "sweep"):  # a variant may well have a plan
+            return Findings(study)
+        raise
+
+
+def _analysed(findings: Findings, arguments: Namespace, batch: Batch) -> Findings:
+    study, plan, command = findings.study, findings.plan, arguments.command
+    if plan and (command == "break-even" or getattr(arguments, "break_even", False) or arguments.pdf):
+        findings = replace(findings, break_evens=break_evens(plan, batch))
+    if (
+        command == "scenarios"
+        or getattr(arguments, "scenarios", False)
+        or (arguments.pdf and scenarios_of(study.draft))
+    ):
+        findings = replace(findings, scenarios=solve_scenarios(study, batch, plan))
+    if command == "sweep":
+        findings = replace(findings, sweep=sweep(study, arguments.vary, batch))
+    if plan and command == "tornado":
+        findings = replace(findings, tornado=tornado(study, batch, arguments.percent))
+    if plan and command == "front":
+        findings = replace(findings, front=front(plan, batch, arguments.points))
+    return findings
+
+
+def run(arguments: Namespace, control: Control) -> Json | str:
+    if arguments.output:
+        check_name(arguments.output)
+    if arguments.pdf and arguments.pdf.suffix.lower() in (".xlsx", ".xlsm"):
+        raise SaveError(f'The report is a PDF, and "{arguments.pdf.name}" is the name of a workbook.')
+    study = read_study(arguments.study, arguments.set)
+    for warning in study.warnings:
+        print(warning, file=sys.stderr)
+    if arguments.log:
+        control = replace(control, on_log=lambda line: print(line, file=sys.stderr))
+    with cluster(arguments.cluster) as executor:
+        findings = _analysed(_base(study, arguments, control), arguments, Batch(control, executor))
+    for scenario in findings.scenarios or ():
+        for reason in scenario.outcome.reasons:
+            print(f'Scenario "{scenario.name}": {reason}', file=sys.stderr)
+    if findings.scenarios and not any(scenario.outcome.plan for scenario in findings.scenarios):
+        base = findings.scenarios[0].outcome
+        raise NoPlanError(
+            "infeasible" if base.status == "infeasible" else "stopped",
+            ["Neither the study nor any scenario has a plan."],
+        )
+
+    if arguments.output:
+        write_findings(findings, arguments.output, overwrite=arguments.overwrite)
+    if arguments.pdf:
+        from solver.report.pdf import write_pdf  # loads matplotlib
+
+        write_pdf(findings, arguments.pdf)
+    plan = findings.plan if arguments.command == "solve" else None
+    if arguments.json:
+        return (outcome_json(Outcome(plan.status, plan)) if plan else {}) | analyses_json(findings)
+    saved = [f'\nSaved "{path}".' for path in (arguments.output, arguments.pdf) if path]
+    if arguments.output and arguments.study.suffix.lower() == ".xlsm" != arguments.output.suffix.lower():
+        saved.append(
+            "\nAn .xlsx file holds no macros. They remain in the study; to keep them in the results, save as .xlsm."
+        )
+    return plain_text([*([summary_section(findings)] if plan else []), *analysis_sections(findings)]) + "".join(saved)

@@ -1,0 +1,13 @@
+"""The blank study and the examples. `python -m templates` makes the workbooks anew from the declaration."""
+
+from importlib.resources import files
+
+EXAMPLES = {
+    "malmo": "Malmö 1990, from Gustafsson's paper",
+    "town": "An invented present-day town",
+    "hourly": "An invented town, hour by hour",
+}
+
+
+def template(example: str | None = None) -> bytes:
+    return files(__name__).joinpath(f"{example or 'blank'}.xlsx").read_bytes()

@@ -1,0 +1,12 @@
+"""Makes the workbooks in this folder, and the workbook reference in docs/."""
+
+from pathlib import Path
+
+from solver.workbook.template import study_workbook
+from templates.reference import reference_page
+from templates.sources import all_contents
+
+folder = Path(__file__).parent
+for name, contents in all_contents().items():
+    (folder / f"{name}.xlsx").write_bytes(study_workbook(contents))
+(folder.parent / "docs" / "workbook-reference.md").write_text(reference_page(), encoding="utf-8")

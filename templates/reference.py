@@ -1,0 +1,49 @@
+"""The workbook reference, written from the declaration."""
+
+from dataclasses import replace
+
+from solver.about import FORMAT_VERSION
+from solver.study.columns import Column, Sheet
+from solver.study.declaration import SETTINGS, SHEETS
+
+_OPENING = f"""# Workbook reference
+
+Format version {FORMAT_VERSION}. This page is made by `python -m templates` from `solver/study/declaration.py`.
+
+A header is a name and, in brackets, a unit. The units here are the defaults, and `¤` is the study's currency. A sheet
+that a study does not need may be missing or empty, and a `Note` column is never read. [Typing a workbook](workbook.md)
+says what else is accepted.
+"""
+
+
+def _allowed(column: Column) -> str:
+    if column.kind != "number":
+        return ", ".join(f"`{choice}`" for choice in column.choices)
+    low, high = f"{column.low:,g}", f"{column.high:,g}"
+    span = "any number" if column.low < -1000 else f"{low} or more" if column.high > 1e5 - 1 else f"{low} to {high}"
+    return span + ", or a profile" * column.profile
+
+
+def _sheet(sheet: Sheet) -> str:
+    period = [replace(sheet.per_period, name="*each period*")] if sheet.per_period else []
+    lines = [
+        f"## {sheet.name}",
+        "",
+        sheet.about
+        + f" Read in {sheet.resolution} studies.".replace("segments", "segment") * bool(sheet.resolution)
+        + f" In the paper: {sheet.paper}." * bool(sheet.paper),
+        "",
+    ]
+    lines += [
+        f"| {'Setting' if sheet is SETTINGS else 'Column'} | Unit | If blank | Allowed | Meaning |",
+        "|---|---|---|---|---|",
+    ]
+    lines += [
+        f"| {c.name} | {c.unit} | {c.blank_means} | {_allowed(c)} | {c.about.replace('*', '&ast;')} |"
+        for c in (sheet.key, *period, *sheet.columns[1:])
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def reference_page() -> str:
+    return "\n".join([_OPENING, *map(_sheet, SHEETS)])

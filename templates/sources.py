@@ -1,0 +1,37 @@
+"""What goes into each shipped workbook."""
+
+import tomllib
+from dataclasses import replace
+from importlib.resources import files
+from typing import Any
+
+from solver.study.calendar import MONTHS
+from solver.study.declaration import SHEETS
+from solver.workbook.template import Contents
+from templates.invented_year import invented_hours
+
+
+def _contents(name: str, resolution: str) -> Contents:
+    """In the file, a monthly sheet is a table of twelve-long lists, and any other a list of rows."""
+    given: dict[str, Any] = tomllib.loads(files("templates").joinpath(f"{name}.toml").read_text(encoding="utf-8"))
+    tables = {}
+    for sheet in (sheet for sheet in SHEETS[1:] if sheet.name in given):
+        rows = given[sheet.name]
+        if sheet.monthly:
+            rows = [
+                {"Month": month, **{column: values[at] for column, values in rows.items() if at < len(values)}}
+                for at, month in enumerate(MONTHS)
+            ]
+        tables[sheet.name] = rows
+    sheets = [sheet for sheet in SHEETS if sheet.resolution in (None, resolution)]
+    return Contents(given["Settings"], tables, given.get("periods", ()), given["notes"], sheets)
+
+
+def all_contents() -> dict[str, Contents]:
+    hourly = _contents("hourly", "hourly")
+    return {
+        "blank": Contents(),
+        "malmo": _contents("malmo", "segments"),
+        "town": _contents("town", "segments"),
+        "hourly": replace(hourly, tables={**hourly.tables, "Hourly": invented_hours()}),
+    }
