@@ -1,0 +1,1 @@
+"""The desktop window. It shows what `solver` works out, and computes nothing itself."""

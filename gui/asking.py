@@ -1,0 +1,67 @@
+"""Questions and messages in boxes, and the folders that they remember."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+WORKBOOKS = "Excel workbooks (*.xlsx *.xlsm)"
+_RECENT = 8
+
+
+def settings() -> QSettings:
+    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "heatplan", "heatplan")
+
+
+def documents() -> Path:
+    return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation) or Path.home())
+
+
+def _folder(purpose: str) -> Path:
+    return Path(str(settings().value(f"folders/{purpose}", documents())))
+
+
+def _remember(purpose: str, chosen: str) -> Path | None:
+    if chosen:
+        settings().setValue(f"folders/{purpose}", str(Path(chosen).parent))
+    return Path(chosen) if chosen else None
+
+
+def file_to_open(parent: QWidget, title: str, kinds: str, purpose: str = "studies") -> Path | None:
+    return _remember(
+        purpose, QFileDialog.getOpenFileName(parent, title, str(_folder(purpose)), f"{kinds};;All files (*)")[0]
+    )
+
+
+def file_to_save(parent: QWidget, title: str, kinds: str, name: str | Path, purpose: str = "studies") -> Path | None:
+    """The chosen kind's ending is added where it was left out."""
+    chosen, kind = QFileDialog.getSaveFileName(parent, title, str(_folder(purpose) / name), kinds)
+    if chosen and f"*{Path(chosen).suffix.lower() or '?'}" not in kinds:
+        chosen += (kind or kinds).partition("*")[2].split()[0].rstrip(")").partition(")")[0]
+        if (
+            Path(chosen).exists()
+            and choice(parent, f'"{Path(chosen).name}" already exists.', "Replace it", "Cancel") != "Replace it"
+        ):
+            return None
+    return _remember(purpose, chosen)
+
+
+def choice(parent: QWidget, text: str, *answers: str) -> str:
+    """The answer chosen. Escape gives the last."""
+    box = QMessageBox(QMessageBox.Icon.Warning, "heatplan", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text[:3000])
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers or ("OK",)]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    return (box.clickedButton() or buttons[-1]).text()
+
+
+def recent_files() -> list[Path]:
+    return [Path(line) for line in str(settings().value("recent", "")).splitlines()]
+
+
+def add_recent(path: Path) -> None:
+    paths = list(dict.fromkeys([path.absolute(), *recent_files()]))
+    settings().setValue("recent", "\n".join(map(str, paths[:_RECENT])))

@@ -1,0 +1,60 @@
+"""A matplotlib figure in the window, which saves as PNG or SVG."""
+
+import re
+from collections.abc import Callable
+
+from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
+from matplotlib.figure import Figure
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from gui import asking, look
+from solver.errors import SaveError
+from solver.report.figures import LIGHT, Theme, save_picture
+
+Painter = Callable[[Figure, Theme], object]
+
+
+class _Canvas(FigureCanvasQTAgg):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """The page scrolls, unless the chart listens for the wheel itself."""
+        if self.property("zooms"):
+            super().wheelEvent(event)  # type: ignore[no-untyped-call]
+        else:
+            event.ignore()
+
+
+class ChartView(QWidget):
+    def __init__(self, title: str, *, saves: bool = True) -> None:
+        super().__init__()
+        self.title = title
+        self.painter: Painter = lambda figure, theme: figure.set_facecolor(theme.paper)
+        self.canvas = _Canvas(Figure(dpi=96))  # type: ignore[no-untyped-call]
+        self.canvas.setAccessibleName(title)
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.canvas.setMinimumSize(200, 120)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.canvas, 1)
+        if saves:
+            layout.addWidget(look.button("Save chart…", self.save), 0, Qt.AlignmentFlag.AlignRight)
+
+    def show_figure(self, painter: Painter) -> None:
+        self.painter = painter
+        painter(self.canvas.figure, look.chart_theme())
+        self.canvas.draw_idle()  # type: ignore[no-untyped-call]
+
+    def save(self) -> None:
+        """On white, whatever the window's theme."""
+        name = re.sub(r"[^\w ,-]", "", self.title)[:80]
+        if path := asking.file_to_save(
+            self, "Save the chart as", "PNG picture (*.png);;SVG drawing (*.svg)", f"{name}.png", "charts"
+        ):
+            figure = Figure(figsize=self.canvas.figure.get_size_inches().tolist())
+            self.painter(figure, LIGHT)
+            try:
+                save_picture(figure, path)
+            except SaveError as error:
+                asking.choice(self, str(error))

@@ -1,0 +1,170 @@
+"""The File menu's work: new, open, save and report."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QWidget
+
+from gui import asking
+from gui.jobs import Job
+from gui.session import Session
+from solver.analysis.findings import Findings
+from solver.analysis.scenarios import solve_scenarios
+from solver.engine.control import Control
+from solver.errors import SaveError
+from solver.files import own_copy, write_new
+from solver.report.pdf import write_pdf
+from solver.study.declaration import SCENARIOS
+from solver.workbook.amend import fill_periods
+from solver.workbook.monthly import write_monthly
+from solver.workbook.results import write_findings
+from templates import template
+
+Then = Callable[[], object]
+
+
+class Files:
+    def __init__(self, window: QWidget, session: Session) -> None:
+        self.window, self.session = window, session
+
+    def in_background(self, name: str, work: Callable[[], object], then: Then) -> None:
+        self.session.disk.start(Job(name, lambda _: work(), lambda _: then(), self.session.failed.emit))
+
+    def when_safe(self, action: Then) -> None:
+        """Do something that drops the results, after asking about unsaved ones."""
+        answer = "Discard"
+        if self.session.unsaved:
+            answer = asking.choice(
+                self.window, "The results have not been saved.", "Save results…", "Discard", "Cancel"
+            )
+        if answer == "Discard":
+            action()
+        elif answer != "Cancel":
+            self.save_as(action)
+
+    def _load(self, path: Path) -> None:
+        self.session.load(path.absolute(), lambda: asking.add_recent(path), anew=True)
+
+    def open(self, path: Path) -> None:
+        self.when_safe(lambda: self._load(path))
+
+    def choose(self) -> None:
+        if path := asking.file_to_open(self.window, "Open a study", asking.WORKBOOKS):
+            self.open(path)
+
+    def new(self) -> None:
+        def create() -> None:
+            if path := asking.file_to_save(
+                self.window, "Save the new study as", "Excel workbook (*.xlsx)", "New study.xlsx"
+            ):
+                self.in_background("Writing the study", lambda: write_new(path, template()), lambda: self._load(path))
+
+        self.when_safe(create)
+
+    def example(self, name: str) -> None:
+        """The planner gets a copy of their own, to edit and to save results in."""
+
+        def copy(_: Control) -> Path:
+            return own_copy(asking.documents() / "heatplan" / f"{name} example.xlsx", template(name))
+
+        self.when_safe(
+            lambda: self.session.disk.start(Job("Copying the example", copy, self._load, self.session.failed.emit))
+        )
+
+    def open_in_excel(self) -> None:
+        if (opened := self.session.opened) and not QDesktopServices.openUrl(QUrl.fromLocalFile(str(opened.path))):
+            asking.choice(
+                self.window,
+                "No program on this computer opens workbooks. Install Excel or LibreOffice, or open this file "
+                f"by hand:\n{opened.path}",
+            )
+
+    def _save(self, path: Path, then: Then) -> None:
+        findings = self.session.findings
+        assert findings is not None
+
+        def done(_: object) -> None:
+            now = self.session.findings
+            self.session.saved = now if now and now.plan is findings.plan else findings
+            self.session.changed.emit()
+            self.session.told.emit(f"Saved the results in {path}")
+            then()
+
+        def failed(error: Exception) -> None:
+            if not isinstance(error, SaveError):
+                self.session.failed.emit(error)
+            elif (
+                asking.choice(self.window, f"{error}\n\nThe results are still here.", "Save as…", "Cancel") != "Cancel"
+            ):
+                self.save_as(then)
+
+        self.session.disk.start(Job("Saving", lambda _: write_findings(findings, path), done, failed))
+
+    def save_as(self, then: Then = lambda: None) -> None:
+        if self.session.findings and (opened := self.session.opened):
+            name = opened.path.with_stem(f"{opened.path.stem.removesuffix(' results')} results")
+            kinds = (
+                "Excel workbook with macros (*.xlsm)" if name.suffix.lower() == ".xlsm" else "Excel workbook (*.xlsx)"
+            )
+            if path := asking.file_to_save(self.window, "Save the results as", kinds, name):
+                self._save(path, then)
+
+    def save_in_study(self) -> None:
+        if self.session.findings and self.session.opened:
+            self._save(self.session.opened.path, lambda: None)
+
+    def report(self) -> None:
+        """Whatever the report needs and the results still lack is solved first."""
+        session = self.session
+        assert session.opened is not None
+        path = asking.file_to_save(
+            self.window, "Save the report as", "PDF (*.pdf)", session.opened.path.with_suffix(".pdf")
+        )
+        if path is None:
+            return
+
+        def write() -> None:
+            session.current_findings(
+                lambda found: self.in_background(
+                    "Writing the report",
+                    lambda: write_pdf(found, path),
+                    lambda: session.told.emit(f"Saved the report in {path}"),
+                )
+            )
+
+        def with_scenarios(found: Findings) -> None:
+            if found.scenarios is None and found.study.draft.filled(SCENARIOS):
+                session.analyse(
+                    "Solving scenarios",
+                    "scenarios",
+                    lambda base, batch: solve_scenarios(base.study, batch, base.plan),
+                    then=write,
+                )
+            else:
+                write()
+
+        def with_break_evens(found: Findings) -> None:
+            if len(found.break_evens or ()) < len(found.study.measures):
+                session.find_break_evens(then=lambda: session.current_findings(with_scenarios))
+            else:
+                with_scenarios(found)
+
+        session.current_findings(with_break_evens)
+
+    def fill_periods(self) -> None:
+        if opened := self.session.opened:
+            self.in_background(
+                "Filling in periods",
+                lambda: fill_periods(opened.path),
+                lambda: self.session.told.emit("Filled in the Period column."),
+            )
+
+    def sum_into_months(self) -> None:
+        study, opened = self.session.study, self.session.opened
+        name = opened.path.with_name(f"{opened.path.stem} by month.xlsx") if opened else ""
+        if study and (
+            path := asking.file_to_save(self.window, "Save the monthly study as", "Excel workbook (*.xlsx)", name)
+        ):
+            self.in_background("Summing the year", lambda: write_monthly(study, path), lambda: self.open(path))

@@ -1,0 +1,214 @@
+"""The dialog that fills a column of the Hourly sheet from a downloaded file."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from gui import asking, look
+from gui.charts import ChartView
+from gui.jobs import Job, Lane
+from gui.picker import combo, offer
+from gui.tables import ResultView
+from solver.errors import HeatplanError
+from solver.report.year import draw_series
+from solver.series.export import Export, column_labels, read_exports
+from solver.series.into import FILLABLE, Import, likely_target, prepare, preview_table, save_import, study_zone
+from solver.series.options import SHORT_GAP_HOURS, Options, QuestionError
+from solver.study.table import Draft
+
+EXPORTS = "Exported data (*.csv *.txt *.tsv *.xlsx *.xls)"
+_AUTOMATIC = "as the file shows"
+_ZONES = [
+    "",
+    "Europe/Stockholm",
+    "Europe/Oslo",
+    "Europe/Copenhagen",
+    "Europe/Helsinki",
+    "Europe/Berlin",
+    "Europe/London",
+    "UTC",
+    "UTC+1",
+    "UTC+2",
+]
+
+
+def _choices(name: str, values: dict[str, str]) -> QComboBox:
+    box = combo(name)
+    for words, value in {_AUTOMATIC: "", **values}.items():
+        box.addItem(words, value)
+    return box
+
+
+def _typed(name: str, items: list[str], hint: str = "") -> QComboBox:
+    box = combo(name, 16)
+    box.setEditable(True)
+    box.addItems(items)
+    if edit := box.lineEdit():
+        edit.setPlaceholderText(hint)
+    return box
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget, file: Path, study: Path, draft: Draft) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import hourly values from {file.name}")
+        self.resize(parent.size() * 0.9)
+        self.study, self.draft = study, draft
+        self.exports: list[Export] = []
+        self.lane = Lane(self)
+        self._soon = QTimer(self, singleShot=True, interval=300)
+        self._soon.timeout.connect(self._preview)
+
+        self.column, self.target = (
+            combo("Column of the file", 22),
+            _typed("A column of Hourly, or a profile's name", list(FILLABLE)),
+        )
+        self.zone = _typed("The town's time zone", _ZONES, "that of the file")
+        self.zone.setEditText(study_zone(draft))
+        self.zone.setEnabled(not study_zone(draft))
+        self.year = look.named(QSpinBox(minimum=1899, maximum=2200), "Year", specialValueText=_AUTOMATIC)
+        self.unit, self.where = QLineEdit(placeholderText=_AUTOMATIC), QLineEdit(placeholderText="all rows")
+        self.file_zone = _typed("The file's time zone", _ZONES, _AUTOMATIC)
+        self.dates = _choices("Dates", {"day first": "dmy", "month first": "mdy"})
+        self.decimal = _choices("Decimal mark", {"point": ".", "comma": ","})
+        self.stamps = _choices("Times", {"the start of a step": "start", "the end of a step": "end"})
+        self.max_gap = look.named(
+            QSpinBox(minimum=-1, maximum=8784, suffix=" h"),
+            "Gaps",
+            value=-1,
+            specialValueText=f"{SHORT_GAP_HOURS} h, if few",
+        )
+        self.rate = look.named(QDoubleSpinBox(decimals=4, maximum=1e6), "Exchange rate", specialValueText="none")
+        self.form = QFormLayout()
+        for words, field in {
+            "&Column": self.column,
+            "Import &as": self.target,
+            "&Year": self.year,
+            "Town's time &zone": self.zone,
+            "&File's time zone": self.file_zone,
+            "&Unit": self.unit,
+            "&Dates": self.dates,
+            "Deci&mal mark": self.decimal,
+            "&Times mark": self.stamps,
+            "Only &rows with": self.where,
+            "Fill &gaps up to": self.max_gap,
+            "E&xchange rate": self.rate,
+        }.items():
+            self.form.addRow(words, field)
+            (field.currentTextChanged if isinstance(field, QComboBox) else field.textChanged).connect(self._changed)  # type: ignore[attr-defined]
+
+        self.question, self.notes = look.label(kind="warning"), look.label("Reading the file…")
+        self.chart = ChartView("The imported values", saves=False)
+        self.table: QWidget = QWidget()
+        self.save = look.button("Import", self._save)
+        self._lay_out()
+        self._changed()
+        self.lane.start(Job("Reading", lambda _: self._read(file), self._offer_columns, self._refuse))
+
+    def _lay_out(self) -> None:
+        self.previews = QHBoxLayout()
+        self.previews.addWidget(self.table)
+        self.previews.addWidget(self.chart, 1)
+        buttons = QHBoxLayout()
+        buttons.addStretch(1)
+        buttons.addWidget(self.save)
+        buttons.addWidget(look.button("Cancel", self.reject))
+        right = QVBoxLayout()
+        right.addWidget(self.question)
+        right.addWidget(self.notes)
+        right.addLayout(self.previews, 1)
+        right.addLayout(buttons)
+        layout = QHBoxLayout(self)
+        layout.addLayout(self.form)
+        layout.addLayout(right, 1)
+
+    @staticmethod
+    def _read(file: Path) -> tuple[list[Export], list[str]]:
+        exports = read_exports(file)
+        return exports, column_labels(exports)
+
+    def _offer_columns(self, read: tuple[list[Export], list[str]]) -> None:
+        self.exports, labels = read
+        offer(self.column, labels)
+        self.target.setEditText(likely_target(self.exports, labels[0]) if labels else "")
+        self._changed()
+
+    def _options(self) -> Options:
+        return Options(
+            column=self.column.currentText(),
+            year=self.year.value() if self.year.value() > self.year.minimum() else None,
+            unit=self.unit.text().strip(),
+            file_zone=self.file_zone.currentText().strip(),
+            dates=self.dates.currentData(),
+            decimal=self.decimal.currentData(),
+            stamps=self.stamps.currentData(),
+            where=self.where.text().strip(),
+            max_gap=self.max_gap.value() if self.max_gap.value() >= 0 else None,
+            rate=self.rate.value() or None,
+        )
+
+    def _changed(self) -> None:
+        self.save.setEnabled(False)
+        self.question.hide()
+        if self.exports:
+            self.lane.abandon()
+            self._soon.start()
+
+    def _preview(self) -> None:
+        asked = self.exports, self._options(), self.draft, self.target.currentText(), self.zone.currentText().strip()
+        self.lane.start(Job("Previewing", lambda _: prepare(*asked), self._show, self._refuse))
+
+    def _show(self, ready: Import) -> None:
+        self.notes.setText("\n".join(ready.notes))
+        table = ResultView(preview_table(ready))
+        table.setFixedWidth(sum(table.natural) + 24)
+        table.setMinimumHeight(100)
+        self.previews.replaceWidget(self.table, table)
+        self.table.deleteLater()
+        self.table = table
+        self.chart.show()
+        self.chart.show_figure(
+            lambda figure, theme: draw_series(
+                figure, ready.times, ready.values, ready.series.filled, ready.title, theme
+            )
+        )
+        self.save.setEnabled(True)
+
+    def _refuse(self, error: Exception) -> None:
+        if not isinstance(error, HeatplanError):
+            raise error
+        field = getattr(self, error.option) if isinstance(error, QuestionError) else None
+        asked = self.form.labelForField(field).property("text").replace("&", "") if field else ""
+        self.question.setText(f'{error} Answer under "{asked}".' if field else str(error))
+        self.question.show()
+        self.notes.clear()
+        self.table.hide()
+        self.chart.show_figure(lambda figure, _: figure.clear())
+
+    def _save(self) -> None:
+        asked = self.exports, self._options(), self.study, self.target.currentText(), self.zone.currentText().strip()
+
+        def failed(error: Exception) -> None:
+            self.setEnabled(True)
+            if not isinstance(error, HeatplanError):
+                raise error
+            asking.choice(self, str(error))
+
+        self.setEnabled(False)
+        self.lane.start(Job("Saving", lambda _: save_import(*asked), lambda _: self.accept(), failed))
+
+    def done(self, result: int) -> None:
+        self._soon.stop()
+        self.lane.abandon(wait=True)
+        super().done(result)

@@ -1,0 +1,94 @@
+"""Themes, the user's locale, and labels that show text as text."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton, QWidget
+
+from solver.report import style
+from solver.report.figures import Theme
+
+Widget = TypeVar("Widget", bound=QWidget)
+
+THEMES = ("System", "Light", "Dark")
+_Role = QPalette.ColorRole
+_SHADES = {  # light, dark
+    (_Role.Window, _Role.Button): ("#f1f3f5", "#2b2e33"),
+    (_Role.Base, _Role.ToolTipBase): ("#ffffff", "#1e2024"),
+    (_Role.AlternateBase,): ("#f5f7fa", "#26292e"),
+    (_Role.Text, _Role.WindowText, _Role.ButtonText, _Role.ToolTipText): ("#1d1f23", "#e8eaed"),
+    (_Role.PlaceholderText,): ("#62676e", "#a4a9b0"),
+    (_Role.Highlight,): ("#0b63a8", "#2f7fc4"),
+    (_Role.HighlightedText,): ("#ffffff", "#ffffff"),
+    (_Role.Link,): ("#0b63a8", "#7cbcf2"),
+}
+_SIZES = {"title": 2.3, "headline": 1.45, "heading": 1.1}
+
+
+def icon() -> QIcon:
+    return QIcon(str(Path(__file__).with_name("icon.svg")))
+
+
+def apply_theme(name: str) -> None:
+    hints = QApplication.styleHints()
+    hints.setColorScheme({"Light": Qt.ColorScheme.Light, "Dark": Qt.ColorScheme.Dark}.get(name, Qt.ColorScheme.Unknown))
+    dark = name == "Dark" or (name == "System" and hints.colorScheme() == Qt.ColorScheme.Dark)
+    palette = QPalette(QColor(_SHADES[_Role.Window, _Role.Button][dark]))
+    for roles, shades in _SHADES.items():
+        for role in roles:
+            palette.setColor(role, QColor(shades[dark]))
+    for role in (_Role.Text, _Role.WindowText, _Role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8a8f96"))
+    if QApplication.style().objectName().lower() != "fusion":
+        QApplication.setStyle("Fusion")
+    QApplication.setPalette(palette)
+
+
+def follow_locale() -> None:
+    locale = QLocale()
+    style.marks.decimal, style.marks.group = locale.decimalPoint(), locale.groupSeparator()
+
+
+def chart_theme() -> Theme:
+    palette = QApplication.palette()
+    return Theme(palette.base().color().name(), palette.text().color().name())
+
+
+def label(text: str = "", kind: str = "body") -> QLabel:
+    """`kind` is title, headline, heading, body, note or warning."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(True)
+    made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    if kind in _SIZES:
+        font = made.font()
+        font.setPointSizeF(font.pointSizeF() * _SIZES[kind])
+        font.setBold(True)
+        made.setFont(font)
+    elif kind == "note":
+        made.setForegroundRole(_Role.PlaceholderText)
+    elif kind == "warning":
+        made.setStyleSheet("background: #ffe9a8; color: #3d2f00; padding: 6px; border-radius: 4px")
+    return made
+
+
+def button(text: str, action: Callable[[], object]) -> QPushButton:
+    """Enter presses it when it has the focus, as Space does."""
+    made = QPushButton(text)
+    made.setAutoDefault(True)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def named(widget: Widget, name: str, **properties: object) -> Widget:
+    """Give a widget the name that a screen reader says, and any other Qt properties."""
+    widget.setAccessibleName(name)
+    for key, value in properties.items():
+        if not widget.setProperty(key, value):
+            raise AttributeError(key)
+    return widget

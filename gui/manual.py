@@ -1,0 +1,61 @@
+"""Help and About."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QTextDocument
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QMessageBox, QTextBrowser, QWidget
+
+from gui import look
+from solver.about import VERSION
+from solver.crashes import log_path
+
+_TOPICS = {
+    "Your first study": "tutorial",
+    "The window": "window",
+    "Typing a workbook": "workbook",
+    "Workbook reference": "workbook-reference",
+    "The model": "model",
+    "Analyses": "analyses",
+    "Hourly studies": "hourly",
+    "Commands": "commands",
+    "How far to trust it": "validation",
+}
+
+
+def _folder() -> Path:
+    installed = Path(__file__).with_name("manual")
+    return installed if installed.is_dir() else Path(__file__).parents[1] / "docs"
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("heatplan help")
+        self.resize(parent.size() * 0.92)
+        self.topics = look.named(QListWidget(), "Topics", maximumWidth=180, spacing=3)
+        self.topics.addItems(list(_TOPICS))
+        self.page = QTextBrowser(openExternalLinks=True)
+        self.page.document().setDocumentMargin(16)
+        self.topics.currentTextChanged.connect(self._show)
+        layout = QHBoxLayout(self)
+        layout.addWidget(self.topics)
+        layout.addWidget(self.page, 1)
+        self.topics.setCurrentRow(0)
+
+    def _show(self, topic: str) -> None:
+        self.page.setSource(
+            QUrl.fromLocalFile(str(_folder() / f"{_TOPICS[topic]}.md")), QTextDocument.ResourceType.MarkdownResource
+        )
+
+
+def show_about(parent: QWidget) -> None:
+    QMessageBox.about(
+        parent,
+        "About heatplan",
+        f"heatplan {VERSION}\n\nFinds the plan of least life-cycle cost for a town's heat and power.\n\n"
+        "The model is that of S.-I. Gustafsson, Optimization of building retrofits in a combined heat and power "
+        "network, Energy 17(2), 1992, made general. "
+        "It is solved with CBC and HiGHS, and this window is made with Qt for Python.\n\nUnexpected errors are "
+        f"logged in {log_path()}",
+    )

@@ -1,0 +1,120 @@
+"""The menus and the toolbar, and when each of their actions can be used."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QStyle
+
+from gui import asking, look
+from gui.manual import Manual, show_about
+from templates import EXAMPLES
+
+if TYPE_CHECKING:
+    from gui.window import MainWindow
+
+_Key = QKeySequence.StandardKey
+_Icon = QStyle.StandardPixmap
+
+
+def _copy() -> None:
+    focused = QApplication.focusWidget()
+    if focused and hasattr(focused, "copy"):
+        focused.copy()
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self.window = window
+        self.conditions: dict[QAction, Callable[[], object]] = {}
+        self.toolbar = window.addToolBar("Main")
+        self.toolbar.setObjectName("toolbar")
+        self.toolbar.setMovable(False)
+        self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toolbar.toggleViewAction().setVisible(False)
+        file, edit, study, view, help_ = map(window.menuBar().addMenu, ("&File", "&Edit", "&Study", "&View", "&Help"))
+        files, session, add = window.files, window.session, self._add
+
+        add(file, "&New study…", files.new, _Key.New)
+        opening = add(file, "&Open…", files.choose, _Key.Open)
+        recent, examples = file.addMenu("Open &recent"), file.addMenu("E&xamples")
+        recent.aboutToShow.connect(partial(self._list_recent, recent))
+        for name, about in EXAMPLES.items():
+            add(examples, about, partial(files.example, name))
+        file.addSeparator()
+        save = add(file, "&Save results…", files.save_as, _Key.Save, lambda: session.findings)
+        add(file, "Save results &in the study", files.save_in_study, "Ctrl+Shift+S", lambda: session.findings)
+        report = add(file, "Save re&port…", files.report, "Ctrl+P", lambda: session.study and not session.runs.occupied)
+        file.addSeparator()
+        add(file, "&Quit", window.close, "Ctrl+Q")
+
+        excel = add(edit, "Open in &Excel", files.open_in_excel, "Ctrl+E", lambda: session.opened)
+        add(edit, "&Copy", _copy, _Key.Copy)
+
+        solve = add(study, "&Solve", session.solve, "F5", lambda: session.study and not session.runs.occupied)
+        add(study, "&Cancel", session.runs.stop, "Esc", lambda: session.runs.running)
+        add(study, "&Read again", window.reload, "Ctrl+R", lambda: session.opened)
+        study.addSeparator()
+        add(
+            study,
+            "&Import hourly values…",
+            window.import_values,
+            "Ctrl+I",
+            lambda: session.opened and session.opened.draft,
+        )
+        add(study, "Fill in &periods by rule", files.fill_periods, "", lambda: session.opened)
+        add(study, "Sum into &months…", files.sum_into_months, "", lambda: session.study and session.study.hourly)
+
+        add(view, "&Next page", partial(window.workspace.step, 1), "Ctrl+PgDown", lambda: session.opened)
+        add(view, "&Previous page", partial(window.workspace.step, -1), "Ctrl+PgUp", lambda: session.opened)
+        view.addSeparator()
+        themes = QActionGroup(window)
+        for name in look.THEMES:
+            action = themes.addAction(add(view, f"&{name} theme", partial(window.set_theme, name)))
+            action.setCheckable(True)
+            action.setChecked(name == window.theme)
+
+        add(help_, "&Manual", lambda: Manual(window).show(), "F1")
+        add(help_, "&About heatplan", partial(show_about, window))
+
+        pictures = (
+            _Icon.SP_DialogOpenButton,
+            _Icon.SP_FileDialogDetailedView,
+            _Icon.SP_ArrowForward,
+            _Icon.SP_DialogSaveButton,
+            _Icon.SP_FileIcon,
+        )
+        for action, picture in zip((opening, excel, solve, save, report), pictures, strict=True):
+            action.setIcon(window.style().standardIcon(picture))
+            action.setToolTip(f"{action.iconText()} ({action.shortcut().toString()})")
+            self.toolbar.addAction(action)
+
+    def _add(
+        self,
+        menu: QMenu,
+        words: str,
+        run: Callable[[], object],
+        keys: _Key | str = "",
+        when: Callable[[], object] = lambda: True,
+    ) -> QAction:
+        action = menu.addAction(words)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(lambda: run())
+        self.conditions[action] = when
+        return action
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in asking.recent_files():
+            menu.addAction(str(path).replace("&", "&&")).triggered.connect(
+                lambda _=False, path=path: self.window.files.open(path)
+            )
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def refresh(self) -> None:
+        for action, when in self.conditions.items():
+            action.setEnabled(bool(when()))
+        self.toolbar.setVisible(self.window.session.opened is not None)

@@ -1,0 +1,118 @@
+"""The list of pages, and the page that is shown."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QStackedWidget, QVBoxLayout, QWidget
+
+from gui import look
+from gui.pages import analyses
+from gui.pages.hours import HoursPage
+from gui.pages.inputs import InputsPage
+from gui.pages.log import LogPage
+from gui.pages.page import Page, SectionPage
+from gui.pages.summary import SummaryPage
+from gui.pages.sweep import SweepPage
+from gui.pages.what_if import WhatIfPage
+from gui.session import Session
+from solver.model.plan import Plan
+from solver.report import investments, operation
+from solver.report.blocks import Section
+
+_HOURLY_ONLY = ("Hour by hour", "Duration curves")
+
+
+def _pages(session: Session) -> dict[str, dict[str, Page]]:
+    def of_plan(section: Callable[[Plan], Section | None]) -> Page:
+        return SectionPage(session, lambda findings: section(findings.plan) if findings.plan else None)
+
+    return {
+        "Study": {"Inputs": InputsPage(session)},
+        "The plan": {
+            "Summary": SummaryPage(session),
+            "Hour by hour": HoursPage(session),
+            "Dispatch": of_plan(operation.dispatch_section),
+            "Energy by month": of_plan(operation.energy_section),
+            "Duration curves": of_plan(operation.duration_section),
+            "Retrofits": of_plan(investments.retrofit_section),
+            "Plant and storage": of_plan(investments.equipment_section),
+            "Costs": of_plan(investments.cost_section),
+            "Fuel and CO2": of_plan(investments.fuel_section),
+            "Run and log": LogPage(session),
+        },
+        "Why": {
+            "Break-even": analyses.break_even_page(session),
+            "Marginal costs": of_plan(operation.marginal_section),
+            "What if": WhatIfPage(session),
+            "Scenarios": analyses.scenario_page(session),
+            "Sweep": SweepPage(session),
+            "Tornado": analyses.tornado_page(session),
+            "Cost and CO2": analyses.front_page(session),
+        },
+    }
+
+
+class Workspace(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.list = look.named(QListWidget(), "Pages")
+        self.list.setFrameShape(QFrame.Shape.NoFrame)
+        self.list.viewport().setBackgroundRole(QPalette.ColorRole.Window)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setFixedWidth(self.fontMetrics().horizontalAdvance("Plant and storage") + 60)
+        self.stack = QStackedWidget()
+        self.pages: dict[str, Page] = {}
+        self.items: dict[str, QListWidgetItem] = {}
+        for group, pages in _pages(session).items():
+            self._add_item(group, heading=True)
+            for name, page in pages.items():
+                self.pages[name], self.items[name] = page, self._add_item(f"   {name}")
+                self.stack.addWidget(page)
+        self.banner = look.label(
+            "The workbook has changed since these results were found, so they are out of date. Press Solve (F5).",
+            "warning",
+        )
+        right = QVBoxLayout()
+        right.addWidget(self.banner)
+        right.addWidget(self.stack, 1)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(4, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.list)
+        layout.addLayout(right, 1)
+        self.go_to("Inputs")
+        self.list.currentItemChanged.connect(self.refresh)
+
+    def _add_item(self, text: str, *, heading: bool = False) -> QListWidgetItem:
+        item = QListWidgetItem(text, self.list)
+        item.setSizeHint(QSize(0, self.fontMetrics().height() + (16 if heading else 9)))
+        if heading:
+            font = item.font()
+            font.setBold(True)
+            item.setFont(font)
+            item.setFlags(Qt.ItemFlag.NoItemFlags)
+        return item
+
+    @property
+    def current(self) -> str:
+        return self.list.currentItem().text().strip()
+
+    def go_to(self, name: str) -> None:
+        self.list.setCurrentItem(self.items[name])
+
+    def step(self, by: int) -> None:
+        names = [name for name, item in self.items.items() if not item.isHidden()]
+        self.go_to(names[(names.index(self.current) + by) % len(names)])
+
+    def refresh(self) -> None:
+        session = self.session
+        study = session.findings.study if session.findings else session.study
+        for name in _HOURLY_ONLY:
+            self.items[name].setHidden(not (study and study.hourly))
+        if self.list.currentItem().isHidden():
+            self.go_to("Summary")
+        self.banner.setVisible(session.out_of_date)
+        self.stack.setCurrentWidget(self.pages[self.current])
+        self.pages[self.current].refresh()

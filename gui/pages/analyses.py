@@ -1,0 +1,87 @@
+"""The pages of analyses that need no more than a button."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QSpinBox, QWidget
+
+from gui import look
+from gui.pages.page import SectionPage
+from gui.session import Session
+from solver.analysis.findings import Findings
+from solver.analysis.front import front
+from solver.analysis.scenarios import solve_scenarios
+from solver.analysis.sweep import tornado
+from solver.report.blocks import Section
+from solver.report.sections import analysis_section
+
+
+class AnalysisPage(SectionPage):
+    def __init__(self, session: Session, field: str, empty: str, verb: str, run: Callable[[], object]) -> None:
+        def section(findings: Findings) -> Section | None:
+            return analysis_section(findings, field)
+
+        super().__init__(session, section, empty)
+        self.run = look.button(verb, run)
+
+    def refresh(self) -> None:
+        self.run.setEnabled(self.session.study is not None and not self.session.runs.occupied)
+        super().refresh()
+
+
+def spin(name: str, value: int, low: int, high: int, suffix: str) -> QSpinBox:
+    made = QSpinBox(minimum=low, maximum=high, value=value, suffix=suffix)
+    made.setAccessibleName(name)
+    return made
+
+
+def _with(page: AnalysisPage, *controls: QWidget) -> AnalysisPage:
+    page.add_controls(page.run, *controls, 0)
+    return page
+
+
+def break_even_page(session: Session) -> AnalysisPage:
+    about = "Find break-evens shows how much cheaper each option must get to pay, or how much dearer it may get."
+    return _with(AnalysisPage(session, "break_evens", about, "Find break-evens", session.find_break_evens))
+
+
+def scenario_page(session: Session) -> AnalysisPage:
+    def run() -> None:
+        session.analyse(
+            "Solving scenarios",
+            "scenarios",
+            lambda found, batch: solve_scenarios(found.study, batch, found.plan),
+            needs_plan=False,
+        )
+
+    about = "Solve scenarios runs each variant in the workbook's sheet Scenarios, and sets them beside the study."
+    return _with(AnalysisPage(session, "scenarios", about, "Solve scenarios", run))
+
+
+def tornado_page(session: Session) -> AnalysisPage:
+    swing = spin("Swing", 20, 1, 100, "% down and up")
+
+    def run() -> None:
+        percent = swing.value()
+        session.analyse(
+            "Moving the main prices",
+            "tornado",
+            lambda found, batch: found.plan and tornado(found.plan.study, batch, percent),
+        )
+
+    about = (
+        "Move the prices shows which of the main prices, and the discount rate, matter most to the cost and the plan."
+    )
+    return _with(AnalysisPage(session, "tornado", about, "Move the prices", run), swing)
+
+
+def front_page(session: Session) -> AnalysisPage:
+    points = spin("Points", 8, 2, 50, " points")
+
+    def run() -> None:
+        count = points.value()
+        session.analyse(
+            "Tracing the front", "front", lambda found, batch: found.plan and front(found.plan, batch, count)
+        )
+
+    about = "Trace the front goes from the cheapest plan to the cleanest, and shows what each step costs per tonne."
+    return _with(AnalysisPage(session, "front", about, "Trace the front", run), points)

@@ -1,0 +1,20 @@
+"""The facts of the run, and the solver's own words."""
+
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import QPlainTextEdit
+
+from gui import look
+from gui.pages.page import SectionPage
+from gui.session import Session
+from solver.report.summary import run_section
+
+
+class LogPage(SectionPage):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, run_section)
+        self.log = look.named(QPlainTextEdit(readOnly=True, maximumBlockCount=5000, tabChangesFocus=True), "Solver log")
+        self.log.setPlaceholderText("The solver's log appears here while it runs.")
+        self.log.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.log.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self.column.addWidget(self.log, 1)
+        session.runs.logged.connect(self.log.appendPlainText)

@@ -1,0 +1,112 @@
+"""A page that shows a section of results, drawn only when it is looked at."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from matplotlib.figure import Figure
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+
+from gui import look
+from gui.charts import ChartView
+from gui.session import Session
+from gui.tables import ResultView
+from solver.analysis.findings import Findings
+from solver.report.blocks import Block, Chart, Section, Table, Text
+from solver.report.figures import Theme, draw, height_inches
+
+SOLVE_FIRST = "Press Solve (F5) to find the plan."
+
+
+class Page(QWidget):
+    """`refresh` is called when the page is shown, and when the session changes while it is."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.column = QVBoxLayout(self)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(0)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def add_controls(self, *widgets: QWidget | int) -> QWidget:
+        """A row above the content. A number is the stretch of the widget before it; 0 alone is empty room."""
+        bar = QWidget()
+        row = QHBoxLayout(bar)
+        row.setContentsMargins(14, 5, 14, 5)
+        for widget in widgets:
+            if isinstance(widget, QWidget):
+                row.addWidget(widget)
+            else:
+                row.setStretch(row.count() - 1, widget) if widget else row.addStretch(1)
+        self.column.insertWidget(self.column.count() - 1, bar)
+        return bar
+
+
+def _paint(chart: Chart, figure: Figure, theme: Theme) -> None:
+    draw(figure, chart, theme)
+
+
+def _content(blocks: Sequence[Block]) -> QWidget:
+    content = QWidget()
+    layout = QVBoxLayout(content)
+    layout.setContentsMargins(18, 14, 18, 14)
+    layout.setSpacing(7)
+    fills = False
+    for block in blocks:
+        if isinstance(block, Text):
+            layout.addSpacing(6 * (block.style == "heading"))
+            layout.addWidget(look.label(block.text, block.style))
+        elif isinstance(block, Table):
+            if block.title:
+                layout.addSpacing(6 * bool(layout.count()))
+                layout.addWidget(look.label(block.title, "heading"))
+            view = ResultView(block)
+            layout.addWidget(view, view.long)
+            fills |= view.long
+            if block.note:
+                layout.addWidget(look.label(block.note, "note"))
+        else:
+            chart = ChartView(block.title)
+            chart.canvas.setFixedHeight(int(height_inches(block) * 96))
+            chart.setMaximumWidth(1150)
+            chart.show_figure(partial(_paint, block))
+            layout.addWidget(chart)
+    layout.addStretch(0 if fills else 1)
+    return content
+
+
+class SectionPage(Page):
+    def __init__(
+        self, session: Session, section: Callable[[Findings], Section | None] = lambda _: None, empty: str = SOLVE_FIRST
+    ) -> None:
+        super().__init__(session)
+        self.section, self.empty = section, empty
+        self.area = QScrollArea()
+        self.area.setWidgetResizable(True)
+        self.area.setFrameShape(QFrame.Shape.NoFrame)
+        self.area.setBackgroundRole(QPalette.ColorRole.Base)
+        self.column.addWidget(self.area, 1)
+        self._shown: object = None
+
+    def blocks(self) -> Sequence[Block]:
+        section = self.section(self.session.findings) if self.session.findings else None
+        if section:
+            return section.blocks
+        return [
+            Text(
+                self.empty
+                if self.session.study
+                else "The study has errors. See Inputs, mend them in the workbook, and save it."
+            )
+        ]
+
+    def refresh(self) -> None:
+        blocks = self.blocks()
+        if (blocks, look.chart_theme()) != self._shown:
+            self._shown = blocks, look.chart_theme()
+            position = self.area.verticalScrollBar().value()
+            self.area.setWidget(_content(blocks))
+            self.area.verticalScrollBar().setValue(position)

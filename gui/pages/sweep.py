@@ -1,0 +1,61 @@
+"""Sweeping one input, or two."""
+
+from PySide6.QtWidgets import QCheckBox, QLabel, QLineEdit, QWidget
+
+from gui import look
+from gui.pages.analyses import AnalysisPage, spin
+from gui.picker import CellPicker
+from gui.session import Session
+from solver.analysis.sweep import sweep
+from solver.study.changes import unit_of
+from solver.study.targets import suggested_range
+
+
+class _Axis:
+    def __init__(self, points: int) -> None:
+        self.picker = CellPicker(numbers_only=True)
+        self.first, self.last = look.named(QLineEdit(), "From"), look.named(QLineEdit(), "To")
+        self.unit = QLabel()
+        self.points = spin("Points", points, 2, 100, " points")
+        for edit in (self.first, self.last):
+            edit.setFixedWidth(edit.fontMetrics().horizontalAdvance("0" * 9))
+            edit.setToolTip("A value, or *1.5 for a multiple of today's")
+        self.picker.picked.connect(self._suggest)
+
+    def widgets(self) -> tuple[QWidget | int, ...]:
+        return self.picker, 1, QLabel("from"), self.first, QLabel("to"), self.last, self.unit, self.points
+
+    def _suggest(self) -> None:
+        if study := self.picker.study:
+            first, last = suggested_range(study, self.picker.change())
+            self.first.setText(first)
+            self.last.setText(last)
+            self.unit.setText("times" if first.startswith("*") else unit_of(study, self.picker.change()))
+
+    def text(self) -> str:
+        return str(self.picker.change(f"{self.first.text()}:{self.last.text()}:{self.points.value()}"))
+
+
+class SweepPage(AnalysisPage):
+    def __init__(self, session: Session) -> None:
+        about = "Choose an input and a range, and press Sweep to see how the cost moves and where the plan changes."
+        super().__init__(session, "sweep", about, "Sweep", self._sweep)
+        self.axes = _Axis(11), _Axis(5)
+        self.both = QCheckBox("Vary a second input")
+        self.add_controls(*self.axes[0].widgets())
+        second = self.add_controls(*self.axes[1].widgets())
+        second.hide()
+        self.both.toggled.connect(second.setVisible)
+        self.add_controls(self.run, self.both, 0)
+
+    def _sweep(self) -> None:
+        inputs = [axis.text() for axis in self.axes[: 1 + self.both.isChecked()]]
+        self.session.analyse(
+            "Sweeping", "sweep", lambda found, batch: sweep(found.study, inputs, batch), needs_plan=False
+        )
+
+    def refresh(self) -> None:
+        if study := self.session.study:
+            for axis in self.axes:
+                axis.picker.show_study(study)
+        super().refresh()

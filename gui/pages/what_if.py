@@ -1,0 +1,146 @@
+"""Trying changes without touching the workbook."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QLabel, QLineEdit, QListWidget
+
+from gui import look
+from gui.jobs import Job
+from gui.pages.page import SectionPage
+from gui.picker import CellPicker, combo, offer
+from gui.session import Session
+from solver.analysis.findings import Findings
+from solver.analysis.solving import Outcome, attempt
+from solver.model.plan import Plan
+from solver.report.answers import what_if_section
+from solver.report.blocks import Block, Text
+from solver.study import targets
+from solver.study.changes import Change, unit_of
+from solver.study.study import sheet_of
+from solver.workbook.amend import keep_scenario
+
+_EMPTY = (
+    "Force or forbid a row, or change a value. Each change is solved at once, on top of those in the list. The "
+    "workbook is not touched."
+)
+
+
+class WhatIfPage(SectionPage):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.changes: list[Change] = []
+        self.result: Sequence[Block] = ()
+        self.base: Plan | None = None
+        self.last: Plan | None = None
+
+        self.measure, self.picker, self.value = (
+            combo("Retrofit, plant or store", 24),
+            CellPicker(),
+            combo("New value, or *1.2 to scale", 7),
+        )
+        self.value.setEditable(True)
+        self.today = look.label(kind="note")
+        self.today.setWordWrap(False)
+        self.listed = look.named(QListWidget(), "Changes")
+        self.listed.setFixedHeight(self.fontMetrics().height() * 3 + 14)
+        self.name = look.named(QLineEdit(placeholderText="Scenario name"), "Scenario name")
+        self.force, self.forbid, self.allow = (
+            look.button(word, partial(self._decide, word)) for word in ("Force", "Forbid", "Optimise")
+        )
+        self.apply = look.button("Change", lambda: self._add(self.picker.change(self.value.currentText())))
+        self.remove, self.keep = look.button("Remove", self._remove), look.button("Keep as scenario", self._keep)
+        self.bars = [
+            self.add_controls(self.measure, self.force, self.forbid, self.allow, 0),
+            self.add_controls(self.picker, 1, QLabel("to"), self.value, self.today, self.apply),
+            self.add_controls(self.listed, 3, self.remove, self.name, 1, self.keep),
+        ]
+        self.picker.picked.connect(self._describe)
+        if edit := self.value.lineEdit():
+            edit.returnPressed.connect(self.apply.click)
+        session.loaded.connect(self._forget)
+
+    def _forget(self, another: bool) -> None:
+        if another:
+            self.changes, self.result, self.base, self.last = [], (), None, None
+        elif self.result and self.session.out_of_date:
+            self.result = [Text("The workbook has changed. Make or remove a change to solve these again.")]
+
+    def _describe(self) -> None:
+        if study := self.picker.study:
+            cell = self.picker.change()
+            value = targets.present_value(study, cell)
+            offer(self.value, targets.suggested_values(study, cell))
+            self.value.setEditText(value or self.value.currentText())
+            self.today.setText(f"{unit_of(study, cell)}{f' (now {value[:20]})' if value else ''}")
+
+    def _decide(self, decision: str) -> None:
+        if study := self.session.study:
+            row = study.measures[self.measure.currentIndex()]
+            self._add(Change(sheet_of(row).name, row.name, "Decision", decision.lower()))
+
+    def _add(self, change: Change) -> None:
+        self.changes = [*(old for old in self.changes if old.target != change.target), change]
+        self._solve()
+
+    def _remove(self) -> None:
+        del self.changes[self.listed.currentRow()]  # the last, if none is chosen
+        self._solve()
+
+    def _solve(self) -> None:
+        changes = list(self.changes)
+
+        def start(findings: Findings) -> None:
+            def done(outcome: Outcome) -> None:
+                last = self.last if findings.plan is self.base else None
+                self.result = what_if_section(outcome, findings.plan, last).blocks
+                self.base, self.last = findings.plan, outcome.plan or last
+                self.refresh()
+
+            self.session.runs.start(
+                Job(
+                    "Solving What if",
+                    lambda control: attempt(findings.study, changes, True, control),
+                    done,
+                    self.session.failed.emit,
+                )
+            )
+
+        self.result = ()
+        if changes:
+            self.session.current_findings(start, needs_plan=False)
+        else:
+            self.last = None
+        self.refresh()
+
+    def _keep(self) -> None:
+        session, changes = self.session, list(self.changes)
+        name = self.name.text().strip() or ", ".join(
+            f"{change.row} {change.column} {change.value or 'blank'}".replace(" Decision", "").replace("  ", " ")
+            for change in changes
+        )
+        if opened := session.opened:
+            job = Job(
+                "Saving the scenario",
+                lambda _: keep_scenario(opened.path, name, changes),
+                lambda kept: session.told.emit(f'Added "{kept}" to the sheet Scenarios.'),
+                session.failed.emit,
+            )
+            session.disk.start(job)
+
+    def blocks(self) -> Sequence[Block]:
+        return self.result or ([Text(_EMPTY)] if self.session.study else super().blocks())
+
+    def refresh(self) -> None:
+        study = self.session.study
+        if study and study is not self.picker.study:
+            self.picker.show_study(study)
+            offer(self.measure, [row.name for row in study.measures])
+        self.listed.clear()
+        self.listed.addItems([str(change) for change in self.changes])
+        for bar in self.bars:
+            bar.setEnabled(study is not None)
+        self.bars[0].setVisible(bool(study and study.measures))
+        for button in (self.remove, self.keep):
+            button.setEnabled(bool(self.changes))
+        super().refresh()

@@ -1,0 +1,66 @@
+"""Choosing a cell of the study from lists."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
+
+from solver.study import targets
+from solver.study.changes import Change
+from solver.study.declaration import sheet_named
+from solver.study.study import Study
+
+
+def combo(name: str, letters: int = 12) -> QComboBox:
+    made = QComboBox()
+    made.setAccessibleName(name)
+    made.setToolTip(name)
+    made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    made.setMinimumContentsLength(letters)
+    return made
+
+
+def offer(box: QComboBox, items: list[str], preferred: str = "") -> None:
+    """Replace the items, keeping the choice if it is still there."""
+    chosen = next((each for each in (box.currentText(), preferred) if each in items), items[0] if items else "")
+    box.blockSignals(True)
+    box.clear()
+    box.addItems(items)
+    box.setCurrentText(chosen)
+    box.blockSignals(False)
+    box.setEnabled(bool(items) or box.isEditable())
+
+
+class CellPicker(QWidget):
+    picked = Signal()
+
+    def __init__(self, *, numbers_only: bool = False) -> None:
+        super().__init__()
+        self.numbers_only = numbers_only
+        self.study: Study | None = None
+        self.sheet, self.row, self.column = (
+            combo("Sheet", 9),
+            combo("Row or setting; * is every row"),
+            combo("Column; * is every period", 9),
+        )
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for box, stretch in ((self.sheet, 2), (self.row, 3), (self.column, 2)):
+            layout.addWidget(box, stretch)
+            box.currentIndexChanged.connect(self._narrow)
+        self.setFocusProxy(self.sheet)
+
+    def show_study(self, study: Study) -> None:
+        if study is not self.study:
+            self.study = study
+            offer(self.sheet, [sheet.name for sheet in targets.sheets_in_use(study)], "Fuels")
+            self._narrow()
+
+    def _narrow(self) -> None:
+        if self.study and (sheet := sheet_named(self.sheet.currentText())):
+            offer(self.row, targets.rows_of(self.study, sheet))
+            offer(self.column, targets.columns_of(self.study, sheet, numbers_only=self.numbers_only))
+            self.picked.emit()
+
+    def change(self, value: str = "") -> Change:
+        return Change(
+            self.sheet.currentText(), self.row.currentText(), self.column.currentText(), value.strip() or None
+        )

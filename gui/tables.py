@@ -1,0 +1,193 @@
+"""Tables that sort, and copy into Excel as cells."""
+
+import csv
+import html
+import io
+import textwrap
+from datetime import datetime
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QFont, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+
+from solver.report.blocks import Cell, Table
+from solver.report.style import cell_text, marks
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+TOP = QModelIndex()
+_LONG = 40  # rows; a longer table scrolls by itself
+_WORDY = 220  # pixels; a wider column of text wraps if it must
+
+
+def tooltip(text: str) -> str:
+    """Qt reads a tooltip as HTML if it looks like it."""
+    return f"<p>{html.escape(text)}</p>"
+
+
+class ResultModel(QAbstractTableModel):
+    def __init__(self, table: Table) -> None:
+        super().__init__()
+        self.table, self.rows = table, list(table.rows)
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return len(self.rows)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return len(self.table.headings)
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        side = (
+            Qt.AlignmentFlag.AlignLeft if self.table.headings[column].decimals is None else Qt.AlignmentFlag.AlignRight
+        )
+        return side | Qt.AlignmentFlag.AlignVCenter
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.DisplayRole:
+            return cell_text(self.rows[index.row()][index.column()], self.table.headings[index.column()])
+        if role == Role.EditRole:
+            return self.rows[index.row()][index.column()]
+        if role == Role.TextAlignmentRole:
+            return self._alignment(index.column())
+        if role == Role.FontRole and self.table.total and index.row() == len(self.rows) - 1:
+            font = QFont()
+            font.setBold(True)
+            return font
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        heading = self.table.headings[section]
+        if role == Role.DisplayRole:
+            width = 12 if len(self.table.headings) > 6 else 30
+            return "\n".join(
+                [
+                    *textwrap.wrap(heading.name, max(width, len(heading.name) // 2 + 3), break_long_words=False),
+                    *filter(None, [heading.unit]),
+                ]
+            )
+        return (
+            str(heading)
+            if role == Role.EditRole
+            else self._alignment(section)
+            if role == Role.TextAlignmentRole
+            else None
+        )
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        """A total stays last, and months keep the order of the year."""
+        rows = list(self.table.rows[: len(self.rows) - self.table.total])
+
+        def key(row: Any) -> tuple[Any, ...]:
+            cell = row[column]
+            return cell is None, isinstance(cell, str), cell.casefold() if isinstance(cell, str) else cell or 0
+
+        if column >= 0 and self.table.headings[column].name != "Month":
+            rows.sort(key=key)
+        self.beginResetModel()
+        self.rows[: len(rows)] = rows[::-1] if column >= 0 and order == Qt.SortOrder.DescendingOrder else rows
+        self.endResetModel()
+
+
+def _for_excel(cell: Cell) -> str:
+    if isinstance(cell, float | int):
+        return f"{cell:.10g}".replace(".", marks.decimal)
+    if isinstance(cell, datetime):
+        return f"{cell:%Y-%m-%d %H:%M}"
+    return f" {cell}" if cell and cell[0] in "=+-@" else cell or ""  # a name is never a formula
+
+
+class CellView(QTableView):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setResizeContentsPrecision(60)
+        self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+
+    def copy(self) -> None:
+        """The selection, or the whole table if there is none. Whole columns come with their headers."""
+        model, selection = self.model(), self.selectionModel().selection()
+        ranges = [selection.at(index) for index in range(selection.count())]
+        rows = sorted({row for each in ranges for row in range(each.top(), each.bottom() + 1)}) or range(
+            model.rowCount()
+        )
+        columns = sorted({at for each in ranges for at in range(each.left(), each.right() + 1)}) or range(
+            model.columnCount()
+        )
+        lines = [[model.data(model.index(row, at), Role.EditRole) for at in columns] for row in rows]
+        if len(rows) == model.rowCount():
+            lines.insert(0, [model.headerData(at, Qt.Orientation.Horizontal, Role.EditRole) for at in columns])
+        text = io.StringIO()
+        csv.writer(text, delimiter="\t", lineterminator="\n").writerows([map(_for_excel, line) for line in lines])
+        QApplication.clipboard().setText(text.getvalue())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.copy() if event.matches(QKeySequence.StandardKey.Copy) else super().keyPressEvent(event)
+
+
+class ResultView(CellView):
+    """As tall as its rows, unless it has many; Space sorts by the current column."""
+
+    def __init__(self, table: Table) -> None:
+        super().__init__()
+        self.long = len(table.rows) > _LONG
+        self.results = ResultModel(table)
+        self.setModel(self.results)
+        self.setAccessibleName(table.title)
+        self.verticalHeader().hide()
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        self.setWordWrap(False)
+        header, metrics = self.horizontalHeader(), self.fontMetrics()
+
+        def natural(at: int) -> int:
+            lines = self.results.headerData(at, Qt.Orientation.Horizontal).split("\n")
+            return max(self.sizeHintForColumn(at) + 10, *(metrics.horizontalAdvance(line) + 16 for line in lines))
+
+        self.natural = [natural(at) for at in range(header.count())]
+        self.setWordWrap(not self.long)
+        self.results.modelReset.connect(self._fit)
+        if self.long:
+            self.setMinimumHeight(320)
+        else:
+            self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._fit()
+
+    def _fit(self) -> None:
+        room = self.viewport().width()
+        spare = [max(width - _WORDY, 0) for width in self.natural]
+        squeeze = min(max(sum(self.natural) - room, 0) / (sum(spare) or 1), 1)
+        widths = [int(width - extra * squeeze) for width, extra in zip(self.natural, spare, strict=True)]
+        for at, width in enumerate(widths):
+            self.setColumnWidth(at, width)
+        if not self.long:
+            self.resizeRowsToContents()
+            bar = self.horizontalScrollBar().sizeHint().height() * (sum(widths) > room)
+            self.setFixedHeight(
+                self.horizontalHeader().sizeHint().height()
+                + self.verticalHeader().length()
+                + 2 * self.frameWidth()
+                + bar
+            )
+            self.setMaximumWidth(sum(self.natural) + 2 * self.frameWidth())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        header, column = self.horizontalHeader(), max(self.currentIndex().column(), 0)
+        if event.key() != Qt.Key.Key_Space:
+            super().keyPressEvent(event)
+            return
+        again = header.sortIndicatorSection() == column and header.sortIndicatorOrder() == Qt.SortOrder.AscendingOrder
+        self.sortByColumn(column, Qt.SortOrder.DescendingOrder if again else Qt.SortOrder.AscendingOrder)
+        self.setCurrentIndex(self.results.index(0, column))
