@@ -28,8 +28,8 @@ _SHADES = {  # light, dark
 _SIZES = {"title": 2.3, "headline": 1.45, "heading": 1.1}
 
 
-def icon() -> QIcon:
-    return QIcon(str(Path(__file__).with_name("icon.svg")))
+def icon(name: str = "heatplan") -> QIcon:
+    return QIcon(str(Path(__file__).with_name("icons") / f"{name}.svg"))
 
 
 def apply_theme(name: str) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QStyle
+from PySide6.QtWidgets import QApplication, QMenu
 
 from gui import asking, look
 from gui.manual import Manual, show_about
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from gui.window import MainWindow
 
 _Key = QKeySequence.StandardKey
-_Icon = QStyle.StandardPixmap
 
 
 def _copy() -> None:
@@ -79,15 +78,9 @@ class Menus:
         add(help_, "&Manual", lambda: Manual(window).show(), "F1")
         add(help_, "&About heatplan", partial(show_about, window))
 
-        pictures = (
-            _Icon.SP_DialogOpenButton,
-            _Icon.SP_FileDialogDetailedView,
-            _Icon.SP_ArrowForward,
-            _Icon.SP_DialogSaveButton,
-            _Icon.SP_FileIcon,
-        )
+        pictures = ("open", "sheet", "solve", "save", "report")
         for action, picture in zip((opening, excel, solve, save, report), pictures, strict=True):
-            action.setIcon(window.style().standardIcon(picture))
+            action.setIcon(look.icon(picture))
             action.setToolTip(f"{action.iconText()} ({action.shortcut().toString()})")
             self.toolbar.addAction(action)
 

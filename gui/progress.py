@@ -20,6 +20,7 @@ class ProgressBar(QWidget):
         self.stop = look.button("Cancel", session.runs.stop)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 8, 0)
+        layout.addStretch(1)
         for widget in (self.words, self.bar, self.stop):
             layout.addWidget(widget)
         self.clock = QTimer(self, interval=200)

@@ -43,6 +43,9 @@ class ResultModel(QAbstractTableModel):
         )
         return side | Qt.AlignmentFlag.AlignVCenter
 
+    def _strong(self, row: int) -> bool:
+        return (self.table.total and row == len(self.rows) - 1) or self.table.is_marked(self.rows[row])
+
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
             return cell_text(self.rows[index.row()][index.column()], self.table.headings[index.column()])
@@ -50,7 +53,7 @@ class ResultModel(QAbstractTableModel):
             return self.rows[index.row()][index.column()]
         if role == Role.TextAlignmentRole:
             return self._alignment(index.column())
-        if role == Role.FontRole and self.table.total and index.row() == len(self.rows) - 1:
+        if role == Role.FontRole and self._strong(index.row()):
             font = QFont()
             font.setBold(True)
             return font
@@ -102,6 +105,7 @@ def _for_excel(cell: Cell) -> str:
 class CellView(QTableView):
     def __init__(self) -> None:
         super().__init__()
+        self.setStyleSheet("QTableView::item { padding: 0 4px } QHeaderView::section { padding: 2px 6px }")
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -149,7 +153,7 @@ class ResultView(CellView):
 
         def natural(at: int) -> int:
             lines = self.results.headerData(at, Qt.Orientation.Horizontal).split("\n")
-            return max(self.sizeHintForColumn(at) + 10, *(metrics.horizontalAdvance(line) + 16 for line in lines))
+            return max(self.sizeHintForColumn(at) + 6, *(metrics.horizontalAdvance(line) + 18 for line in lines))
 
         self.natural = [natural(at) for at in range(header.count())]
         self.setWordWrap(not self.long)

@@ -31,15 +31,9 @@ def front(plan: Plan, batch: Batch, points: int = 8) -> list[Step]:
     control.on_progress(Progress("Finding the cleanest plan"))
     cheapest = plan if plan.study.settings.co2_cap is None else optimum(study, control.quiet())
     found = [point_of(cheapest)]
-    # The cap to miss must lie under anything that can be reached, which is 0 unless a fuel takes CO2 up.
-    floor = 100 * study.peak_mw * 8784 * min((0, *(fuel.co2 for fuel in study.fuels))) / 1000
     emitting = study.settings.grid_co2 or any(fuel.co2 for fuel in study.fuels)
-    if emitting and (
-        missed := least_miss(
-            study.with_settings(co2_cap=floor, gap=study.gap * (100 if study.hourly else 0.1)), ("CO2 cap",), control
-        )
-    ):
-        least = floor + float(missed["CO2 cap"].sum())
+    if emitting and (missed := least_miss(study.with_settings(co2_cap=0.0), ("CO2 cap",), control)):
+        least = float(missed["CO2 cap"].sum())
         margin = max(cheapest.co2 - least, 0) * (1e-2 if study.hourly else 1e-5) + 1e-3
         caps = np.linspace(cheapest.co2, least + margin, points)[1:].tolist() if cheapest.co2 - least > 1 else []
         found += solve_points("Solving the front", [(study.with_settings(co2_cap=cap), ()) for cap in caps], batch)

@@ -1,38 +1,16 @@
 """Turning the relaxed operation of on/off plants into whole hours on and off."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from solver.engine.hints import Switch
 from solver.engine.operation import Operation, Point
 from solver.engine.program import Floats, Ints
 
 _TINY = 1e-6
 # How near to on, or off, an hour must be to be fixed there in each round. Stores and other plants then make up for it.
 _ROUNDS = (0.2, 0.35, 0.45, 0.5, 0.5)
-
-
-@dataclass(frozen=True, eq=False)
-class Switch:
-    """The variables of one plant with a minimum load."""
-
-    on: Ints
-    output: Ints
-    floor: float  # the minimum load, as a share of the total size
-    size: float
-    growth: Ints  # the new size, if it can grow
-    costs_to_start: bool
-
-    def leaning(self, x: Floats) -> Floats:
-        """From 0 for off to 1 for on. Where nothing prices the on variable, only the output tells."""
-        lowest = self.floor * (self.size + x[self.growth].sum())
-        if lowest < _TINY:
-            return np.zeros(len(self.on))
-        by_output: Floats = np.minimum(x[self.output] / lowest, 1.0)
-        if not self.costs_to_start:
-            return by_output
-        return np.maximum(x[self.on], by_output) if len(self.growth) else x[self.on]
 
 
 def hold_switches(operation: Operation, on: Ints, x: Floats) -> Point:

@@ -21,9 +21,11 @@ _PENALTY_RISES = 2
 class Cuts:
     def __init__(self, operation: Operation, reach: Floats) -> None:
         """`reach` is the size of a large step for each linking variable."""
-        self.operation, self.reach = operation, reach
+        self.operation, self.reach = operation, reach[operation.held]
         program = operation.program
-        self.own = program.part(operation.linking, ~operation.hourly_rows, np.zeros(len(program.cost)))
+        self.own = program.part(
+            np.isin(np.arange(len(program.cost)), operation.held), ~operation.hourly_rows, np.zeros(len(program.cost))
+        )
         in_hourly_rows = (
             np.bincount(program.columns[operation.hourly_rows[program.rows]], minlength=len(program.cost)) > 0
         )
@@ -33,9 +35,8 @@ class Cuts:
         self.bound = -np.inf
 
     def add(self, point: Point, lift: float = 0.0) -> None:
-        slope = self.operation.slope(point)
-        self.slopes.append(slope)
-        self.heights.append(point.value + lift - float(slope @ point.x[self.operation.held]))
+        self.slopes.append(point.slope)
+        self.heights.append(point.height + lift)
 
     def _master(self, low: Floats, high: Floats, level: float) -> Solution:
         """Minimise the highest plane. It is measured in millionths of `level`, from `level`, to keep numbers small."""
@@ -81,11 +82,13 @@ class Cuts:
     def search(self, best: Point, tolerance: float, on_step: Callable[[Point], object]) -> Point:
         """The best point that misses no balance, once it is within `tolerance` of the bound."""
         held, radius, rises = self.operation.held, 0.05, 0
+        control = self.operation.control
+        reserve = 0.4 * control.seconds_left  # to make a plan of the best point, should time run short
         for _ in range(_MOST_SOLVES):
             self.update_bound(best.value)
             on_step(best)
             enough = tolerance * max(abs(best.value), 1.0)
-            if best.value - self.bound <= enough:
+            if best.value - self.bound <= enough or (control.seconds_left < reserve < np.inf and not best.missed):
                 if not best.missed:
                     return best
                 enough = 0.0  # on to the kink, where the miss ends
@@ -116,4 +119,6 @@ class Cuts:
             gained = (best.value - point.value) / (best.value - near.objective)
             radius *= 2 if gained > 0.7 else 1 if gained > 0 else 0.5
             best = point if gained > 0 else best
-        raise AbandonedError
+        if best.missed:
+            raise AbandonedError
+        return best

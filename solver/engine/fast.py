@@ -5,38 +5,25 @@
 3. While the gap is open, short windows improve the plan, and then the bound.
 """
 
-from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 
 from solver.engine import windows
-from solver.engine.commitment import Switch, dive, hold_switches
+from solver.engine.commitment import dive, hold_switches
 from solver.engine.control import Control, Progress
 from solver.engine.cuts import Cuts
+from solver.engine.hints import Hints
 from solver.engine.operation import AbandonedError, Operation, Point
-from solver.engine.program import Floats, Ints, Program, Solution, judged, relative_gap
+from solver.engine.program import Program, Solution, judged, relative_gap
 
 _SWEEPS = 6
-
-
-@dataclass(frozen=True, eq=False)
-class Hints:
-    """What the model knows that its program does not show."""
-
-    guess: Floats  # of the linking variables; any values that their own rows allow
-    reach: Floats  # a large step for each of them
-    misses: Ints  # variables, held at 0, by which the balances could be missed
-    switches: Sequence[Switch]
 
 
 class _Search:
     def __init__(self, program: Program, hints: Hints, gap: float, control: Control) -> None:
         self.program, self.hints, self.gap, self.control = program, hints, gap, control
-        self.start = np.zeros(len(program.cost))
-        self.start[program.slice < 0] = hints.guess
-        self.operation = Operation(program, hints.misses, self.start, control)
+        self.operation = Operation(program, hints, gap / 40, control)
         self.cuts = Cuts(self.operation, hints.reach)
         self.on = np.concatenate([np.zeros(0, dtype=np.int64), *(switch.on for switch in hints.switches)])
         self.best: Point | None = None
@@ -103,7 +90,7 @@ class _Search:
 
     def _without_switches(self, relaxed: Point) -> None:
         plan = self.settle(relaxed)
-        if not self.program.integer.any():  # an LP, and this is its optimum
+        if not self.program.integer.any() and self.hints.cap_row is None:  # an LP, and this is its optimum
             self.cuts.bound = max(self.cuts.bound, plan.value)
         elif not self.proven():
             self.cuts.add(plan)

@@ -49,11 +49,11 @@ def _pull(program: Program, duals: Floats, rows: Bools) -> Floats:
 
 def improved(operation: Operation, plan: Point, relaxed: Point, shift: int, wanted: float) -> Floats:
     """The plan with its costliest windows solved again, until `wanted` is saved. The rest of the year is held."""
-    program, hourly = operation.program, ~operation.linking
+    program, hourly = operation.program, operation.program.slice != LINKING
     window, position = np.divmod(program.slice + shift, PLAN_HOURS)
     window = np.maximum(window, 0)
     # A row over the whole year, such as a CO2 cap, is priced, since every window would use up its slack.
-    year_long = np.diff(program.row_starts) > max(program.slice.max(), 4 * PLAN_HOURS) / 2
+    year_long = np.arange(len(program.row_low)) == operation.cap_row
     priced = replace(program, cost=program.cost - _pull(program, relaxed.duals, year_long))
     excess = np.bincount(window[hourly], (priced.cost * (plan.x - relaxed.x))[hourly])
     missing = np.bincount(window[operation.misses], plan.x[operation.misses], len(excess)) > 1e-6
@@ -91,7 +91,7 @@ def lift(operation: Operation, relaxed: Point, wanted: float) -> float:
     the linking variables, priced so that the relaxed point is its LP optimum. What a window's proven bound then adds
     to that optimum is a cost that no plan avoids, whatever it builds.
     """
-    program, linking = operation.program, operation.linking
+    program, linking = operation.program, operation.program.slice == LINKING
     window = np.maximum(program.slice, 0) // BOUND_HOURS
     first, last = _row_spans(program, window)
     cost = program.cost - _pull(program, relaxed.duals, first < last)

@@ -47,6 +47,8 @@ def add_balances(frame: Frame, retrofitting: Retrofitting) -> Balances:
 
     frame.pay_yearly("CO2 price", "All emissions", frame.co2 * settings.co2_price)
     cap_row = None
-    if settings.co2_cap is not None:
-        cap_row = int(builder.at_most(frame.co2 - frame.miss("CO2 cap", frame.slices[:1]), settings.co2_cap)[0])
+    if "CO2 cap" in frame.soft:
+        frame.misses["CO2 cap"] = frame.co2 - (settings.co2_cap or 0.0)
+    elif settings.co2_cap is not None:
+        cap_row = int(builder.at_most(frame.co2, settings.co2_cap)[0])
     return Balances(electricity_rows, heat_rows[groups], hours, cap_row)

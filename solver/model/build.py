@@ -40,10 +40,12 @@ def build(study: Study, *, soft: Iterable[Limit] = (), least_miss: Iterable[Limi
     trade = add_grid(frame, retrofitting)
     balances = add_balances(frame, retrofitting)
 
-    misses = sum((miss.total() for limit, miss in frame.misses.items() if limit in missed), constant(0.0))
+    misses = [miss.total() for limit, miss in frame.misses.items() if limit in missed - {"CO2 cap"}]
+    costs = [cost.amount * cost.factor for cost in frame.costs]
     program = frame.builder.program(
-        misses if missed else sum((cost.amount * cost.factor for cost in frame.costs), constant(0.0))
+        frame.co2 if "CO2 cap" in missed else sum(misses if missed else costs, constant(0.0))
     )
     high = program.high.copy()
-    high[misses.columns] = np.inf
+    for miss in misses:
+        high[miss.columns] = np.inf
     return Model(frame, replace(program, high=high), retrofitting, plants, stores, trade, balances)

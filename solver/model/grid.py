@@ -19,6 +19,7 @@ from solver.study.declaration import ELECTRICITY
 class Trade:
     purchase: Linear
     export: Linear
+    billed_peaks: list[int]  # their variables
 
 
 def add_grid(frame: Frame, retrofitting: Retrofitting) -> Trade:
@@ -47,13 +48,15 @@ def add_grid(frame: Frame, retrofitting: Retrofitting) -> Trade:
     if settings.import_limit is not None:
         builder.at_most(peak_purchase, limit)
 
+    billed_peaks: list[int] = []
     for charge in study.demand_charges:
         slices = study.billed_slices[charge.name]
         bill_of = timeline.month if charge.billed == "monthly" else np.zeros_like(timeline.month)
         bills = np.unique(bill_of[slices])
         billed = builder.choices(len(bills))
+        billed_peaks += billed.columns.tolist()
         peaks = np.flatnonzero(np.isin(peaked, slices))
         builder.at_most(purchase[slices], billed[np.searchsorted(bills, bill_of[slices])])
         builder.at_most(peak_purchase[peaks], billed[np.searchsorted(bills, bill_of[peaked[peaks]])])
         frame.pay_yearly("Demand charge", charge.name, billed.total() * (1000 * charge.charge))
-    return Trade(purchase, export)
+    return Trade(purchase, export, billed_peaks)

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from solver.engine.control import Control
-from solver.engine.fast import Hints
 from solver.engine.highs import Highs
+from solver.engine.hints import Hints
 from solver.engine.program import LINKING, Floats, Ints
 from solver.model.build import Model, build
 from solver.model.frame import Limit
 from solver.study.study import Study
 
-SOFT: tuple[Limit, ...] = ("heat short", "heat surplus", "electricity short", "electricity surplus", "CO2 cap")
+SOFT: tuple[Limit, ...] = ("heat short", "heat surplus", "electricity short", "electricity surplus")
 _SAMPLE_HOURS = 48
 _ONE_IN = 20
 
@@ -61,16 +61,17 @@ def _guess(model: Model, least_miss: Iterable[Limit], control: Control) -> Float
 
 def hints_for(model: Model, least_miss: Iterable[Limit], control: Control) -> Hints | None:
     """None if the sizes and retrofits alone already admit no plan."""
-    guess = _guess(model, least_miss, control)
-    if guess is None:
+    program, study = model.program, model.frame.study
+    held = program.slice == LINKING
+    guess = np.zeros(len(held))
+    if (linking := _guess(model, least_miss, control)) is None:
         return None
-    program, timeline = model.program, model.frame.study.timeline
-    linking = program.slice == LINKING
-    load = max(timeline.heat_mw.max(), timeline.electricity_mw.max(), 1e-3)
-    reach = np.full(len(linking), 0.3 * load)
-    for store in (store for store in model.frame.study.stores if store.name in model.frame.new_size):
+    guess[held] = linking
+    held[model.trade.billed_peaks] = False  # cuts are slow to find many variables, and the LP is quick to find these
+    reach = np.full(len(held), 0.3 * study.peak_mw)
+    for store in (store for store in study.stores if store.name in model.frame.new_size):
         reach[model.frame.new_size[store.name].columns] *= max(store.hours_to_fill, 4)
-    reach = np.minimum(np.maximum(reach[linking], guess), (program.high - program.low)[linking])
-    misses = np.concatenate([miss.columns for miss in model.frame.misses.values()])
+    reach = np.maximum(np.minimum(np.maximum(reach, guess), program.high - program.low), 1e-6)
+    misses = np.concatenate([model.frame.misses[limit].columns for limit in SOFT if limit in model.frame.misses])
     switches = [running.switch for running in model.plants.values() if running.switch]
-    return Hints(guess, np.maximum(reach, 1e-6), misses[program.high[misses] == 0], switches)
+    return Hints(held, guess, reach, misses[program.high[misses] == 0], switches, model.balances.co2_cap_row)

@@ -131,7 +131,7 @@ def break_even_section(plan: Plan, found: Sequence[BreakEven]) -> Section:
         series = [
             Series(
                 name,
-                [100 * (each.factor or 0) if ((each.factor or 0) >= 1) == pays else None for each in bounded],
+                [100 * ((each.factor or 0) - 1) if ((each.factor or 0) >= 1) == pays else None for each in bounded],
                 colour,
             )
             for name, pays, colour in (("Pays today", True, BLUE), ("Must get cheaper", False, ORANGE))
@@ -139,9 +139,9 @@ def break_even_section(plan: Plan, found: Sequence[BreakEven]) -> Section:
         blocks.append(
             Chart(
                 "bars",
-                "What each option may cost",
+                "How far each option is from its break-even",
                 "",
-                "Break-even (% of today's investment)",
+                "Change in investment at which it just pays (%)",
                 series,
                 [each.row.name for each in bounded],
             )

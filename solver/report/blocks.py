@@ -33,6 +33,10 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     note: str = ""
     total: bool = False  # the last row is one
+    marked_by: int | None = None  # rows with "yes" in this column stand out
+
+    def is_marked(self, row: Sequence[Cell]) -> bool:
+        return self.marked_by is not None and row[self.marked_by] == "yes"
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,7 @@ def retrofit_section(plan: Plan) -> Section:
     return Section(
         "Retrofit results",
         [
-            Table("Every option", headings, rows, note)
+            Table("Every option", headings, rows, note, marked_by=2)
             if rows
             else Text("The study has no retrofits. Add some in the sheets Buildings and Retrofits.")
         ],

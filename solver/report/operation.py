@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.model.plan import Plan
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
-from solver.report.style import BLUE, GRID, INK, ORANGE, PALE, PALETTE, colours
+from solver.report.style import BLUE, GRID, INK, ORANGE, PALE, SLATE, colours
 from solver.study.calendar import MONTHS
 from solver.study.declaration import ELECTRICITY
 from solver.study.study import Floats
@@ -56,7 +56,7 @@ def electricity_flows(plan: Plan) -> list[Flow]:
         for plant in plan.study.plants
         if plant.makes_electricity
     ]
-    uses = [Flow("Used by plants", -plan.fuel_used(ELECTRICITY), PALETTE[-1]), Flow("Sold", -plan.export, PALE)]
+    uses = [Flow("Used by plants", -plan.fuel_used(ELECTRICITY), SLATE), Flow("Sold", -plan.export, PALE)]
     return _used([*made, Flow("Bought", plan.purchase, GRID), *_stores(plan, heat=False), *uses])
 
 

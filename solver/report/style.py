@@ -14,6 +14,7 @@ PALETTE = (
 )  # fmt: skip
 ORANGE, BLUE = PALETTE[:2]
 GRID = "#9AA0A6"
+SLATE = "#5F6B7A"
 PALE = "#C9CDD2"
 INK = "#222222"  # drawn in the text colour of the theme
 

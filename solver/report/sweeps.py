@@ -77,7 +77,8 @@ def sweep_section(study: Study, sweep: Sweep) -> Section:
     dots = []
     for choices, number in numbers.items():
         own = [index for index, point in enumerate(sweep.points) if point.choices == choices]
-        name = f"{number}: {plan_text(study, plans[choices], sizes=False)}"
+        first = next(iter(plans.values()))
+        name = f"Plan {number}: {difference(first, plans[choices]) or plan_text(study, first, sizes=False)}"
         dots.append(
             Series(name, [y[i] for i in own], PALETTE[(number - 1) % len(PALETTE)], "dots", [x[i] for i in own])
         )
@@ -132,6 +133,7 @@ def tornado_section(plan: Plan, tornado: Tornado) -> Section:
         f"Change in life-cycle cost ({money.unit})",
         series,
         [swing.name for swing in tornado.swings],
+        stacked=False,
     )
     headings = [Heading("Input"), *(money.heading(f"At {name}") for name in names), Heading("What changes in the plan")]
     note = "Each input is moved alone, by a share of its own value, and the plan is chosen anew." + accuracy_note(

@@ -39,7 +39,13 @@ def draw_hours(figure: Figure, plan: Plan, carrier: str, first: int, count: int,
     panels = list(figure.subplots(len(ratios), sharex=True, height_ratios=ratios, squeeze=False)[:, 0])
 
     means = {1: "by hour", 24: "daily means"}.get(step, f"{step}-hour means")
-    dress(panels[0], theme, f"{carrier.capitalize()}, {means}", "", "MW")
+    dress(
+        panels[0],
+        theme,
+        f"{carrier.capitalize()}, {timeline.times[first]:%Y-%m-%d} to {timeline.times[last - 1]:%Y-%m-%d}, {means}",
+        "",
+        "MW",
+    )
     flows = heat_flows(plan) if heat else electricity_flows(plan)
     above, below = np.zeros(len(edges)), np.zeros(len(edges))
     handles: list[Any] = []
@@ -79,6 +85,7 @@ def draw_hours(figure: Figure, plan: Plan, carrier: str, first: int, count: int,
             panels[-1].step(edges, shown(marginal), where="post", color=ORANGE if heat else BLUE, linewidth=1),
             ["Marginal cost"],
         )
+        panels[-1].axhline(0, color=theme.ink, linewidth=0.5)
     time_axis(panels[-1], theme)
     panels[-1].set_xlim(edges[0], edges[-1])
 

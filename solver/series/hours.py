@@ -263,10 +263,9 @@ def hourly_series(
         values = np.append(np.where(np.diff(utc) <= np.median(np.diff(utc)), np.diff(values), np.nan), np.nan)
     hourly, covered = _hourly(utc, values, wanted, energy=is_energy(unit))
     if np.median(np.diff(utc) if len(utc) > 1 else HOUR) < HOUR:
-        notes.append(
-            "Steps shorter than an hour were "
-            f"{'summed' if is_energy(unit) else 'averaged'}{'' if unit else ', since the file gives no unit; if they are energy, give the unit'}."
-        )
+        notes.append(f"Steps shorter than an hour were {'summed' if is_energy(unit) else 'averaged'}.")
+        if not unit:
+            notes.append("The file gives no unit. If its values are energy, give the unit, so that they are summed.")
     partial = np.flatnonzero((covered > 0) & (covered < 0.76)).tolist()
     if partial:
         notes.append(f"{len(partial):,} hours lack some of their steps, and follow from those that they have.")

@@ -29,7 +29,7 @@ _MARKS = (
 
 
 def _decoded(content: bytes) -> str:
-    """Only headers depend on the choice among 8-bit code pages, so the usual Western one will do."""
+    """Only headers depend on the choice among 8-bit code pages, so the Western one will do."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "")
     if not encoding and content[:2000].count(0) > len(content[:2000]) / 4:
         encoding = "utf-16-le" if content[1:2000:2].count(0) > content[0:2000:2].count(0) else "utf-16-be"
@@ -40,7 +40,7 @@ def _decoded(content: bytes) -> str:
 
 
 def _separator(lines: list[str]) -> str:
-    """The one that splits most lines into the same number of fields. A comma may be a decimal mark, so it comes last."""
+    """The first that splits most lines. A comma may be a decimal mark, so it is tried last."""
     sample = lines[:: max(len(lines) // 200, 1)]
     for separator in "\t;|,":
         counts = Counter(len(next(csv.reader([line], delimiter=separator), ())) for line in sample)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from solver.errors import Problem, StudyError
-from solver.study.cells import Grid
+from solver.study.cells import Grid, Value
 from solver.study.changes import scenario_problems
 from solver.study.declaration import SETTINGS
 from solver.study.study import Source, Study
-from solver.study.table import Draft, Table
+from solver.study.table import Draft, Field, Table
 from solver.workbook.grids import Sheets
 from solver.workbook.package import Package
 from solver.workbook.read import open_draft, study_from
@@ -48,9 +48,13 @@ class Opened:
         )
 
 
+def _or_default(setting: Field) -> Value:
+    return f"({SETTINGS.column(setting.name).blank_means})" if setting.cells[0] is None else setting.cells[0]
+
+
 def _view(table: Table) -> SheetView:
     if table.sheet is SETTINGS:
-        grid: Grid = {f.header.row: {f.header.column: f.title, f.value_column: f.cells[0]} for f in table.fields}
+        grid: Grid = {f.header.row: {f.header.column: f.title, f.value_column: _or_default(f)} for f in table.fields}
         headers = dict(zip(next(iter(grid.values()), {}), ("Setting", "Value"), strict=False))
     else:
         grid = {row: {f.value_column: f.cells[index] for f in table.fields} for index, row in enumerate(table.rows)}

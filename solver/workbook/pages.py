@@ -31,7 +31,7 @@ def _column_widths(tables: Sequence[Table]) -> list[float]:
         for at, heading in enumerate(table.headings):
             cells = [len(cell_text(row[at], heading)) for row in table.rows[:: max(len(table.rows) // 100, 1)]]
             wanted = max(*(len(word) + 1 for word in str(heading).split()), len(str(heading)) / 2, *cells, 9)
-            widths[at] = max(widths.get(at, 0), min(wanted + 2, _WIDEST_COLUMN))
+            widths[at] = max(widths.get(at, 0), min(wanted + 3, _WIDEST_COLUMN))
     found = list(widths.values())
     while sum(found) < _TEXT_WIDTH:
         found.append(12)
@@ -84,7 +84,7 @@ class Page:
 
     def _height(self, texts: Sequence[str], squeeze: float = 1.0) -> float:
         lines = max(
-            math.ceil(len(text) * squeeze / (width - 1)) for text, width in zip(texts, self.widths, strict=False)
+            math.ceil(len(text) * squeeze / (width - 2)) for text, width in zip(texts, self.widths, strict=False)
         )
         return 15 * lines if lines > 1 else 0
 
@@ -97,11 +97,14 @@ class Page:
         headers = [str(heading) for heading in table.headings]
         self._row(
             headers,
-            [replace(_HEADER, align="left" if h.decimals is None else "right") for h in table.headings],
-            self._height(headers, 1.35),
+            [
+                replace(_HEADER, align="left" if h.decimals is None else "right", indent=int(h.decimals is None))
+                for h in table.headings
+            ],
+            self._height(headers, 1.15),
         )
         looks = [
-            Look(wrap=True, align="left")
+            Look(wrap=True, align="left", indent=1)
             if h.decimals is None
             else Look("#,##0" + ".".ljust(h.decimals + 1, "0") * bool(h.decimals))
             for h in table.headings
@@ -110,9 +113,12 @@ class Page:
             looks[0] = DATE
         styles = [self.editor.styles[look] for look in looks]
         worded = any(isinstance(cell, str) for row in table.rows[:500] for cell in row)
+        strong = [self.editor.styles[replace(look, bold=True)] for look in looks]
         for row in table.rows[: len(table.rows) - table.total]:
             self._styled_row(
-                row, styles, self._height([cell if isinstance(cell, str) else "" for cell in row]) if worded else 0
+                row,
+                strong if table.is_marked(row) else styles,
+                self._height([cell if isinstance(cell, str) else "" for cell in row]) if worded else 0,
             )
         if table.total:
             self._row(table.rows[-1], [replace(look, bold=True, rule=True) for look in looks])
@@ -138,7 +144,7 @@ class Page:
             f'<sheetFormatPr defaultRowHeight="15" customHeight="1"/><cols>{columns}</cols>'
             f"<sheetData>{''.join(self.rows)}</sheetData>{merged}"
             '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.6" header="0.3" footer="0.3"/>'
-            '<pageSetup paperSize="9" orientation="landscape" fitToHeight="0"/>'
+            f'<pageSetup paperSize="9" orientation="{"portrait" if drawing else "landscape"}" fitToHeight="0"/>'
             + '<drawing r:id="rId1"/>' * drawing
             + "</worksheet>"
         )

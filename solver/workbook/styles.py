@@ -25,6 +25,7 @@ class Look:
     fill: str = ""
     wrap: bool = False
     align: str = "general"
+    indent: int = 0
     rule: bool = False  # a line above
 
 
@@ -104,6 +105,6 @@ class Styles:
                 f'<xf numFmtId="{self._number_format(look.number_format)}" fontId="{font}" fillId="{fill}" '
                 f'borderId="{border}" applyNumberFormat="1" '
                 'applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1"><alignment '
-                f'horizontal="{look.align}" vertical="top" wrapText="{int(look.wrap)}"/></xf>',
+                f'horizontal="{look.align}" vertical="top" wrapText="{int(look.wrap)}" indent="{look.indent}"/></xf>',
             )
         return self._known[look]
