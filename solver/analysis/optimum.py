@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Literal, TypeAlias
 
-from solver.engine import direct, fast
+from solver.engine import direct, fast, rounding
 from solver.engine.control import Control
 from solver.engine.program import Solution, judged
 from solver.errors import NoPlanError, SolverError
@@ -17,6 +17,7 @@ from solver.model.plan import Plan, plan_from
 from solver.study.study import Study
 
 Method: TypeAlias = Literal["auto", "direct"]
+_LONG = 1500  # slices; below this CBC does as well by itself
 
 
 def run_model(
@@ -28,13 +29,16 @@ def run_model(
     solver = direct.usable_solver(("HiGHS" if study.hourly else "CBC") if wanted == "auto" else wanted, control)
     use_fast = study.hourly and solver == "HiGHS" and method == "auto"
     model = build(study, soft=SOFT if use_fast else (), least_miss=least_miss)
-    hints = hints_for(model, least_miss, control) if use_fast else None
-    if hints is None:
+    quick = None
+    if use_fast and (hints := hints_for(model, least_miss, control)):
+        quick = fast.solve(model.program, hints, study.gap, control)
+    elif solver == "CBC" and method == "auto" and len(study.timeline) > _LONG and model.program.integer.any():
+        quick = rounding.solve(model.program, model.switches, solver, study.gap, control)
+    if quick is None:
         return model, direct.solve(model.program, solver, study.gap, control)
-    quick = fast.solve(model.program, hints, study.gap, control)
     if quick.status == "optimal" or control.over:
         return model, quick
-    control.on_log("The fast method left the gap open, so the whole model is solved.")
+    control.on_log("The gap is still open, so the whole model is solved.")
     watched = replace(
         control,
         on_progress=lambda now: control.on_progress(
@@ -43,7 +47,9 @@ def run_model(
     )
     whole = direct.solve(model.program, solver, study.gap, watched, start=quick.x if quick.found else None)
     best = whole if whole.objective < quick.objective - 1e-9 * abs(whole.objective) or not quick.found else quick
-    return model, judged(replace(best, bound=max(whole.bound, quick.bound), method="fast, then direct"), study.gap)
+    return model, judged(
+        replace(best, bound=max(whole.bound, quick.bound), method=f"{quick.method}, then direct"), study.gap
+    )
 
 
 def optimum(study: Study, control: Control, method: Method = "auto", *, marginal: bool = False) -> Plan:

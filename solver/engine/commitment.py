@@ -18,19 +18,29 @@ def hold_switches(operation: Operation, on: Ints, x: Floats) -> Point:
     return operation.at(x)
 
 
+def _turned_where_missed(operation: Operation, point: Point, on: Ints, states: Floats) -> Point:
+    """Where these hours' new states leave a balance missed, try the opposite ones."""
+    slices = operation.program.slice
+    missed = slices[operation.misses[point.x[operation.misses] > _TINY]]
+    turned = np.isin(slices[on], missed)
+    if not turned.any():
+        return point
+    operation.lp.bound(on[turned], 1 - states[turned], 1 - states[turned])
+    return operation.solve()
+
+
 def dive(operation: Operation, switches: Sequence[Switch], point: Point) -> Point:
-    """Fix the clearest hours, solve again, and repeat until every hour is on or off."""
+    """From a relaxed point: fix the clearest hours, solve again, and repeat until every hour is on or off."""
     on = np.concatenate([switch.on for switch in switches])
-    operation.lp.bound(on, 0.0, 1.0)
-    point = operation.at(point.x)
+    operation.return_to(point)
     for nearness in _ROUNDS:
         leaning = np.concatenate([switch.leaning(point.x) for switch in switches])
         doubt = np.minimum(leaning, 1 - leaning)
-        if np.count_nonzero(doubt > _TINY) <= len(on) / 2000:
-            break
         chosen = (doubt > _TINY) & (doubt <= nearness)
-        operation.lp.bound(on[chosen], np.round(leaning[chosen]), np.round(leaning[chosen]))
-        point = operation.solve()
+        if chosen.any():
+            states = np.round(leaning[chosen])
+            operation.lp.bound(on[chosen], states, states)
+            point = _turned_where_missed(operation, operation.solve(), on[chosen], states)
     x = point.x.copy()
     x[on] = np.concatenate([switch.leaning(point.x) for switch in switches])
     return hold_switches(operation, on, x)

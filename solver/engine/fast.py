@@ -72,12 +72,14 @@ class _Search:
             return
 
         self.operation.lp.bound(self.on, 0.0, 1.0)
+        self.operation.return_to(relaxed)
         relaxed = self.relax(self.operation.at(relaxed.x), max(self.gap / 50, 1e-6))
         for sweep in range(_SWEEPS):
             if self.proven():
                 break
             wanted = self.shortfall(plan)
-            x = windows.improved(self.operation, plan, relaxed, sweep * 19 % windows.PLAN_HOURS, wanted)
+            x = windows.improved(self.operation, plan, relaxed, sweep * 19 % windows.PLAN_HOURS, wanted, self.gap)
+            self.operation.return_to(plan)
             before, plan = plan, self.offer(hold_switches(self.operation, self.on, x), "Improving the worst days")
             plan = self.settle(plan)
             if not plan.missed and before.value - plan.value < wanted / 3:

@@ -72,6 +72,12 @@ class Highs:
             len(columns), np.asarray(columns, np.int32), np.full(len(columns), cost, float) / self.scale
         )
 
+    def basis(self) -> object:
+        return self.native.getBasis()
+
+    def restore(self, basis: object) -> None:
+        self.native.setBasis(basis)
+
     def start_from(self, x: Floats) -> None:
         self.native.setSolution(len(x), np.arange(len(x), dtype=np.int32), x)
 

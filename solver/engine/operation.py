@@ -33,6 +33,7 @@ class Point:
     duals: Floats
     slope: Floats
     height: float
+    basis: object
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,7 @@ class Operation:
         slope, value = (program.cost - pull)[self.held], program.objective(found.x)
         height = value + price * excess - float(slope @ found.x[self.held])
         missed = bool(found.x[self.misses].max(initial=0) > _MISS_TOLERANCE)
-        return _Priced(price, excess, Point(found.x, value, missed, found.duals, slope, height))
+        return _Priced(price, excess, Point(found.x, value, missed, found.duals, slope, height, self.lp.basis()))
 
     def solve(self, tolerance: float | None = None) -> Point:
         """A cap on the whole year would make every step of the simplex method slow, so it is met by pricing it.
@@ -133,6 +134,11 @@ class Operation:
                 step *= 3
             last = self._run(price)
         raise AbandonedError
+
+    def return_to(self, point: Point) -> None:
+        """Make the next solve start from an earlier point."""
+        self.lp.bound(self.held, point.x[self.held], point.x[self.held])
+        self.lp.restore(point.basis)
 
     def at(self, x: Floats) -> Point:
         """Solve with the held variables at their values in x."""

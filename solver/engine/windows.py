@@ -47,21 +47,28 @@ def _pull(program: Program, duals: Floats, rows: Bools) -> Floats:
     )
 
 
-def improved(operation: Operation, plan: Point, relaxed: Point, shift: int, wanted: float) -> Floats:
+def improved(operation: Operation, plan: Point, relaxed: Point, shift: int, wanted: float, gap: float) -> Floats:
     """The plan with its costliest windows solved again, until `wanted` is saved. The rest of the year is held."""
     program, hourly = operation.program, operation.program.slice != LINKING
     window, position = np.divmod(program.slice + shift, PLAN_HOURS)
     window = np.maximum(window, 0)
     # A row over the whole year, such as a CO2 cap, is priced, since every window would use up its slack.
     year_long = np.arange(len(program.row_low)) == operation.cap_row
-    priced = replace(program, cost=program.cost - _pull(program, relaxed.duals, year_long))
+    rising = ~hourly  # billed peaks, which a window may raise at their cost
+    rising[operation.held] = False
+    cost = program.cost - _pull(program, relaxed.duals, year_long)
+    priced = replace(program, cost=cost, low=np.where(rising, plan.x, program.low))
     excess = np.bincount(window[hourly], (priced.cost * (plan.x - relaxed.x))[hourly])
     missing = np.bincount(window[operation.misses], plan.x[operation.misses], len(excess)) > 1e-6
 
+    worthwhile = min(max(wanted, 0), gap * abs(relaxed.value))
+
     def solve(number: int) -> tuple[Bools, Solution, float]:
         columns = hourly & (window == number) & (position > 0)  # an hour between windows keeps them apart
-        part = priced.part(columns, program.rows_with(columns) & ~year_long, plan.x)
-        noticed = max(wanted, 0) / len(excess) / 10
+        rows = program.rows_with(columns) & ~year_long
+        columns |= rising
+        part = priced.part(columns, rows, plan.x)
+        noticed = worthwhile / len(excess) / 10
         highs = Highs(
             part,
             operation.control,
@@ -79,7 +86,8 @@ def improved(operation: Operation, plan: Point, relaxed: Point, shift: int, want
         if found.found and found.objective < before:
             x[columns] = found.x
             saved += before - found.objective
-        if saved >= wanted and done >= missing.sum():
+        hopeless = done >= len(order) / 5 and saved < worthwhile / 20  # the windows with most to give come first
+        if (saved >= wanted or hopeless) and done >= missing.sum():
             break
     return x
 
@@ -116,9 +124,9 @@ def lift(operation: Operation, relaxed: Point, wanted: float) -> float:
         return max(found.bound - part.objective(relaxed.x[columns]), 0.0)
 
     total = 0.0
-    for gain in _on_every_core(
-        operation, solve, [int(number) for number in np.argsort(-undecided) if undecided[number]]
-    ):
-        if (total := total + gain) >= wanted:
+    order = [int(number) for number in np.argsort(-undecided) if undecided[number]]
+    for done, gain in enumerate(_on_every_core(operation, solve, order), 1):
+        total += gain
+        if total >= wanted or (done >= 8 and total * len(order) / done < wanted / 2):
             break
     return total

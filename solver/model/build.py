@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from solver.engine.hints import Switch
 from solver.engine.program import Program
 from solver.model.balances import Balances, add_balances
 from solver.model.frame import Frame, Limit
@@ -25,6 +26,10 @@ class Model:
     stores: dict[str, Cycling]
     trade: Trade
     balances: Balances
+
+    @property
+    def switches(self) -> list[Switch]:
+        return [running.switch for running in self.plants.values() if running.switch]
 
 
 def build(study: Study, *, soft: Iterable[Limit] = (), least_miss: Iterable[Limit] = ()) -> Model:

@@ -19,7 +19,7 @@ _ONE_IN = 20
 
 
 def _sampled_hours(study: Study) -> Ints:
-    """Two days in every forty, the days of highest load, and an hour of every demand charge's every month."""
+    """Two days in every forty, the days of highest load, and the hours around each month's billed peak."""
     timeline = study.timeline
     hours = np.arange(len(timeline))
     every = min(_ONE_IN, max(1, len(hours) // 300))
@@ -29,7 +29,7 @@ def _sampled_hours(study: Study) -> Ints:
     for slices in study.billed_slices.values():
         for month in np.unique(timeline.month[slices]):
             billed = slices[timeline.month[slices] == month]
-            kept[billed[np.argmax(timeline.electricity_mw[billed])]] = True
+            kept |= np.abs(hours - billed[np.argmax(timeline.electricity_mw[billed])]) <= 3
     return np.flatnonzero(kept)
 
 
@@ -73,5 +73,4 @@ def hints_for(model: Model, least_miss: Iterable[Limit], control: Control) -> Hi
         reach[model.frame.new_size[store.name].columns] *= max(store.hours_to_fill, 4)
     reach = np.maximum(np.minimum(np.maximum(reach, guess), program.high - program.low), 1e-6)
     misses = np.concatenate([model.frame.misses[limit].columns for limit in SOFT if limit in model.frame.misses])
-    switches = [running.switch for running in model.plants.values() if running.switch]
-    return Hints(held, guess, reach, misses[program.high[misses] == 0], switches, model.balances.co2_cap_row)
+    return Hints(held, guess, reach, misses[program.high[misses] == 0], model.switches, model.balances.co2_cap_row)

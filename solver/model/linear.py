@@ -69,10 +69,6 @@ class Linear:
         entries = order[firsts[rows] + np.arange(len(rows)) - (np.cumsum(lengths) - lengths)[rows]]
         return Linear(rows, self.columns[entries], self.values[entries], self.constant[picked])
 
-    def previous(self) -> "Linear":
-        """Each slice's predecessor; the first follows the last."""
-        return Linear((self.rows + 1) % len(self), self.columns, self.values, np.roll(self.constant, 1))
-
     def summed(self, groups: Ints) -> "Linear":
         """One entry for each group 0, 1, ..."""
         return Linear(

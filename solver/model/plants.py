@@ -39,7 +39,7 @@ def _on_and_off(frame: Frame, plant: Plant, size: Linear, slices: Ints, availabi
     counted = frame.study.hourly and plant.start_cost > 0
     if counted:
         starts = builder.flows(slices, high=1.0)
-        builder.at_least(starts, on - on.previous())
+        builder.at_least(starts, on - on[frame.study.timeline.previous])
         frame.pay_yearly("Starts", plant.name, frame.over_year(starts, plant.start_cost))
     return Running(output, Switch(on.columns, output.columns, floor, plant.size, size.columns, costs_to_start=counted))
 

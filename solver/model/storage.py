@@ -30,7 +30,7 @@ def _add_store(frame: Frame, store: Store) -> Cycling:
     stored, level = charge * store.efficiency - discharge, None
     if frame.study.hourly:
         level = builder.limited(frame.slices, size)
-        builder.equal(level, level.previous() * (1 - store.loss / 100) + stored)
+        builder.equal(level, level[timeline.previous] * (1 - store.loss / 100) + stored)
     else:
         month = timeline.month - 1
         builder.equal((stored * (timeline.hours / 720)).summed(month), 0.0)

@@ -56,6 +56,12 @@ class Timeline:
     workdays: tuple[float, ...] = ()  # segments only, by month
     max_loads: tuple[MaxLoad, ...] = ()
     profiles: Mapping[str, Floats] = field(default_factory=dict)
+    breaks: tuple[int, ...] = ()  # where an excerpt jumps ahead in time
+
+    @property
+    def previous(self) -> Ints:
+        """The hour before each. The first of an unbroken run follows its last."""
+        return np.concatenate([np.roll(run, 1) for run in np.split(np.arange(len(self)), self.breaks)])
 
     def __len__(self) -> int:
         return len(self.month)
@@ -72,6 +78,7 @@ class Timeline:
             self,
             period=tuple(self.period[index] for index in kept),
             times=tuple(self.times[index] for index in kept),
+            breaks=tuple(np.flatnonzero(np.diff(kept) > 1) + 1),
             hours=np.full(len(kept), self.hours.sum() / len(kept)),
             profiles={name: values[kept] for name, values in self.profiles.items()},
             **{name: getattr(self, name)[kept] for name in arrays},
