@@ -37,9 +37,9 @@ class CellPicker(QWidget):
         self.numbers_only = numbers_only
         self.study: Study | None = None
         self.sheet, self.row, self.column = (
-            combo("Sheet", 9),
-            combo("Row or setting; * is every row"),
-            combo("Column; * is every period", 9),
+            combo("Sheet", 6),
+            combo("Row or setting; * is every row", 8),
+            combo("Column; * is every period", 6),
         )
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

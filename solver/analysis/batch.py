@@ -40,6 +40,8 @@ class Batch:
                 done, waiting = wait(waiting, 0.1, FIRST_COMPLETED)
                 if not self.control.stopped:  # a run that ends after Stop was cut short by it
                     finished |= done
+                    if done:
+                        self.control.on_log(f"{stage}: {len(finished)} of {len(futures)}")
         finally:
             for future in waiting:
                 future.cancel()

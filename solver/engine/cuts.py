@@ -119,6 +119,8 @@ class Cuts:
             gained = (best.value - point.value) / (best.value - near.objective)
             radius *= 2 if gained > 0.7 else 1 if gained > 0 else 0.5
             best = point if gained > 0 else best
+            if radius > _WIDEST and self.bound == -np.inf:
+                raise AbandonedError  # the larger, the cheaper, without end
             if gained <= 0:
                 self.operation.return_to(best)
         if best.missed:

@@ -104,7 +104,8 @@ def solve(program: Program, hints: Hints, gap: float, control: Control) -> Solut
     search = _Search(program, hints, gap, control)
     with suppress(AbandonedError):
         search.run()
-    if search.best is None:
+    unbounded = search.cuts.bound == -np.inf and not control.over
+    if search.best is None or unbounded:
         return Solution("stopped", bound=search.cuts.bound, solver="HiGHS", method="fast")
     x = program.rounded(search.best.x)
     duals = search.best.duals if search.settled else None

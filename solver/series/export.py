@@ -207,8 +207,7 @@ def _table(rows: Rows) -> Export | None:
     parts = _from_parts(rows)
 
     def is_data(row: Row) -> bool:
-        dated = parts[0](row) if parts else any(stamp_of(cell, counted=True) for cell in row[:12])
-        return bool(dated) and sum(cell != "" for cell in row) > 1
+        return bool(parts[0](row) if parts else any(stamp_of(cell, counted=True) for cell in row[:12]))
 
     start = next(
         (
@@ -220,11 +219,7 @@ def _table(rows: Rows) -> Export | None:
     )
     if start is None:
         return None
-    while (
-        start > 0 and not parts and any(stamp_of(cell) for cell in rows[start - 1][:1]) and not any(rows[start - 1][1:])
-    ):
-        start -= 1  # the first hours have no values
-    headers, titles = _headers(rows[:start], len(rows[start]))
+    headers, titles = _headers(rows[:start], len(body[0]))
 
     def label(column: int) -> str:
         return fold(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", " ".join(text_of(_at(row, column)) for row in headers)))

@@ -126,7 +126,7 @@ def _zone_with(utc: Ints, written: Floats, year: int) -> tzinfo:
     fitting = (
         zone for zone in likely_zones(None, year) if np.ptp(written) and np.array_equal(offsets(zone, utc), written)
     )
-    return next(fitting, timezone(timedelta(seconds=written.min())) if written.min() else UTC)
+    return next(fitting, timezone(timedelta(seconds=int(written.min()))) if written.min() else UTC)
 
 
 def _one_per_time(utc: Ints, values: Floats, zone: tzinfo, export: Export) -> tuple[Ints, Floats]:

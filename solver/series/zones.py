@@ -66,7 +66,7 @@ def stated_zones(export: Export, year: int) -> list[tzinfo]:
         beside += [
             text_of(value) for name, value in zip(upper, lower, strict=False) if fold(text_of(name)) == "timezone"
         ]
-    titles = " ".join(text_of(cell) for row in export.titles for cell in row)
+    titles = " ".join(text_of(cell) for row in export.titles + export.headers[1:] for cell in row)
     for text in (label, *beside, "" if re.search("local|lokal|paikalli", label) else titles):
         try:
             if named := re.search(r"\b(?:Europe|America|Atlantic|Asia|Australia)/\w+", text, re.IGNORECASE):

@@ -9,7 +9,7 @@ from datetime import datetime
 from solver.errors import Place, Problem
 from solver.study import limits
 from solver.study.calendar import MONTHS, month_of
-from solver.study.cells import CellError, Fault, Grid, Percent, Value, quoted, shown
+from solver.study.cells import CellError, Fault, Grid, Percent, Scaled, Value, quoted, shown
 from solver.study.columns import Column, Sheet
 from solver.study.declaration import DEMAND_CHARGES, FUELS, HOURLY, PERIOD_RULES, SCENARIOS, SETTINGS
 from solver.study.names import fold, is_statistic, is_total, nearest, squash, suggestion
@@ -23,7 +23,7 @@ _HEADER_SEARCH_ROWS = 200
 
 
 def is_numeric(value: Value) -> bool:
-    return isinstance(value, float | Percent) or (isinstance(value, str) and is_number(value))
+    return isinstance(value, float | Percent | Scaled) or (isinstance(value, str) and is_number(value))
 
 
 def _is_unit(text: str) -> bool:

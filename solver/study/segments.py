@@ -1,7 +1,7 @@
 """The timeline of a study in segments, from its monthly sheets."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from solver.study.layout import is_numeric, misnamed, slip
 from solver.study.names import is_statistic, is_total, nearest
 from solver.study.study import Floats, MaxLoad, Timeline
 from solver.study.table import Field, Table
+from solver.study.units import parse_unit
 from solver.study.values import BAD, Reader
 
 
@@ -76,16 +77,24 @@ class Monthly:
                     self.report(period, month, f"{period} is blank, but must be filled in. {column.about}")
                     values[month] = BAD
             found[period] = [0.0 if value is None else value for value in values]
+        # With hours missing from the months, a spare column is more likely a period that Hours has lost.
+        severity: Literal["error", "warning"] = "warning" if _fill_the_months(hours) else "error"
         for field in spare if hours else ():
             if any(map(is_numeric, field.cells)) and not is_statistic(field.name):
                 self.reader.problems.append(
-                    Problem(field.header, f'"{field.name}" is not a period in Hours, so it is not used.', "warning")
+                    Problem(field.header, f'"{field.name}" is not a period in Hours, so it is not used.', severity)
                 )
         return found
 
 
 def _fills_month(hours: float, month: int) -> bool:
     return abs(hours - 24 * DAYS_IN_MONTH[month]) <= 1.01 or (month == 1 and 672 <= hours <= 696.01)
+
+
+def _fill_the_months(hours: dict[str, list[Any]]) -> bool:
+    """Whether these periods add up to a year."""
+    values = [value for each in hours.values() for value in each]
+    return BAD in values or 8736 <= sum(values) <= 8785
 
 
 def _periods(reader: Reader, sheet: Monthly, table: Table) -> dict[str, list[Any]]:
@@ -96,7 +105,8 @@ def _periods(reader: Reader, sheet: Monthly, table: Table) -> dict[str, list[Any
     sure: list[Field] = []
     unsure: list[Field] = []
     for field in (field for field in table.others if not is_total(field.name)):
-        if any((found := user.find(field.name)) and found.filled for user in users):
+        timed = not field.unit or ((unit := parse_unit(field.unit)) and unit.kinds == {("hour", 1)})
+        if timed and users and all(any(map(is_numeric, user.cells(field.name))) for user in users):
             sure.append(field)
         elif meant := misnamed(field.name, "", absent):
             reader.problems.append(slip(field, meant))
@@ -108,15 +118,19 @@ def _periods(reader: Reader, sheet: Monthly, table: Table) -> dict[str, list[Any
         )
         return {}
     hours = {field.name: sheet.read(HOURS.per_period, field.name) for field in sure}
-    months = [[each[month] for each in hours.values()] for month in range(12)]
-    full = bool(hours) and all(BAD in row or _fills_month(sum(row), month) for month, row in enumerate(months))
+    full = _fill_the_months(hours)
     for field in unsure:
         if full:
             reader.problems.append(
-                Problem(field.header, f'"{field.name}" is not used: no other sheet has it as a period.', "warning")
+                Problem(
+                    field.header,
+                    f'"{field.name}" is not used: it is not a period in Electric load and Tariff.',
+                    "warning",
+                )
             )
         else:
             hours[field.name] = sheet.read(HOURS.per_period, field.name)
+    hours = {field.name: hours[field.name] for field in table.others if field.name in hours}
     if not hours:
         reader.problems.append(
             Problem(table.header, "Hours needs a column of hours for each tariff period, such as High (h).")

@@ -1,0 +1,49 @@
+import os
+import shutil
+
+import pytest
+
+from solver import read_study
+from templates import template
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+@pytest.fixture(autouse=True)
+def private_log(tmp_path, monkeypatch):
+    monkeypatch.setenv("HEATPLAN_LOG", str(tmp_path / "heatplan.log"))
+
+
+@pytest.fixture
+def example(tmp_path):
+    """A copy of a shipped workbook."""
+
+    def copy(name):
+        path = tmp_path / f"{name}.xlsx"
+        path.write_bytes(template(name))
+        return path
+
+    return copy
+
+
+@pytest.fixture
+def malmo(example):
+    return read_study(example("malmo"))
+
+
+@pytest.fixture
+def libreoffice(tmp_path):
+    """Opens a file in LibreOffice and saves it in another folder."""
+    import subprocess
+
+    program = shutil.which("soffice")
+    if program is None:
+        pytest.skip("LibreOffice is not installed")
+
+    def convert(path, kind="xlsx"):
+        profile, folder = (tmp_path / "profile").as_uri(), tmp_path / "converted"
+        command = [program, f"-env:UserInstallation={profile}", "--headless", "--convert-to", kind, "--outdir"]
+        subprocess.run([*command, folder, path], check=True, capture_output=True, timeout=120)
+        return folder / path.with_suffix(f".{kind}").name
+
+    return convert
