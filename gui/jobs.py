@@ -51,6 +51,7 @@ class Lane(QObject):
         super().__init__(parent)
         self._waiting: deque[Job] = deque()
         self._worker: _Worker | None = None
+        self.cut_short = False  # whether the job that last ended was stopped
 
     @property
     def running(self) -> Job | None:
@@ -97,6 +98,7 @@ class Lane(QObject):
         worker, self._worker = self._worker, None
         assert worker is not None
         worker.wait()
+        self.cut_short = worker.control.stopped
         self.changed.emit()
         try:
             if worker.wanted:

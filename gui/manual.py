@@ -1,9 +1,10 @@
 """Help and About."""
 
 from pathlib import Path
+from typing import Any
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QTextDocument
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QImage, QTextDocument
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QMessageBox, QTextBrowser, QWidget
 
 from gui import look
@@ -28,6 +29,16 @@ def _folder() -> Path:
     return installed if installed.is_dir() else Path(__file__).parents[1] / "docs"
 
 
+class _Browser(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        """Pictures are made to fit."""
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return super().loadResource(kind, name)
+        return QImage(str(_folder() / "images" / QUrl(name).fileName())).scaledToWidth(
+            640, Qt.TransformationMode.SmoothTransformation
+        )
+
+
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -35,7 +46,7 @@ class Manual(QDialog):
         self.resize(parent.size() * 0.92)
         self.topics = look.named(QListWidget(), "Topics", maximumWidth=180, spacing=3)
         self.topics.addItems(list(_TOPICS))
-        self.page = QTextBrowser(openExternalLinks=True)
+        self.page = _Browser(openExternalLinks=True)
         self.page.document().setDocumentMargin(16)
         self.topics.currentTextChanged.connect(self._show)
         layout = QHBoxLayout(self)

@@ -120,7 +120,7 @@ class Session(QObject):
             )
             self.no_plan = None
             self._keep_findings(replace(found, scenarios=old.scenarios, sweep=old.sweep) if old and same else found)
-            if then:
+            if then and not self.runs.cut_short:
                 then()
                 return
             self.solved.emit()
@@ -180,7 +180,8 @@ class Session(QObject):
                 if unasked and was_saved:
                     self.saved = self.findings
                     self.changed.emit()
-                then()
+                if not self.runs.cut_short:
+                    then()
 
             def failed(error: Exception) -> None:
                 self.told.emit(str(error)) if isinstance(error, NoPlanError) else self.failed.emit(error)

@@ -1,6 +1,5 @@
 """Trying changes without touching the workbook."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QLabel, QLineEdit, QListWidget
@@ -10,11 +9,11 @@ from gui.jobs import Job
 from gui.pages.page import SectionPage
 from gui.picker import CellPicker, combo, offer
 from gui.session import Session
+from solver.analysis.batch import Batch
 from solver.analysis.findings import Findings
-from solver.analysis.solving import Outcome, attempt
-from solver.model.plan import Plan
-from solver.report.answers import what_if_section
-from solver.report.blocks import Block, Text
+from solver.analysis.what_if import WhatIf, what_if
+from solver.report.blocks import Section
+from solver.report.sections import analysis_section
 from solver.study import targets
 from solver.study.changes import Change, unit_of
 from solver.study.study import sheet_of
@@ -28,11 +27,8 @@ _EMPTY = (
 
 class WhatIfPage(SectionPage):
     def __init__(self, session: Session) -> None:
-        super().__init__(session)
+        super().__init__(session, self._section, _EMPTY)
         self.changes: list[Change] = []
-        self.result: Sequence[Block] = ()
-        self.base: Plan | None = None
-        self.last: Plan | None = None
 
         self.measure, self.picker, self.value = (
             combo("Retrofit, plant or store", 24),
@@ -62,9 +58,11 @@ class WhatIfPage(SectionPage):
 
     def _forget(self, another: bool) -> None:
         if another:
-            self.changes, self.result, self.base, self.last = [], (), None, None
-        elif self.result and self.session.out_of_date:
-            self.result = [Text("The workbook has changed. Make or remove a change to solve these again.")]
+            self.changes = []
+
+    def _section(self, findings: Findings) -> Section | None:
+        current = findings.what_if and findings.what_if.changes == tuple(map(str, self.changes))
+        return analysis_section(findings, "what_if") if current else None
 
     def _describe(self) -> None:
         if study := self.picker.study:
@@ -90,27 +88,10 @@ class WhatIfPage(SectionPage):
     def _solve(self) -> None:
         changes = list(self.changes)
 
-        def start(findings: Findings) -> None:
-            def done(outcome: Outcome) -> None:
-                last = self.last if findings.plan is self.base else None
-                self.result = what_if_section(outcome, findings.plan, last).blocks
-                self.base, self.last = findings.plan, outcome.plan or last
-                self.refresh()
+        def work(found: Findings, batch: Batch) -> WhatIf | None:
+            return what_if(found.study, changes, batch.control, found.what_if) if changes else None
 
-            self.session.runs.start(
-                Job(
-                    "Solving What if",
-                    lambda control: attempt(findings.study, changes, True, control),
-                    done,
-                    self.session.failed.emit,
-                )
-            )
-
-        self.result = ()
-        if changes:
-            self.session.current_findings(start, needs_plan=False)
-        else:
-            self.last = None
+        self.session.analyse("Solving What if", "what_if", work, needs_plan=False)
         self.refresh()
 
     def _keep(self) -> None:
@@ -127,9 +108,6 @@ class WhatIfPage(SectionPage):
                 session.failed.emit,
             )
             session.disk.start(job)
-
-    def blocks(self) -> Sequence[Block]:
-        return self.result or ([Text(_EMPTY)] if self.session.study else super().blocks())
 
     def refresh(self) -> None:
         study = self.session.study

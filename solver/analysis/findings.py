@@ -8,6 +8,7 @@ from solver.analysis.front import Step
 from solver.analysis.scenarios import Scenario
 from solver.analysis.solving import Outcome
 from solver.analysis.sweep import Sweep, Tornado
+from solver.analysis.what_if import WhatIf
 from solver.model.plan import Plan
 from solver.study.study import Study
 
@@ -18,6 +19,7 @@ class Findings:
     plan: Plan | None = None  # a study with no plan of its own may still have scenarios or a sweep
     today: Outcome | None = None
     break_evens: Sequence[BreakEven] | None = None
+    what_if: WhatIf | None = None
     scenarios: Sequence[Scenario] | None = None
     sweep: Sweep | None = None
     tornado: Tornado | None = None

@@ -11,6 +11,7 @@ COMMANDS = (
     "check",
     "solve",
     "break-even",
+    "what-if",
     "scenarios",
     "sweep",
     "tornado",
@@ -103,6 +104,8 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--break-even", action="store_true", help="also find every break-even")
     solve.add_argument("--scenarios", action="store_true", help="also solve the scenarios")
     add("break-even", "find the investment at which each option enters or leaves the plan")
+    what_if = add("what-if", "show the difference that some changes make")
+    what_if.add_argument("changes", nargs="+", metavar="CHANGE", help='such as "Plants/Heat pump/Decision=forbid"')
     add("scenarios", "solve the study and each of its scenarios")
     sweep = add("sweep", "solve over a range of one or two inputs")
     sweep.add_argument(

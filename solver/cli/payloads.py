@@ -139,6 +139,10 @@ def analyses_json(findings: Findings) -> Json:
         }
     if findings.break_evens is not None:
         found["options"] = [_option(findings.study, each) for each in findings.break_evens]
+    if tried := findings.what_if:
+        base, plan = findings.plan, tried.outcome.plan
+        difference = _whole(plan.life_cycle_cost - base.life_cycle_cost) if plan and base else None
+        found["what_if"] = {"changes": list(tried.changes), "difference": difference, **outcome_json(tried.outcome)}
     if findings.scenarios is not None:
         found["scenarios"] = [
             {"name": each.name, "changes": list(each.changes), **outcome_json(each.outcome)}

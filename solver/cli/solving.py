@@ -13,13 +13,14 @@ from solver.analysis.optimum import Method
 from solver.analysis.scenarios import solve_scenarios
 from solver.analysis.solving import Outcome, solve
 from solver.analysis.sweep import sweep, tornado
+from solver.analysis.what_if import what_if
 from solver.cli.payloads import Json, analyses_json, outcome_json
 from solver.cli.plain import plain_text
 from solver.engine.control import Control
 from solver.errors import NoPlanError, SaveError
 from solver.report.sections import analysis_sections
 from solver.report.summary import summary_section
-from solver.study.changes import scenarios_of
+from solver.study.changes import changed, scenarios_of
 from solver.study.study import Study
 from solver.workbook.read import read_study
 from solver.workbook.results import check_name, write_findings
@@ -36,7 +37,7 @@ def _base(study: Study, arguments: Namespace, control: Control) -> Findings:
             return Findings(study, *solve_and_compare(study, control, method))
         return Findings(study, solve(study, method=method, control=control))
     except NoPlanError:
-        if arguments.command in ("scenarios", "sweep"):  # a variant may well have a plan
+        if arguments.command in ("what-if", "scenarios", "sweep"):  # a variant may well have a plan
             return Findings(study)
         raise
 
@@ -51,6 +52,9 @@ def _analysed(findings: Findings, arguments: Namespace, batch: Batch) -> Finding
         or (arguments.pdf and scenarios_of(study.draft))
     ):
         findings = replace(findings, scenarios=solve_scenarios(study, batch, plan))
+    if command == "what-if":
+        changed(study, arguments.changes)  # bad input, if they cannot be made
+        findings = replace(findings, what_if=what_if(study, arguments.changes, batch.control))
     if command == "sweep":
         findings = replace(findings, sweep=sweep(study, arguments.vary, batch))
     if plan and command == "tornado":

@@ -23,7 +23,7 @@ _JOB, _ANSWER = "job.pickle", "answer.pickle"
 
 def _command() -> list[str]:
     if getattr(sys, "frozen", False):
-        return [sys.executable, FLAG]
+        return [str(Path(sys.executable).with_stem("heatplan")), FLAG]  # the one of its two programs that has pipes
     root = str(Path(__file__).resolve().parents[2])
     return [sys.executable, "-c", f"import sys; sys.path.insert(0, {root!a}); from {__name__} import serve; serve()"]
 

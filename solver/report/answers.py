@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from solver.analysis.break_even import BreakEven, too_close
 from solver.analysis.front import Step
 from solver.analysis.scenarios import Scenario
-from solver.analysis.solving import Outcome
 from solver.analysis.sweep import Point, point_of
+from solver.analysis.what_if import WhatIf
 from solver.model.plan import Plan
 from solver.model.retrofits import options
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
@@ -242,12 +242,16 @@ def _against(after: Plan, before: Plan, name: str) -> str:
     return words + f": {TOO_CLOSE}" * too_close(before, after) + "."
 
 
-def what_if_section(outcome: Outcome, base: Plan | None, last: Plan | None) -> Section:
+def what_if_section(base: Plan | None, tried: WhatIf) -> Section:
     """Against the last What if, or against the study's plan if this is the first."""
+    outcome, last = tried.outcome, tried.last
     after, before = outcome.plan, last or base
     if after is None:
         return Section("What if", [Text(reason, "warning") for reason in outcome.reasons])
-    blocks: list[Block] = [Text(f"Now: {plan_text(after.study, point_of(after))}.")]
+    blocks: list[Block] = [
+        Text(f"Changed: {'; '.join(tried.changes)}"),
+        Text(f"Now: {plan_text(after.study, point_of(after))}."),
+    ]
     if after.status != "optimal":
         blocks.append(Text("The run ended early, so this plan is not proven the cheapest.", "warning"))
     if before is None:

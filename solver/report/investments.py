@@ -9,7 +9,7 @@ from solver.model.frame import INVESTMENT
 from solver.model.plan import Plan
 from solver.model.retrofits import degrees, options
 from solver.report.blocks import Cell, Chart, Heading, Section, Series, Table, Text
-from solver.report.style import BLUE, Money, number
+from solver.report.style import BLUE, GRID, Money, number
 from solver.study.declaration import ELECTRICITY, Plant, Store
 
 
@@ -134,20 +134,19 @@ def equipment_section(plan: Plan) -> Section:
     )
 
 
-def cost_chart(plan: Plan) -> Chart:
+def cost_chart(plan: Plan, today: Plan | None = None) -> Chart:
     money = money_of(plan)
-    totals: dict[str, float] = defaultdict(float)
-    for line in plan.costs:
-        totals[line.category] += line.present_value / money.size
-    order = sorted(totals, key=lambda category: -totals[category])
-    return Chart(
-        "bars",
-        "Life-cycle cost by kind",
-        "",
-        f"Present value ({money.unit})",
-        [Series("Present value", [totals[each] for each in order], BLUE)],
-        order,
-    )
+
+    def by_kind(of: Plan) -> dict[str, float]:
+        totals: dict[str, float] = defaultdict(float)
+        for line in of.costs:
+            totals[line.category] += line.present_value / money.size
+        return totals
+
+    shown = [("The plan", by_kind(plan), BLUE), *([("Today's system", by_kind(today), GRID)] if today else [])]
+    kinds = sorted({kind for _, totals, _ in shown for kind in totals}, key=lambda kind: (-shown[0][1][kind], kind))
+    series = [Series(name, [totals[kind] for kind in kinds], colour) for name, totals, colour in shown]
+    return Chart("bars", "Life-cycle cost by kind", "", f"Present value ({money.unit})", series, kinds, stacked=False)
 
 
 def cost_table(plan: Plan) -> Table:

@@ -5,14 +5,14 @@ from typing import Any
 
 from solver.analysis.findings import Findings
 from solver.model.plan import Plan
-from solver.report.answers import break_even_section, front_section, scenario_section
+from solver.report.answers import break_even_section, front_section, scenario_section, what_if_section
 from solver.report.blocks import Section
 from solver.report.investments import cost_section, equipment_section, fuel_section, retrofit_section
 from solver.report.operation import dispatch_section, duration_section, energy_section, marginal_section
 from solver.report.summary import run_section, summary_section
 from solver.report.sweeps import sweep_section, tornado_section
 
-ANALYSES = ("break_evens", "scenarios", "sweep", "tornado", "front")
+ANALYSES = ("break_evens", "what_if", "scenarios", "sweep", "tornado", "front")
 _OF_PLAN = (
     dispatch_section,
     energy_section,
@@ -30,6 +30,8 @@ def analysis_section(findings: Findings, name: str) -> Section | None:
     result = getattr(findings, name)
     if result is None:
         return None
+    if name == "what_if":
+        return what_if_section(findings.plan, result)
     if name in ("scenarios", "sweep"):
         return (
             scenario_section(findings.study, result) if name == "scenarios" else sweep_section(findings.study, result)

@@ -106,6 +106,9 @@ def _against_today(plan: Plan, outcome: Outcome | None) -> list[Block]:
             if payback
             else " Its investment is never paid back."
         )
+    if today.gap > 5e-5:
+        doubt = f"up to {money.text(today.doubt)}" if math.isfinite(today.doubt) else "an unknown sum"
+        words += f" Today's system might be run for {doubt} less than is shown."
     if (cap := plan.study.settings.co2_cap) is not None and today.co2 > cap:
         words += " Today's system, run as cheaply as it can be, breaks the CO2 cap."
     return [heading, Text(words), comparison_table("", ("Today's system", "The plan"), today, plan)]
@@ -152,7 +155,8 @@ def summary_section(findings: Findings) -> Section:
             )
         )
     blocks += [*_measures(plan), *_closest(findings), *_against_today(plan, findings.today)]
-    return Section("Summary", [*blocks, *([cost_chart(plan)] if plan.costs else [])])
+    today = findings.today.plan if findings.today and findings.today.plan is not plan else None
+    return Section("Summary", [*blocks, *([cost_chart(plan, today)] if plan.costs else [])])
 
 
 def run_section(findings: Findings) -> Section:

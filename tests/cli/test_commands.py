@@ -78,6 +78,7 @@ def test_check_also_finds_what_is_wrong_with_a_scenario(run, example):
     [
         (["break-even"], "options", "Break-even"),
         (["scenarios"], "scenarios", "Scenario results"),
+        (["what-if", "Fuels/Gas/Price=*2"], "what_if", "What if"),
         (["tornado"], "swings", "Tornado"),
         (["sweep", "--vary", "Fuels/Gas/Price=20:60:2", "--vary", "Settings/CO2 price=0;90"], "points", "Sweep"),
         (["front", "--points", "3"], "front", "Cost and CO2"),

@@ -144,7 +144,7 @@ def test_what_if_leaves_the_workbook_alone_until_it_is_kept(planner, town):
     page.value.setEditText("*2")
     planner.click("Change")
     assert "more than the last What if" in planner.reads() and town.read_bytes() == before
-    cost = page.last.life_cycle_cost
+    cost = planner.session.findings.what_if.outcome.plan.life_cycle_cost
     planner.click("Keep as scenario")
     planner.page("Scenarios")
     planner.click("Solve scenarios")

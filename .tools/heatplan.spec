@@ -1,0 +1,33 @@
+# The stand-alone folder, for PyInstaller. Build it with `./run bundle`.
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules
+
+from solver.engine import cbc
+
+root = Path(SPECPATH).parent
+solver_path = Path(cbc.executable()).resolve()
+found = Analysis(
+    [str(root / "main.py")],
+    pathex=[str(root)],
+    binaries=[(str(solver_path), str(Path("pulp", *solver_path.parts[-5:-1])))],
+    datas=[
+        (str(root / "templates" / "*.xlsx"), "templates"),
+        (str(root / "gui" / "icons"), "gui/icons"),
+        (str(root / "docs"), "gui/manual"),
+        *collect_data_files("tzdata"),
+        *collect_data_files("holidays"),
+    ],
+    hiddenimports=[*collect_submodules("holidays"), *collect_submodules("tzdata"), "PySide6.QtSvg"],
+    hooksconfig={"matplotlib": {"backends": ["QtAgg", "Agg", "SVG"]}},
+    excludes=["tkinter", "distributed", "dask", "pytest", "mypy", "setuptools"],
+)
+code = PYZ(found.pure)
+icon = [str(root / "build" / "icon.png")] if sys.platform in ("win32", "darwin") else None
+# One program for the commands, and one that opens the window without a console.
+programs = [
+    EXE(code, found.scripts, exclude_binaries=True, name=name, console=console, icon=icon)
+    for name, console in (("heatplan", True), ("heatplan-window", False))
+]
+COLLECT(*programs, found.binaries, found.datas, name="heatplan")

@@ -1,0 +1,22 @@
+"""Changes tried on top of a study."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from solver.analysis.solving import Outcome, attempt
+from solver.engine.control import Control
+from solver.model.plan import Plan
+from solver.study.changes import Change
+from solver.study.study import Study
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    changes: tuple[str, ...]
+    outcome: Outcome
+    last: Plan | None  # of the What if before this one
+
+
+def what_if(study: Study, changes: Sequence[Change | str], control: Control, before: WhatIf | None = None) -> WhatIf:
+    last = (before.outcome.plan or before.last) if before else None
+    return WhatIf(tuple(map(str, changes)), attempt(study, changes, True, control), last)
