@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import TypeAlias
 
 from solver.errors import refusal
+from solver.series.carried import with_dates_carried
 from solver.series.options import QuestionError
 from solver.series.rows import Entry, Rows, read_sheets
-from solver.series.stamps import Clock, Stamp, clock_of, stamp_of, text_of
+from solver.series.stamps import DAY, Clock, Stamp, clock_of, stamp_of, text_of
 from solver.study.calendar import month_of
 from solver.study.names import fold, suggestion
 from solver.study.numbers import is_number
@@ -25,10 +26,12 @@ _PART_NAMES = {
     "minute": "minute min mi minut",
 }
 _TIME_WORDS = re.compile(
-    r"time|tid|zeit|hour|\bhr\b|\bhh?\b|\bhe\b|stunde|timm|\bklo?\b|aika|tunti|period|interval|hora|\bora\b|uur|\bsp\b|date|datum|dato|unix|epoch"
+    r"time|tid|zeit|hour|\bhr\b|\bhh?\b|\bhe\b|stunde|timm|\bklo?\b|aika|tunti|period|interval|hora|\bora\b|uur|\bsp\b"
+    r"|date|datum|dato|unix|epoch|heure|godz|hodina|position|\bvon\b|\bfrom\b"
 )
 _END_WORDS = re.compile(r"(?<![a-z])end|ending|\bhe\b|\bbis\b|\btill?\b|\bto\b|slut|loppu|päätty|t\.o\.m")
-_HEADER_ROWS = 5
+_START_WORDS = re.compile(r"start|begin|anfang|\bvon\b|\bfrom\b|\bfra\b|från|\bvan\b|alku|d[eé]but|fr\.o\.m")
+_HEADER_ROWS = 8
 _TITLE_ROWS = 400
 
 
@@ -69,7 +72,11 @@ class Export:
 
     @property
     def stamps_ends(self) -> bool:
-        return bool(_END_WORDS.search(self.time_label))
+        return bool(_END_WORDS.search(self.time_label)) and not self.stamps_starts
+
+    @property
+    def stamps_starts(self) -> bool:
+        return bool(_START_WORDS.search(self.time_label))
 
     @property
     def width(self) -> int:
@@ -98,6 +105,7 @@ class Export:
             lambda own: any(text in (split_header(name)[0], re.split(r" ?[\[(]", name)[0]) for name in own),
             lambda own: text in own[0],
             lambda own: text in own[-1],
+            lambda own: set(text.split()) <= set(own[-1].split()),  # words from several header rows
         ]
         return next(
             ((rank, found) for rank, test in enumerate(tests) if (found := [c for c in columns if test(names[c])])),
@@ -144,16 +152,26 @@ def _date_column(sample: Rows, label: Callable[[int], str]) -> tuple[Stamper, tu
             sure = bool(re.search(r"(utc|gmt)(?! ?[-+])", name)) or all(
                 stamp.clock and stamp.clock.offset is not None for stamp in stamps
             )
-            found.append((bool(_END_WORDS.search(name)), not sure, column, counted))
+            timed = len({stamp.clock for stamp in stamps}) > 1
+            found.append((bool(_END_WORDS.search(name)), not sure, not timed, column, counted))
     if not found:
         return None
-    _, _, best, counted = min(found)
+    *_, best, counted = min(found)
     return lambda row: stamp_of(_at(row, best), counted=counted), (best,), -1
+
+
+def _day_fraction(entry: Entry) -> Clock | None:
+    """An Excel time that has lost its format."""
+    if isinstance(entry, float) and 0 <= entry <= 1 and abs(entry * 288 - round(entry * 288)) < 1e-3:
+        return Clock(round(entry * 288) * DAY // 288)
+    return None
 
 
 def _clock_column(sample: Rows, after: tuple[int, ...], label: Callable[[int], str]) -> tuple[int, bool] | None:
     """The column with the time of day, and whether it is a bare number."""
-    for column in sorted(set(range(max(map(len, sample)))) - set(after), key=lambda at: (at < after[0], at)):
+    others = set(range(max(map(len, sample)))) - set(after)
+    has_start = any(_START_WORDS.search(label(at)) for at in others)
+    for column in sorted(others, key=lambda at: (has_start and bool(_END_WORDS.search(label(at))), at < after[0], at)):
         cells = [_at(row, column) for row in sample]
         if len(set(cells)) < 2:
             continue
@@ -161,7 +179,9 @@ def _clock_column(sample: Rows, after: tuple[int, ...], label: Callable[[int], s
         if _mostly([re.fullmatch(r"\d{1,3}[ab*]?", text_of(cell).lower()) for cell in cells]):
             if named or (column == max(after) + 1 and not label(column)):
                 return column, all(float(text) <= 100 for cell in cells if (text := text_of(cell)).isdecimal())
-        elif _mostly([clock_of(cell) for cell in cells]) and (named or not any(map(_numeric, cells))):
+        elif (named and all(map(_day_fraction, cells))) or (
+            _mostly([clock_of(cell) for cell in cells]) and (named or not any(map(_numeric, cells)))
+        ):
             return column, False
     return None
 
@@ -178,7 +198,8 @@ def _headers(above: Rows, width: int) -> tuple[Rows, Rows]:
         and len(above[top - 1]) >= width - 1
         and sum(cell != "" for cell in above[top - 1]) > (width > 2)
     ):
-        if text_of(above[top - 1][0]).startswith("#") or sum(cell != "" for cell in above[top - 1][1:]) == 0:
+        first, *rest = above[top - 1]
+        if re.search("^#|:$", text_of(first)) or not any(cell != "" for cell in rest) or any(map(stamp_of, rest)):
             break
         top -= 1
     return above[top : filled[-1] + 1][::-1], above[:top]
@@ -195,7 +216,8 @@ def _by_day(export: Export) -> Export | None:
         return None
     rows: Rows = [[_at(row, at)] for row in export.rows for at in clocks]
     stamps = [Stamp(stamp.order, stamp.parts, clock) for stamp in export.stamps for clock in clocks.values()]
-    return Export(export.titles + export.headers[1:], [["Value"]], rows, stamps, (), counts=False, by_day=True)
+    counts = [clock.seconds for clock in clocks.values()] == list(range(3600, DAY + 3601, 3600))
+    return Export(export.titles + export.headers[1:], [["Value"]], rows, stamps, (), counts, by_day=True)
 
 
 def _table(rows: Rows) -> Export | None:
@@ -206,8 +228,11 @@ def _table(rows: Rows) -> Export | None:
     sample = body[:: max(len(body) // 60, 1) | 1][:90] + body[:4]
     parts = _from_parts(rows)
 
+    dated = next((at for at in range(12) if all(stamp_of(_at(row, at)) for row in body[:4])), None)
+
     def is_data(row: Row) -> bool:
-        return bool(parts[0](row) if parts else any(stamp_of(cell, counted=True) for cell in row[:12]))
+        cells = row[:12] if dated is None else [_at(row, dated)]  # titles may hold dates too, in other columns
+        return bool(parts[0](row) if parts else any(stamp_of(cell, counted=True) for cell in cells))
 
     start = next(
         (
@@ -232,6 +257,7 @@ def _table(rows: Rows) -> Export | None:
     if len({stamp.clock for row in sample if (stamp := stamper(row))}) <= 1:
         clock_column = _clock_column(sample, (*columns, *([minute_column] * (minute_column >= 0))), label)
 
+    fractions = clock_column and all(_day_fraction(_at(row, clock_column[0])) for row in sample)
     kept: Rows = []
     stamps: list[Stamp] = []
     for row in rows[start:]:
@@ -244,6 +270,8 @@ def _table(rows: Rows) -> Export | None:
                 clock = (
                     Clock(int(number[0]) * 3600 + (int(minute) * 60 if minute.isdecimal() else 0)) if number else None
                 )
+            elif fractions:
+                clock = _day_fraction(_at(row, clock_column[0]))
             else:
                 clock = clock_of(text.zfill(4) if text.isdecimal() else _at(row, clock_column[0]))
             stamp = Stamp(stamp.order, stamp.parts, clock) if clock else None
@@ -263,7 +291,7 @@ def _table(rows: Rows) -> Export | None:
 
 def read_exports(path: Path) -> list[Export]:
     """The table of each sheet that has one."""
-    found = [table for rows in read_sheets(path) if (table := _table(rows))]
+    found = [table for rows in read_sheets(path) if (table := _table(rows) or _table(with_dates_carried(rows)))]
     if not found:
         raise refusal(
             f'No table with dates and values was found in "{path.name}". It needs a column of dates, and a row '

@@ -1,24 +1,22 @@
 """From a column of an export to one value for each real hour."""
 
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import datetime, timedelta, tzinfo
 
 import numpy as np
 
-from solver.errors import refusal
 from solver.series.export import Export, pick_column
 from solver.series.options import SHORT_GAP_HOURS, Options, QuestionError
 from solver.series.quantities import is_energy, numbers_in, unit_of
-from solver.series.stamps import DAY, date_order, text_of
-from solver.series.zones import best_reading, likely_zones, offsets, standard_time, stated_zones, to_utc, zone_name
+from solver.series.stamps import text_of
+from solver.series.timing import EPOCH, HOUR, named_zone, real_times
+from solver.series.zones import best_reading, calendar_zone, likely_zones, offsets, to_utc, zone_name
 from solver.study import limits
-from solver.study.cells import CellError
-from solver.study.clock import zone_named
 from solver.study.names import fold
 from solver.study.study import Floats, Ints
 
-HOUR = 3600
-_EPOCH = datetime(1970, 1, 1)
+__all__ = ["HourlySeries", "hourly_series", "named_zone"]
+
 _MOST_FILLED = 0.1
 
 
@@ -38,18 +36,11 @@ class HourlySeries:
 
 
 def clock_times(zone: tzinfo, utc: Ints) -> list[datetime]:
-    return [_EPOCH + timedelta(seconds=moment) for moment in (utc + offsets(zone, utc)).tolist()]
+    return [EPOCH + timedelta(seconds=moment) for moment in (utc + offsets(zone, utc)).tolist()]
 
 
 def seconds_of(times: list[datetime]) -> Ints:
-    return np.array([round((time - _EPOCH).total_seconds()) for time in times], dtype=np.int64)
-
-
-def named_zone(name: str) -> tzinfo:
-    try:
-        return zone_named(name)
-    except CellError as error:
-        raise refusal(str(error)) from None
+    return np.array([round((time - EPOCH).total_seconds()) for time in times], dtype=np.int64)
 
 
 def _kept(export: Export, where: str) -> Export:
@@ -60,73 +51,6 @@ def _kept(export: Export, where: str) -> Export:
     if not kept:
         raise QuestionError(f'No row holds "{where}".', "where")
     return replace(export, rows=[export.rows[i] for i in kept], stamps=[export.stamps[i] for i in kept])
-
-
-def _real_times(
-    export: Export, values: Floats, options: Options, own: tzinfo | None, notes: list[str]
-) -> tuple[Ints, Floats, tzinfo]:
-    """The start of each row's step in UTC, its value, and the clock that the file follows."""
-    order = date_order(export.stamps, options.dates)
-    found = [
-        (day, stamp.clock, value)
-        for stamp, value in zip(export.stamps, values, strict=True)
-        if (day := stamp.day(order)) is not None
-    ]
-    if len({clock.seconds for _, clock, _ in found if clock}) < 2:
-        raise refusal("The file has dates but no times of day. It needs a value for each hour or less.")
-    days = np.array([day * DAY for day, _, _ in found], dtype=np.int64)
-    seconds = np.array([clock.seconds if clock else 0 for _, clock, _ in found], dtype=np.int64)
-    written = np.array([np.nan if clock is None or clock.offset is None else clock.offset for _, clock, _ in found])
-    values = np.array([value for _, _, value in found])
-    if np.median(np.sign(np.diff(days + seconds))) < 0:  # newest first
-        days, seconds, written, values = days[::-1], seconds[::-1], written[::-1], values[::-1]
-    local, year = days + seconds, (_EPOCH + timedelta(seconds=int(days[len(days) // 2]))).year
-    step = int(min(np.median(np.diff(np.unique(local))), HOUR))
-
-    # Hours 1 to 24 end at their number, and so do a year's readings from 01:00 to midnight.
-    first, last = (_EPOCH + timedelta(seconds=int(moment)) for moment in (local.min() - step, local.max()))
-    whole = all((end.day, end.hour, end.minute) == (1, 0, 0) for end in (first, last))
-    ranged = any(clock and clock.ranged for _, clock, _ in found[:5])
-    ends = (
-        options.stamps == "end"
-        if options.stamps
-        else not ranged and (export.stamps_ends or seconds.max() >= DAY or whole)
-    )
-    if ends:
-        notes.append("Each time is taken as the end of its step.")
-    if not np.isnan(written).any() and not options.file_zone:
-        return (
-            local - written.astype(np.int64) - step * ends,
-            values,
-            _zone_with(local - written.astype(np.int64), written, year),
-        )
-
-    stated = [named_zone(options.file_zone)] if options.file_zone else stated_zones(export, year)
-    zones = stated or likely_zones(own, year)
-    if export.counts and seconds.max() > DAY:  # the hours, half hours or quarters since midnight, numbered from 1
-        count = seconds // HOUR
-        length = HOUR if count.max() <= 25 else HOUR // 2 if count.max() <= 50 else HOUR // 4
-        zone = zones[0] if count.max() not in (48, 96) or stated else standard_time(zones[0], year)
-        midnights, day_of = np.unique(days, return_inverse=True)
-        utc, real = to_utc(zone, midnights)[0][day_of] + (count - 1) * length, np.ones(len(days), dtype=bool)
-    else:
-        reading = best_reading(zones, local, ~np.isnan(values), step * ends)
-        zone, utc, real = reading.zone, reading.utc, reading.real
-    if stated or own:
-        notes.append(
-            f"The file's times are in {zone_name(zone)}."
-            if stated
-            else f"The file does not name its time zone. Its times are taken to be in {zone_name(zone)}."
-        )
-    return utc[real], values[real], zone
-
-
-def _zone_with(utc: Ints, written: Floats, year: int) -> tzinfo:
-    """A clock that has the offsets written in the file."""
-    fitting = (
-        zone for zone in likely_zones(None, year) if np.ptp(written) and np.array_equal(offsets(zone, utc), written)
-    )
-    return next(fitting, timezone(timedelta(seconds=int(written.min()))) if written.min() else UTC)
 
 
 def _one_per_time(utc: Ints, values: Floats, zone: tzinfo, export: Export) -> tuple[Ints, Floats]:
@@ -231,10 +155,12 @@ def hourly_series(
     picked = [(_kept(export, options.where), column) for export, column in pick_column(exports, options.column)]
     export, column = picked[0]
     notes: list[str] = []
-    read = [_real_times(each, numbers_in(each, at, options.decimal), options, own, notes) for each, at in picked]
-    file_zone = read[0][2]
+    read = [real_times(each, numbers_in(each, at, options.decimal), options, own, notes) for each, at in picked]
+    file_zone, ends = read[0].zone, read[0].ends
+    if ends:
+        notes.append("Each time is taken as the end of its step.")
     utc, values = _one_per_time(
-        np.concatenate([each[0] for each in read]), np.concatenate([each[1] for each in read]), file_zone, export
+        np.concatenate([each.utc for each in read]), np.concatenate([each.values for each in read]), file_zone, export
     )
     zone = own or file_zone
     if times:
@@ -249,10 +175,17 @@ def hourly_series(
                 "year",
             )
     else:
+        if own is None:
+            zone = calendar_zone(file_zone, int(utc[0] // HOUR * HOUR), int(utc[-1] // HOUR * HOUR + HOUR))
+            if zone != file_zone:
+                notes.append(f"The file holds whole days by the clock of {zone_name(zone)}, so the hours follow that.")
         wanted = _wanted_hours(utc, zone, options.year)
 
     unit = options.unit or unit_of(export, column)
     known = values[~np.isnan(values)]
+    if len(known) > 48:  # a column may have values only on the hour or half hour, among rows for every quarter
+        used = np.isin(utc % HOUR, utc[~np.isnan(values)] % HOUR)
+        utc, values = utc[used], values[used]
     if (
         is_energy(unit)
         and len(known) > 48
@@ -260,7 +193,8 @@ def hourly_series(
         and known[-1] - known[0] > 20 * np.diff(known).max() > 0
     ):
         notes.append("The values only ever rise, so they are taken as a meter's running total.")
-        values = np.append(np.where(np.diff(utc) <= np.median(np.diff(utc)), np.diff(values), np.nan), np.nan)
+        rises = np.where(np.diff(utc) <= np.median(np.diff(utc)), np.diff(values), np.nan)
+        values = np.append(np.nan, rises) if ends else np.append(rises, np.nan)
     hourly, covered = _hourly(utc, values, wanted, energy=is_energy(unit))
     if np.median(np.diff(utc) if len(utc) > 1 else HOUR) < HOUR:
         notes.append(f"Steps shorter than an hour were {'summed' if is_energy(unit) else 'averaged'}.")

@@ -16,7 +16,7 @@ from solver.study.units import conversion, in_currency, is_celsius, parse_unit
 _NO_READING = (-999.0, -9999.0, -999.9, -9999.9, -99999.0, -32768.0)
 _MONEY = r"(?:eur|euro|sek|nok|dkk|usd|gbp|chf|pln|€|\$|£|kr|öre|øre|ct|cent|snt|c)"
 _IN_WORDS = re.compile(
-    rf"(?<![a-zåäö])({_MONEY} ?(?:/|per) ?[kmg]wh|[kmg]wh/h|[kmgt]wh|[kmg]w|[mgt]j|° ?[cf]|deg ?[cf]|degrees? "
+    rf"(?<![a-zåäö])({_MONEY} ?(?:/|per) ?[kmg]wh|[kmg]wh/h|[kmgt]?wh|[kmg]w|[mgt]j|° ?[cf]|deg ?[cf]|degrees? "
     r"celsius|celsius|fahrenheit|kelvin)(?![a-zåäö])"
 )
 _OTHER_DEGREES = {
@@ -30,6 +30,18 @@ _OTHER_DEGREES = {
 _ENERGY = frozenset({("power", 1), ("hour", 1)})
 
 
+def _mark_by_grouping(export: Export) -> str | None:
+    """A column of 987 and 1.234, and never 1.2 or 987.000, holds whole numbers with their thousands grouped."""
+    for column in export.value_columns():
+        texts = {cell.lstrip("-") for cell in export.cells(column) if isinstance(cell, str) and is_number(cell)}
+        large = {text for text in texts if not re.fullmatch(r"\d{1,3}", text)}
+        if len(large) >= 20 and sum(len(text) == 3 for text in texts - large) >= 5:
+            for group, mark in (".,", ",."):
+                if all(re.fullmatch(rf"[1-9]\d?[{group}]\d{{3}}", text) for text in large):
+                    return mark
+    return None
+
+
 def numbers_in(export: Export, column: int, told: str) -> Floats:
     """NaN where there is no reading."""
     cells = export.cells(column)
@@ -37,6 +49,8 @@ def numbers_in(export: Export, column: int, told: str) -> Floats:
     mark = mark or decimal_mark(
         cell for row in export.rows[:: max(len(cells) // 500, 1)] for cell in row if isinstance(cell, str)
     )
+    if not mark and any(isinstance(cell, str) and re.search(r"[.,]\d{3}$", cell) for cell in cells):
+        mark = _mark_by_grouping(export)
     values = np.full(len(cells), np.nan)
     for index, cell in enumerate(cells):
         if isinstance(cell, float):
@@ -66,11 +80,18 @@ def _in_words(text: str) -> list[str]:
 def unit_of(export: Export, column: int) -> str:
     """From the header, a column of units, or the titles; empty if none of them says."""
     label = export.label(column)
+    if mean := re.search(r"\baverage ([kmg]wh)\b(?!/)", label, re.IGNORECASE):
+        return f"{mean[1]}/h"
     for text in (
         *re.findall(r"[\[(]([^\])]+)[\])]", label)[::-1],
         text_of(export.headers[0][column]) if len(export.headers) > 1 and column < len(export.headers[0]) else "",
     ):
-        if text and not text.isdecimal() and (parse_unit(text) or is_celsius(text) or fold(text) in _OTHER_DEGREES):
+        if (
+            text
+            and not text.isdecimal()
+            and ", " not in text
+            and (parse_unit(text) or is_celsius(text) or fold(text) in _OTHER_DEGREES)
+        ):
             return str(text)
     if found := _in_words(label):
         return found[-1]
@@ -81,6 +102,11 @@ def unit_of(export: Export, column: int) -> str:
     naming = [line for line in lines if re.search(rf"(?<!\w){re.escape(label)}(?!\w)", line)]
     if any(re.search(r"0[.,]1 (degrees|graden) celsius", line, re.IGNORECASE) for line in naming):
         return "0.1 °C"
+    for line in naming:  # a legend, which may give other columns other units
+        if own := re.search(rf"(?<!\w){re.escape(label)} in ([^,;]+)", line):
+            return next(iter(_in_words(own[1])), "")
+        if re.fullmatch(rf"{re.escape(label)}\s.*\(C\)\s*", line):
+            return "°C"
     for units in (beside, _in_words(" ".join(naming)), _in_words(" ".join(lines))):
         if len(set(map(fold, units))) == 1:
             return units[0]

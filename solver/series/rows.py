@@ -4,7 +4,6 @@ import codecs
 import csv
 import io
 import re
-from collections import Counter
 from datetime import datetime, time
 from pathlib import Path
 from typing import TypeAlias
@@ -41,18 +40,30 @@ def _decoded(content: bytes) -> str:
 
 def _separator(lines: list[str]) -> str:
     """The first that splits most lines. A comma may be a decimal mark, so it is tried last."""
-    sample = lines[:: max(len(lines) // 200, 1)]
+    sample = [re.sub(r'"[^"]*"', "", line) for line in lines[:: max(len(lines) // 200, 1)]]
     for separator in "\t;|,":
-        counts = Counter(len(next(csv.reader([line], delimiter=separator), ())) for line in sample)
-        if sum(times for fields, times in counts.items() if fields > 1) > 0.6 * len(sample):
+        split = [line for line in sample if separator in line]
+        if separator == "|":  # it may be part of a name between commas
+            split = [line for line in split if line.count("|") >= len(re.findall(r"(?<!\d),|,(?!\d)", line))]
+        if len(split) > 0.6 * len(sample):
             return separator
     return " "
+
+
+def _unwrapped(lines: list[str]) -> list[str]:
+    """Undo what Excel leaves: quotes around a whole line that it took for one cell, and ="text"."""
+    whole = re.compile(r'"((?:[^"]|"")*)"[;,]*')
+    sample = [line for line in lines[:: max(len(lines) // 200, 1)] if line]
+    if sum(bool(whole.fullmatch(line)) for line in sample) > 0.9 * len(sample):
+        lines = [found[1].replace('""', '"') if (found := whole.fullmatch(line)) else line for line in lines]
+    return [re.sub(r'(?<![^;,\t])=(?=")', "", line) if '="' in line else line for line in lines]
 
 
 def _delimited(text: str) -> Rows:
     lines = [line for line in re.split(r"\r\n|\r|\n", text.replace("\x00", "")) if not re.fullmatch(r'"?sep=."?', line)]
     if len(lines) > MOST_ROWS:
         raise refusal(f"The file has more than {MOST_ROWS:,} lines, which is the limit. Download fewer years.")
+    lines = _unwrapped(lines)
     try:
         separator = _separator([line for line in lines if line.strip()] or [""])
         if separator == " ":

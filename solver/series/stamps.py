@@ -21,6 +21,7 @@ _DATES = (
     ("mdy", re.compile(r"([^\W\d]{3,})\.? (\d\d?),? (\d{4})")),
 )
 _WEEKDAY = re.compile(r"[^\W\d]{2,9}\.?,? (?=\d+[-./ ]\w+[-./ ]|[^\W\d])")
+_TIME_FIRST = re.compile(r"(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d+[-./]\d+[-./]\d+)")
 _CLOCK = re.compile(
     r"(?:kl\.? ?|klo |h(?:our|e)? ?)?(\d\d?)(?:([ab])(?![m.]))?(?:[:.h]?(\d\d)(?:[:.]?(\d\d)(?:[.,]\d+)?)?)?"
     r" ?([ap]\.?m\.?)? ?(?:uhr|h\b)? ?(?:[ab*]\b|dst)? ?"
@@ -101,6 +102,8 @@ def stamp_of(entry: Entry, *, counted: bool = False) -> Stamp | None:
     if isinstance(entry, datetime):
         return _from_datetime(entry) if entry.year > 1900 else None
     text = " ".join(text_of(entry).lower().split())
+    if turned := _TIME_FIRST.fullmatch(text):
+        text = f"{turned[2]} {turned[1]}"
     for order, pattern in _DATES:
         if found := pattern.match(text) or ((weekday := _WEEKDAY.match(text)) and pattern.match(text, weekday.end())):
             first, second, third = (int(part) if part.isdigit() else month_named(part) or 0 for part in found.groups())

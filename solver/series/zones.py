@@ -1,6 +1,5 @@
 """From the times written in a file to real ones, counted in seconds of UTC."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
@@ -9,15 +8,10 @@ from zoneinfo import ZoneInfo
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.series.export import Export
-from solver.series.stamps import DAY, text_of
-from solver.study.cells import CellError
-from solver.study.clock import zone_named
-from solver.study.names import fold
+from solver.series.stamps import DAY
 from solver.study.study import Ints
 
 _USUAL = ("Europe/Berlin", "Europe/Helsinki", "Europe/London", "America/New_York")
-_OFFSET = r"(?:utc|gmt)(?: ?[-+] ?\d\d?(?::?\d\d)?)?(?![a-z])"
 
 
 def offsets(zone: tzinfo, utc: Ints) -> Ints:
@@ -50,38 +44,20 @@ def standard_time(zone: tzinfo, year: int) -> tzinfo:
     return timezone(winter) if winter else UTC
 
 
+def with_summer_time(fixed: tzinfo, year: int) -> list[tzinfo]:
+    """The usual clocks whose winter time this is."""
+    return [zone for zone in map(ZoneInfo, _USUAL) if standard_time(zone, year) == fixed]
+
+
+def calendar_zone(zone: tzinfo, first: int, end: int) -> tzinfo:
+    """The clock by which the file holds whole days: a local year is often downloaded with its times in UTC."""
+    edges = np.array([first, end], dtype=np.int64)
+    clocks = [zone, *map(ZoneInfo, _USUAL)] if zone == UTC else []
+    return next((clock for clock in clocks if not np.any((edges + offsets(clock, edges)) % DAY)), zone)
+
+
 def zone_name(zone: tzinfo) -> str:
     return zone.key if isinstance(zone, ZoneInfo) else str(zone)
-
-
-def stated_zones(export: Export, year: int) -> list[tzinfo]:
-    """The clocks that the file's own words allow; none if it does not say."""
-    label = export.time_label
-    if "mess datum" in label:  # Deutscher Wetterdienst
-        return [UTC]
-    if re.search("norsk normaltid|svensk normaltid|dansk normaltid", label):
-        return [timezone(timedelta(hours=1))]
-    beside = [text_of(cell) for cell in export.rows[0] if isinstance(cell, str) and re.fullmatch(_OFFSET, fold(cell))]
-    for upper, lower in zip(export.titles, export.titles[1:], strict=False):  # a block of names over values
-        beside += [
-            text_of(value) for name, value in zip(upper, lower, strict=False) if fold(text_of(name)) == "timezone"
-        ]
-    titles = " ".join(text_of(cell) for row in export.titles + export.headers[1:] for cell in row)
-    for text in (label, *beside, "" if re.search("local|lokal|paikalli", label) else titles):
-        try:
-            if named := re.search(r"\b(?:Europe|America|Atlantic|Asia|Australia)/\w+", text, re.IGNORECASE):
-                zone = zone_named(named[0])
-                return [zone, standard_time(zone, year)]
-            if short := re.search(r"\b(cest|mesz|eest|bst)\b", fold(text)):
-                return [zone_named(short[1])]
-            if short := re.search(r"\b(cet|mez|eet)\b", fold(text)):
-                zone = zone_named(short[1].replace("mez", "cet"))
-                return [zone, standard_time(zone, year)]
-            if fixed := re.search(rf"(?<![a-z]){_OFFSET}", fold(text)):
-                return [zone_named(fixed[0])]
-        except CellError:
-            continue
-    return []
 
 
 def likely_zones(own: tzinfo | None, year: int) -> list[tzinfo]:

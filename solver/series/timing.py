@@ -1,0 +1,129 @@
+"""The real time at which each row of an export starts."""
+
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.errors import refusal
+from solver.series.export import Export
+from solver.series.options import Options
+from solver.series.stamps import DAY, date_order
+from solver.series.stated import stated_zones
+from solver.series.zones import best_reading, likely_zones, offsets, to_utc, zone_name
+from solver.study.cells import CellError
+from solver.study.clock import zone_named
+from solver.study.study import Floats, Ints
+
+HOUR = 3600
+EPOCH = datetime(1970, 1, 1)
+
+
+class Timed(NamedTuple):
+    utc: Ints  # the start of each row's step
+    values: Floats
+    zone: tzinfo  # the clock that the file follows
+    ends: bool  # the file gave the end of each step
+
+
+def named_zone(name: str) -> tzinfo:
+    try:
+        return zone_named(name)
+    except CellError as error:
+        raise refusal(str(error)) from None
+
+
+def _zone_with(utc: Ints, written: Floats, year: int) -> tzinfo:
+    """A clock that has the offsets written in the file."""
+    fitting = (
+        zone for zone in likely_zones(None, year) if np.ptp(written) and np.array_equal(offsets(zone, utc), written)
+    )
+    return next(fitting, timezone(timedelta(seconds=int(written.min()))) if written.min() else UTC)
+
+
+def _day_bounds(zone: tzinfo, days: Ints) -> tuple[Ints, Ints]:
+    """When each row's day starts and ends, in UTC."""
+    midnights, day_of = np.unique(days, return_inverse=True)
+    return to_utc(zone, midnights)[0][day_of], to_utc(zone, midnights + DAY)[0][day_of]
+
+
+def _counts_short_day(zone: tzinfo, days: Ints, count: Ints) -> bool:
+    """Whether hours numbered 1 to 24 run from 1 to 23 on the day that the clock goes forward."""
+    start, end = _day_bounds(zone, days)
+    return set(count[end - start < DAY].tolist()) == set(range(1, 24))
+
+
+def _numbered(zones: list[tzinfo], days: Ints, count: Ints, values: Floats) -> tuple[tzinfo, Ints, NDArray[np.bool_]]:
+    """The hours, half hours or quarters since midnight, numbered from 1. Spare places in a day are left out."""
+    length = HOUR if count.max() <= 25 else HOUR // 2 if count.max() <= 50 else HOUR // 4
+
+    def misfits(zone: tzinfo) -> int:
+        start, end = _day_bounds(zone, days)
+        known = ~np.isnan(values)
+        beyond = known & (start + count * length > end) & (values != 0)
+        return int(beyond.sum()) - len(np.unique(days[known & (start + count * length == end)]))
+
+    zone = min(zones, key=misfits)
+    start, end = _day_bounds(zone, days)
+    utc = start + (count - 1) * length
+    return zone, utc, (utc < end) | (np.nan_to_num(values) != 0)
+
+
+def _readings(values: Floats) -> NDArray[np.bool_]:
+    """Which rows prove that their time exists. A rare zero may only stand in for the hour that spring skips."""
+    zero = values == 0
+    return np.asarray(~np.isnan(values) & ~(zero & (zero.sum() < len(values) / 2000)))
+
+
+def real_times(export: Export, values: Floats, options: Options, own: tzinfo | None, notes: list[str]) -> Timed:
+    order = date_order(export.stamps, options.dates)
+    found = [
+        (day, stamp.clock, value)
+        for stamp, value in zip(export.stamps, values, strict=True)
+        if (day := stamp.day(order)) is not None
+    ]
+    if len({clock.seconds for _, clock, _ in found if clock}) < 2:
+        raise refusal("The file has dates but no times of day. It needs a value for each hour or less.")
+    days = np.array([day * DAY for day, _, _ in found], dtype=np.int64)
+    seconds = np.array([clock.seconds if clock else 0 for _, clock, _ in found], dtype=np.int64)
+    written = np.array([np.nan if clock is None or clock.offset is None else clock.offset for _, clock, _ in found])
+    values = np.array([value for _, _, value in found])
+    if np.median(np.sign(np.diff(days + seconds))) < 0:  # newest first
+        days, seconds, written, values = days[::-1], seconds[::-1], written[::-1], values[::-1]
+    closing = np.append(False, (seconds[1:] == 0) & (seconds[:-1] >= DAY - HOUR) & (np.diff(days) == 0))
+    if closing.sum() > (seconds == 0).sum() / 2 and not np.isin(days[closing], days[(seconds == 0) & ~closing]).any():
+        seconds = np.where(closing, DAY, seconds)  # 00:00 as the last row of its date is 24:00
+    local, year = days + seconds, (EPOCH + timedelta(seconds=int(days[len(days) // 2]))).year
+    step = int(min(np.median(np.diff(np.unique(local))), HOUR))
+
+    # Hours 1 to 24 end at their number, and so do a year's readings from 01:00 to midnight.
+    first, last = (EPOCH + timedelta(seconds=int(moment)) for moment in (local.min() - step, local.max()))
+    whole = all((end.day, end.hour, end.minute) == (1, 0, 0) for end in (first, last)) and not export.stamps_starts
+    ranged = any(clock and clock.ranged for _, clock, _ in found[:5])
+    ends = (
+        options.stamps == "end"
+        if options.stamps
+        else not ranged and (export.stamps_ends or seconds.max() >= DAY or whole)
+    )
+    if not np.isnan(written).any() and not options.file_zone:
+        utc = local - written.astype(np.int64)
+        return Timed(utc - step * ends, values, _zone_with(utc, written, year), bool(ends))
+
+    stated = [named_zone(options.file_zone)] if options.file_zone else stated_zones(export, year)
+    zones = stated or likely_zones(own, year)
+    count = seconds // HOUR + (seconds.min() == 0)
+    bare = export.counts and not np.any(seconds % HOUR)
+    if bare and (count.max() > 24 or any(_counts_short_day(zone, days, count) for zone in zones)):
+        zone, utc, real = _numbered(zones, days, count, values)
+        ends = bool(seconds.min())
+    else:
+        reading = best_reading(zones, local, _readings(values), step * ends)
+        zone, utc, real = reading.zone, reading.utc, reading.real
+    if np.nan_to_num(values[~real]).any():
+        notes.append("Values in the hour that the clock skips in spring were left out.")
+    if stated:
+        notes.append(f"The file's times are in {zone_name(zone)}.")
+    else:
+        notes.append(f"The file does not name its time zone. Its times are taken to be in {zone_name(zone)}.")
+    return Timed(utc[real], values[real], zone, bool(ends))
