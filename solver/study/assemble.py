@@ -160,6 +160,10 @@ def assemble(draft: Draft) -> Study:
     for table in draft.tables.values():
         if table.sheet.resolution in (None, settings.resolution) and table.sheet is not d.SCENARIOS:
             reader.problems += table.problems
+        for change in (change for field in table.fields for change in field.changed.values()):
+            if table.sheet.resolution not in (None, settings.resolution):
+                message = f"{table.sheet.name} is not read when Time resolution is {settings.resolution}."
+                reader.problems.append(Problem(change.place, f"{message} ({change.message})"))
     unreadable = {table.sheet.name for table in draft.tables.values() if table.problems and not table.fields}
 
     rows = read_named_rows(reader, hourly=hourly)

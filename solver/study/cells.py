@@ -55,6 +55,11 @@ def shown(value: Value) -> str:
     return f"{value:.15g}"
 
 
+def is_dash(value: Value) -> bool:
+    """Whether the cell holds just a dash, as tables have for "nothing here"."""
+    return isinstance(value, str) and not value.strip().strip("-–—−")
+
+
 def quoted(value: Value) -> str:
     """A value for use in a message, cut short if it is long."""
     text = " ".join(shown(value).split())

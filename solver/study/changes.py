@@ -7,15 +7,15 @@ from dataclasses import dataclass, field, replace
 from solver.errors import Place, Problem, StudyError
 from solver.study.assemble import assemble
 from solver.study.calendar import MONTHS, month_of
-from solver.study.cells import CellError, Fault, Scaled, Value, quoted, shown
+from solver.study.cells import CellError, Fault, Scaled, Value, is_dash, quoted, shown
 from solver.study.columns import Column, Sheet
 from solver.study.declaration import HOURLY, HOURS, SCENARIOS, SETTINGS, SHEETS, sheet_named
 from solver.study.layout import recognise
 from solver.study.names import fold, is_total, suggestion
-from solver.study.numbers import plain_number
+from solver.study.numbers import plain_number, readings_of, split_number, with_unit
 from solver.study.study import Study
 from solver.study.table import Draft, Field, Table
-from solver.study.units import in_currency
+from solver.study.units import in_currency, parse_unit
 
 EVERY = "*"
 
@@ -52,10 +52,12 @@ def _table(draft: Draft, name: str) -> Table:
         raise _UnknownError("Sheet", f"there is no input sheet {quoted(name)}. {suggestion(name, known)}")
     if (table := draft.tables.get(sheet)) and table.rows:
         return table
-    nowhere = Place(sheet.name)
+    if sheet is HOURLY and not (table and table.problems):
+        raise _UnknownError("Sheet", "the study has no Hourly sheet that is filled in.")
+    nowhere, problems = Place(sheet.name), table.problems if table else ()
     if sheet.monthly:
-        return Table(sheet, sheet.name, nowhere, (0,) * 12, (Field("Month", "", MONTHS, nowhere),))
-    return Table(sheet, sheet.name, nowhere, (0,) * (sheet is SETTINGS), ())
+        return Table(sheet, sheet.name, nowhere, (0,) * 12, (Field("Month", "", MONTHS, nowhere),), problems)
+    return Table(sheet, sheet.name, nowhere, (0,) * (sheet is SETTINGS), (), problems)
 
 
 def _rows(table: Table, name: str) -> list[int]:
@@ -106,24 +108,32 @@ def _columns(draft: Draft, table: Table, text: str) -> list[tuple[str, Column | 
     raise _UnknownError(what[0], f"{what[1]} {quoted(text)}. {suggestion(name, column_names(draft, sheet))}")
 
 
-def _new_value(old: Value, given: Value, column: Column | None, unit: str, *, every: bool) -> Value:
+def _given(change: Change, column: Column | None, unit: str) -> Value:
+    """The value of a change as a cell would hold it. A factor is a Scaled of nothing yet."""
+    given = change.value
     if isinstance(given, Fault):
-        raise _UnknownError("Value", f"the value {given.reason}")
-    if not isinstance(given, str) or (column and column.kind != "number"):
-        return f"{given!r} {unit}" if unit and isinstance(given, float) else given
-    try:
+        raise CellError(f"the value {given.reason}")
+    if column and column.kind != "number":
+        return given
+    if isinstance(given, str):
+        text = given.strip()
         # A point is a decimal point here, on any system; "1,234" could be either.
-        mark = "." if "," not in given else None
-        if given.lstrip().startswith(("*", "×")):
-            factor = plain_number(given.strip()[1:], mark)
-            if old is None and every and column and column.default is None and not column.derived:
-                return None
-            return Scaled(old, factor)
-        if re.fullmatch(r"[-+−]?[\d.,]+", given.strip()):
-            return _new_value(old, plain_number(given, mark), column, unit, every=every)
-    except CellError as error:
-        raise _UnknownError("Value", str(error)) from None
-    return given
+        mark = "." if "," not in text else None
+        if text.startswith(("*", "×")):
+            return Scaled(None, plain_number(text[1:], mark))
+        if not (start := re.match(r"[-+−]?[\d.,]+", text)) or not readings_of(start[0]):
+            return given
+        given, typed = split_number(text, mark)
+        if typed and parse_unit(typed) is None:
+            return change.value
+        unit = typed or unit
+    return with_unit(given, unit) if unit and isinstance(given, float) else given
+
+
+def _new_value(old: Value, given: Value, *, keep_blank: bool) -> Value:
+    if not isinstance(given, Scaled) or given.value is not None:
+        return given
+    return None if keep_blank and (old is None or is_dash(old)) else Scaled(old, given.factor)
 
 
 def _applied(draft: Draft, change: Change) -> Draft:
@@ -136,8 +146,16 @@ def _applied(draft: Draft, change: Change) -> Draft:
     for name, column, unit in _columns(draft, table, change.row if table.sheet is SETTINGS else change.column):
         old = table.find(name) or Field(name, "", (None,) * len(table.rows), Place(table.title))
         cells = list(old.cells)
+        try:
+            given = _given(change, column, unit)
+        except CellError as error:
+            raise _UnknownError("Value", str(error)) from None
+        # A period without hours needs no price, and a plant that cannot grow has no Investment.
+        optional = column is not None and column.default is None and not column.derived
+        by_period = column is not None and column is table.sheet.per_period
+        keep_blank = by_period or (optional and change.row.strip() == EVERY)
         for index in rows:
-            cells[index] = _new_value(cells[index], change.value, column, unit, every=change.row.strip() == EVERY)
+            cells[index] = _new_value(cells[index], given, keep_blank=keep_blank)
         new = replace(old, cells=tuple(cells), changed={**old.changed, **dict.fromkeys(rows, origin)})
         fields = [new if each is old else each for each in fields] if table.find(name) else [*fields, new]
     return replace(draft, tables={**draft.tables, table.sheet: replace(table, fields=tuple(fields))})

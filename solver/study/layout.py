@@ -2,62 +2,52 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
-from datetime import datetime
 
 from solver.errors import Place, Problem
 from solver.study import limits
-from solver.study.calendar import MONTHS, month_of
-from solver.study.cells import CellError, Fault, Grid, Percent, Scaled, Value, quoted, shown
+from solver.study.body import Body
+from solver.study.cells import Fault, Grid, quoted, shown
 from solver.study.columns import Column, Sheet
-from solver.study.declaration import DEMAND_CHARGES, FUELS, HOURLY, PERIOD_RULES, SCENARIOS, SETTINGS
-from solver.study.names import fold, is_statistic, is_total, nearest, squash, suggestion
-from solver.study.numbers import is_number
+from solver.study.declaration import HOURLY, SCENARIOS, SETTINGS
+from solver.study.names import fold, nearest, squash, suggestion
+from solver.study.numbers import is_numeric
+from solver.study.slips import misnamed, slip_in
+from solver.study.stated import bare_unit, factor_for, is_unit, looks_like_unit, unit_column_problems, units_in_row
 from solver.study.table import Field, Table
-from solver.study.units import conversion, is_celsius, parse_unit, split_header
+from solver.study.units import parse_unit, split_header
+
+__all__ = ["find_table", "misnamed", "most_rows", "recognise"]
 
 _NOTES = ("note", "notes", "comment", "comments")
 _SETTINGS_HEADERS = (Column("Setting", "text", ""), Column("Value", "raw", ""), Column("Unit", "text", ""))
 _HEADER_SEARCH_ROWS = 200
 
 
-def is_numeric(value: Value) -> bool:
-    return isinstance(value, float | Percent | Scaled) or (isinstance(value, str) and is_number(value))
-
-
-def _is_unit(text: str) -> bool:
-    return is_celsius(text) or parse_unit(text) is not None
+def _unbracketed(header: str) -> list[tuple[str, str]]:
+    """The ways to read a header as a name and a unit without brackets: `Size, MW`, `Size in MW`."""
+    cuts = re.finditer(r",? (?:in? )?", header[:80])
+    return [(header[: cut.start()], header[cut.end() :]) for cut in cuts if is_unit(header[cut.end() :])]
 
 
 def recognise(header: str, columns: Iterable[Column]) -> tuple[Column | None, str, str]:
     """Which of our columns a header is, if any, with its name and unit."""
-    name, unit = split_header(header)
+    name, unit = split_header(re.sub(r"(?<=[)\]])\s*[:*†]{1,3}\s*$", "", header))
     known = {squash(column.name): column for column in columns}
-    if squash(name) not in known and not unit and (bare := re.fullmatch(r"(.+?),? (\S+)", name)):  # Size, MW
-        name, unit = (bare[1], bare[2]) if squash(bare[1]) in known and _is_unit(bare[2]) else (name, "")
+    if not unit and not (squash(name) in known and name[-1].isalnum()):
+        for start, end in _unbracketed(name):
+            column = known.get(squash(start))
+            # "Investment year" is a column of the planner's own; "Size MWh" is ours, in a wrong unit.
+            if column and column.kind == "number" and (factor_for(end, column) or re.search("[wj]", fold(end))):
+                return column, column.name, end
     column = known.get(squash(name))
     return column, column.name if column else name, unit
 
 
-def misnamed(name: str, unit: str, absent: Iterable[Column]) -> Column | None:
-    """The column of ours that an unknown header was probably meant to be."""
-    columns = {column.name: column for column in absent}
-    if near := nearest(name, columns, 0.8 if len(name) > 4 else 0.75):
-        return columns[near]
-    for column in columns.values() if unit else ():
-        ours, theirs = set(fold(column.name).split()), set(fold(name).split())
-        try:  # "Investment cost (SEK/kW)": our words, and our kind of unit
-            if column.unit and (ours <= theirs or theirs <= ours) and conversion(unit, column.unit, ""):
-                return column
-        except CellError:
-            continue
-    return None
-
-
 def _header_row(grid: Grid, columns: tuple[Column, ...]) -> int | None:
     def score(row: int) -> tuple[int, int, int]:
-        texts = [cell for cell in grid[row].values() if isinstance(cell, str)]
+        texts = [cell for cell in grid[row].values() if isinstance(cell, str)][: limits.COLUMNS]
         found = {recognise(text, columns)[0] for text in texts} - {None}
         return len(found) + (columns[0] in found), min(len(texts), 2), -row
 
@@ -77,119 +67,117 @@ def _own_table_removed(headers: dict[int, str], columns: tuple[Column, ...]) -> 
     return {at: text for at, text in headers.items() if not any(at in block for block in keyed if block is not main)}
 
 
+def _disagree(one: str, other: str) -> bool:
+    first, second = parse_unit(one), parse_unit(other)
+    if first is None or second is None:
+        return False
+    return first.kinds != second.kinds or not math.isclose(first.size, second.size)
+
+
+def _period_header(header: str, name: str, unit: str, period: Column) -> tuple[str, str]:
+    """`Day (06-22)` and `Peak hours` are all name; `Day GWh` is not."""
+    if unit:
+        return (name, unit) if looks_like_unit(unit) else (" ".join(header.split()), "")
+    splits = ((start, end) for start, end in _unbracketed(name) if period.unit != "h" or end == "h")
+    return next((split for split in splits if factor_for(split[1], period)), (name, ""))
+
+
+def _units_beside(grid: Grid, top: int, headers: dict[int, str], columns: tuple[Column, ...]) -> dict[int, str]:
+    """The units in a row just under or over the headers. A row under them is taken out of the grid."""
+    kinds = {at: recognise(header, columns)[0] for at, header in headers.items()}
+    words_at = {at for at, column in kinds.items() if column and column.kind != "number"}
+    below = min((number for number in grid if number > top), default=0)
+    if units := units_in_row(grid.get(below, {}), headers, words_at):
+        del grid[below]
+        return units
+    return {at: unit for at, unit in units_in_row(grid.get(top - 1, {}), headers, words_at).items() if is_unit(unit)}
+
+
+def _without_namesakes(sheet: Sheet, fields: list[Field], grid: Grid, problems: list[Problem]) -> list[Field]:
+    """`Size (old)` beside `Size (MW)` is the planner's own. Two columns that could both be meant are refused."""
+    ours = {column.name: column for column in (_SETTINGS_HEADERS if sheet is SETTINGS else sheet.columns)}
+
+    def usable(field: Field) -> bool:
+        if field.name not in ours and not any(is_numeric(row.get(field.value_column)) for row in grid.values()):
+            return False
+        column = ours.get(field.name, sheet.per_period)
+        return bool(factor_for(field.unit, column, hourly=sheet is HOURLY)) if column else sheet.profiles
+
+    kept = []
+    for name in dict.fromkeys(fold(field.name) for field in fields):
+        namesakes = [field for field in fields if fold(field.name) == name]
+        first, *rivals = (list(filter(usable, namesakes)) if namesakes[1:] else []) or namesakes[:1]
+        for field in rivals:
+            message = f'The column "{field.name}" is here twice: see {first.header}. Remove or rename one.'
+            problems.append(Problem(field.header, message))
+        own = [field for field in namesakes if field not in rivals and field.unit not in ("", first.unit)]
+        kept += [first, *(replace(field, name=field.title, unit="") for field in own)]
+    return sorted(kept, key=lambda field: field.value_column)
+
+
 def _fields(sheet: Sheet, title: str, grid: Grid, top: int, problems: list[Problem]) -> list[Field]:
     """The columns under the header row, still without cells."""
     columns = _SETTINGS_HEADERS if sheet is SETTINGS else sheet.columns
     headers = _own_table_removed({at: shown(cell) for at, cell in grid[top].items()}, columns)
-    below = grid.get(top + 1, {})
-    unit_row = bool(below) and all(
-        isinstance(c, str) and not is_number(c) and _is_unit(c.strip("[]")) for c in below.values()
-    )
-    unit_row = unit_row and not any(recognise(headers.get(at, ""), columns[:1])[0] for at in below)
-    found: dict[str, Field] = {}
+    units = {} if sheet in (SETTINGS, SCENARIOS) else _units_beside(grid, top, headers, columns)
+    fields = []
     for at, header in sorted(headers.items()):
         place = Place(title, top, at)
         if isinstance(fault := grid[top][at], Fault):
             problems.append(Problem(place, f"This header {fault.reason}"))
             continue
         column, name, unit = recognise(header, columns)
-        if unit_row and not unit:
-            unit = split_header("_ " + shown(below.get(at)))[1] or shown(below.get(at))
-        if not column and unit and sheet.per_period and not _is_unit(unit) and not re.search(r"/|wh", fold(unit)):
-            name, unit = " ".join(header.split()), ""  # "Day (06-22)" is all name
-        if fold(name) in _NOTES:
+        if _disagree(unit, units.get(at, "")):
+            problems.append(Problem(place, f'This header says "{unit}", but the row of units says "{units[at]}".'))
+        unit = unit or units.get(at, "")
+        if not column and sheet.per_period:
+            name, unit = _period_header(header, name, unit, sheet.per_period)
+        if fold(name) not in _NOTES:
+            fields.append(Field(name, unit, (), place, at))
+    return _without_namesakes(sheet, fields, grid, problems)
+
+
+def _without_repeated_headers(sheet: Sheet, rows: Grid, fields: list[Field], problems: list[Problem]) -> Grid:
+    """A header row may be repeated further down, but only as it is: the first one decides how all rows are read."""
+    above = {field.value_column: field for field in fields}
+    key_at = next(field.value_column for field in fields if field.name == sheet.key.name)
+    kept = dict(rows)
+    for number, row in rows.items():
+        if not isinstance(key := row.get(key_at), str) or squash(key) != squash(sheet.key.name):
             continue
-        if fold(name) in found and (column or sheet.per_period or sheet.profiles):
-            problems.append(
-                Problem(
-                    place, f'The column "{name}" is here twice: see {found[fold(name)].header}. Remove or rename one.'
-                )
-            )
-        found.setdefault(fold(name), Field(name, unit, (), place, at))
-    if unit_row:
-        del grid[top + 1]
-    return list(found.values())
+        again = {at: recognise(shown(cell), sheet.columns) for at, cell in row.items() if at != key_at}
+        if any(map(is_numeric, row.values())) or not (sheet.monthly or any(each[0] for each in again.values())):
+            continue
+        del kept[number]
+        for at, (column, name, unit) in again.items():
+            first = above[at]
+            if column and (name != first.name or _disagree(unit, first.unit or column.unit)):
+                message = f"{quoted(row[at])} differs from the header in {first.header}. Make them the same."
+                problems.append(Problem(replace(first.header, row=number), message))
+    return kept
 
 
 def _check_own_columns(table: Table, problems: list[Problem]) -> None:
-    sheet = table.sheet
-    absent = [column for column in sheet.columns if not ((found := table.find(column.name)) and found.filled)]
+    problems += unit_column_problems(table)
+    if table.sheet.per_period or table.sheet.profiles:
+        return  # whether the others are periods, profiles or slips shows when the study is put together
     for field in table.others:
-        if not field.filled or sheet.per_period or sheet.profiles:
-            continue  # whether these are periods, profiles or slips shows when the study is put together
-        if meant := misnamed(field.name, field.unit, absent):
-            problems.append(slip(field, meant))
+        if problem := slip_in(table, field):
+            problems.append(problem)
         elif any(map(is_numeric, field.cells)):
             problems.append(Problem(field.header, f'The column "{field.title}" is not used.', "warning"))
 
 
-def slip(field: Field, meant: Column) -> Problem:
-    advice = "Correct it, or give a column of your own a clearly different name."
-    return Problem(field.header, f'There is no column "{field.name}". Did you mean "{meant.name}"? {advice}')
+def _unknown_setting(place: Place, name: str, unit: str, value: str) -> Problem:
+    """A word of the planner's own, such as an author, gets only a warning."""
+    choices = {squash(each) for column in SETTINGS.columns for each in column.choices}
+    serious = is_numeric(value) or squash(value) in choices or misnamed(name, unit, SETTINGS.columns)
+    advice = suggestion(name, (column.name for column in SETTINGS.columns))
+    message = f"There is no setting {quoted(name)}. {advice}" if name else f"{quoted(value)} has no setting's name."
+    return Problem(place, message, "error" if serious else "warning")
 
 
-def _sums_the_rest(row: Mapping[int, Value], above: list[Mapping[int, Value]]) -> bool:
-    numbers = {at: cell for at, cell in row.items() if isinstance(cell, float)}
-    return bool(above) and all(
-        math.isclose(cell, sum(x for other in above if isinstance(x := other.get(at), float)), rel_tol=1e-6)
-        for at, cell in numbers.items()
-    )
-
-
-def _data_rows(sheet: Sheet, title: str, rows: Grid, fields: list[Field], problems: list[Problem]) -> list[int]:
-    """The rows that are not totals, subheadings or footnotes."""
-    key_at = next(field.value_column for field in fields if field.name == sheet.key.name)
-    kinds = {column.name: column.kind for column in sheet.columns}
-    words_at = {f.value_column for f in fields if kinds.get(f.name, "number") != "number"} - {key_at}
-    months = {month_of(row.get(key_at)) for row in rows.values()} - {None} if sheet.monthly else set()
-    kept: list[int] = []
-    for number, row in rows.items():
-        key = row.get(key_at)
-        if isinstance(key, datetime) or (sheet.monthly and month_of(key)):
-            kept.append(number)
-            continue
-        label, alone = shown(key), row.keys() == {key_at}
-        numbers = any(is_numeric(cell) for at, cell in row.items() if at != key_at)
-        if squash(label) == squash(sheet.key.name) and not numbers:
-            continue  # the header again
-        if sheet.monthly or sheet is HOURLY:
-            timed = sheet is HOURLY and label[:1].isdigit()
-            labels = [shown(cell) for cell in row.values() if isinstance(cell, str)]
-            if not timed and any(map(is_statistic, labels[:1])):
-                continue
-            if not timed and not numbers and (len(months) == 12 or not nearest(label, MONTHS)):
-                continue
-            if key is None and (
-                len(months) == 12
-                or (sheet is HOURLY and number == max(rows) and _sums_the_rest(row, [rows[n] for n in kept]))
-            ):
-                continue
-        elif sheet not in (SCENARIOS, PERIOD_RULES):
-            worded = any(not is_total(shown(row[at])) for at in words_at & row.keys())
-            if (key is None or is_total(label)) and not worded and sheet is not FUELS:
-                labelled = (key is not None or words_at & row.keys()) and sheet is not DEMAND_CHARGES
-                if labelled or _sums_the_rest(row, [rows[n] for n in kept]):
-                    continue
-            if sheet is FUELS and is_total(label) and not any(isinstance(cell, float) for cell in row.values()):
-                continue
-            if alone and isinstance(key, str) and (":" in label or len(label.split()) > 4):
-                continue
-            if alone and isinstance(key, str) and sheet not in (FUELS, DEMAND_CHARGES):
-                problems.append(
-                    Problem(
-                        Place(title, number, key_at),
-                        f"{quoted(key)} has nothing else in its row, so it is left out.",
-                        "warning",
-                    )
-                )
-                continue
-        elif alone and sheet is SCENARIOS and number == max(rows):
-            continue
-        kept.append(number)
-    return kept
-
-
-def _settings(table: Table, problems: list[Problem]) -> Table:
+def _settings(table: Table, grid: Grid, problems: list[Problem]) -> Table:
     """Turn the rows of Settings into fields."""
     names, values = table.find("Setting"), table.find("Value")
     assert names is not None and values is not None
@@ -200,13 +188,17 @@ def _settings(table: Table, problems: list[Problem]) -> Table:
         if column and name in found:
             problems.append(Problem(place, f'"{name}" is set twice: see {found[name].header}. Remove one.'))
         elif column:
-            found[name] = Field(name, unit or shown(stated).strip(), (value,), place, values.value_column)
+            beside = bare_unit(grid[row].get(values.value_column + 1))
+            if stated is None and column.unit and factor_for(beside, column):
+                stated = beside
+            found[name] = Field(name, unit or bare_unit(stated), (value,), place, values.value_column)
         elif value is not None and squash(name) != "setting":
-            known = [each.name for each in SETTINGS.columns]
-            serious = is_numeric(value) or fold(shown(value)) in ("yes", "no") or misnamed(name, unit, SETTINGS.columns)
-            message = f"There is no setting {quoted(name)}. {suggestion(name, known)}"
-            problems.append(Problem(place, message, "error" if serious else "warning"))
+            problems.append(_unknown_setting(place, name, unit, shown(value)))
     return replace(table, rows=(table.header.row,), fields=tuple(found.values()))
+
+
+def most_rows(sheet: Sheet) -> int:
+    return {HOURLY: limits.HOURS, SCENARIOS: limits.SCENARIO_ROWS}.get(sheet, limits.NAMED_ROWS)
 
 
 def find_table(sheet: Sheet, title: str, grid: Grid) -> Table:
@@ -218,6 +210,9 @@ def find_table(sheet: Sheet, title: str, grid: Grid) -> Table:
         return nothing
     grid = dict(grid)
     top = _header_row(grid, columns) or next(row for row in sorted(grid) if len(grid[row]) > 1)
+    if len(grid[top]) > limits.COLUMNS:
+        message = f"{sheet.name} has {len(grid[top]):,} columns, and the limit is {limits.COLUMNS:,}."
+        return replace(nothing, problems=(Problem(Place(title, top, sorted(grid[top])[limits.COLUMNS]), message),))
     fields = _fields(sheet, title, grid, top, problems)
     for needed in columns if sheet is SETTINGS else columns[:1]:
         if not any(field.name == needed.name for field in fields):
@@ -230,8 +225,11 @@ def find_table(sheet: Sheet, title: str, grid: Grid) -> Table:
     ours = {column.name for column in (_SETTINGS_HEADERS if sheet is SETTINGS else columns)}
     used = {f.value_column for f in fields if f.name in ours or sheet.per_period or sheet.profiles}
     rows = {n: row for n in sorted(grid) if n > top and (row := {at: c for at, c in grid[n].items() if at in used})}
-    numbers = list(rows) if sheet is SETTINGS else _data_rows(sheet, title, rows, fields, problems)
-    most = {HOURLY: limits.HOURS, SCENARIOS: limits.SCENARIO_ROWS}.get(sheet, limits.NAMED_ROWS)
+    numbers = list(rows)
+    if sheet is not SETTINGS:
+        rows = _without_repeated_headers(sheet, rows, fields, problems)
+        numbers = Body(sheet, title, rows, {f.name: f.value_column for f in fields}, problems).data_rows()
+    most = most_rows(sheet)
     key = next(field for field in fields if field.name == columns[0].name)
     if len(numbers) > most:
         message = (
@@ -242,7 +240,7 @@ def find_table(sheet: Sheet, title: str, grid: Grid) -> Table:
     filled = tuple(replace(f, cells=tuple(grid[n].get(f.value_column) for n in numbers)) for f in fields)
     table = Table(sheet, title, key.header, tuple(numbers), filled)
     if sheet is SETTINGS:
-        table = _settings(table, problems)
+        table = _settings(table, grid, problems)
     else:
         _check_own_columns(table, problems)
         span = range(min(used), max(used) + 2)

@@ -8,6 +8,7 @@ INDEX_PART_BYTES = 60 * MEGABYTE  # shared strings, styles and the like
 PARTS = 10_000
 SHEET_ROWS = 20_000  # rows with something in them
 SHEET_CELLS = 1_500_000
+COLUMNS = 500  # headers in a table
 HOURS = 8_784
 NAMED_ROWS = 500  # plants, fuels, retrofits, stores, building parts, demand charges
 SCENARIO_ROWS = 5_000

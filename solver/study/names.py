@@ -6,15 +6,19 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-_TOTALS = re.compile(
-    r"(grand |sub|in |i )?(totals?|totalt|totalsumma?|sum|summa|summe|alt|ialt|yhteensä|yht|samtals|alls|"
-    r"gesamt|gesamtsumme|insgesamt|σ|∑)(\b.*)?"
+_TOTAL = (
+    "(?:grand |sub[- ]?|in |i )?(?:totals?|totalt|totalsumma?|sum|summa|summe|i ?alt|yhteensä|yht|samtals|alls|"
+    "delsumma?|zwischensumme|gesamt|gesamtsumme|insgesamt|σ|∑)"
 )
-_STATISTICS = re.compile(
-    r"(whole |full |per |hela |hele |koko )?(year|yearly|annual|år|året|helår|årssumma|jahr|jahressumme|vuosi|average|"
-    r"avg|mean|medel|medelvärde|snitt|genomsnitt|gennemsnit|gjennomsnitt|keskiarvo|mittel|mittelwert|durchschnitt|"
-    r"max|maximum|min|minimum)(\b.*)?"
+_MEAN = (
+    "(?:års|jahres)?(?:average|avg|mean|medel|medelvärde|snitt|genomsnitt|gennemsnit|gjennomsnitt|keskiarvo|mittel|"
+    "mittelwert|durchschnitt)"
 )
+_YEAR = "(?:whole |full |per |hela |hele |koko )?(?:year|yearly|annual|år|året|helår|årssumma|jahr|jahressumme|vuosi)"
+_TOTALS = re.compile(rf"{_TOTAL}(\b.*)?|.+ {_TOTAL}:?")
+_MEANS = re.compile(rf"{_MEAN}\W*")
+_BARE_TOTALS = re.compile(rf"(?:{_TOTAL}|{_MEAN})\W*")
+_STATISTICS = re.compile(rf"(?:{_YEAR}|{_MEAN}|max|maximum|min|minimum)(\b.*)?")
 
 
 @lru_cache(maxsize=4096)
@@ -30,8 +34,21 @@ def squash(name: str) -> str:
     return "".join(letter for letter in fold(name) if letter.isalnum())
 
 
+def words_of(name: str) -> set[str]:
+    return set(re.findall(r"\w+", fold(name))) or {name}
+
+
 def is_total(name: str) -> bool:
     return bool(_TOTALS.fullmatch(fold(name)))
+
+
+def is_mean(name: str) -> bool:
+    return bool(_MEANS.fullmatch(fold(name)))
+
+
+def is_bare_total(name: str) -> bool:
+    """`Total` or `Average` and no more, where `Total ventilation` could be a name."""
+    return bool(_BARE_TOTALS.fullmatch(fold(name)))
 
 
 def is_statistic(name: str) -> bool:
@@ -39,6 +56,7 @@ def is_statistic(name: str) -> bool:
     return is_total(name) or bool(_STATISTICS.fullmatch(fold(name)))
 
 
+@lru_cache(maxsize=4096)
 def _likeness(one: str, other: str) -> float:
     first, second = squash(one)[:80], squash(other)[:80]
     if not first or not second:

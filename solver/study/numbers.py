@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable
 
-from solver.study.cells import CellError, quoted
+from solver.study.cells import CellError, Percent, Scaled, Value, quoted
 
 _TIDY = str.maketrans(dict.fromkeys("−–—‐‑﹣－", "-") | dict.fromkeys("\u00a0\u202f\u2009\u2007'’", " "))
 _NUMBER = re.compile(r"([-+]?) ?([0-9][0-9., ]*[0-9]|[0-9]|[.,][0-9]+)([eE][-+]?[0-9]{1,3})?\s*(.*)", re.DOTALL)
 _WITH_MARK = {
-    mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}(?:[{group} ]\d{{3}})+)(?:[{mark}]\d+)?")
+    mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}([{group} ])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d+)?")
     for mark, group in ((".", ","), (",", "."))
 }
 
@@ -23,12 +23,29 @@ def _readings(text: str) -> tuple[dict[str, float], str]:
         mark: float(sign + re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".") + exponent)
         for mark, pattern in _WITH_MARK.items()
         if pattern.fullmatch(digits)
-    }, rest
+    }, "" if rest in (":-", ",-", ".-") else rest  # whole crowns: 270:-
 
 
 def is_number(text: str) -> bool:
     readings, rest = _readings(text)
     return bool(readings) and rest in ("", "%")
+
+
+def is_numeric(value: Value) -> bool:
+    return isinstance(value, float | Percent | Scaled) or (isinstance(value, str) and is_number(value))
+
+
+def readings_of(value: Value) -> list[float]:
+    """Every number that a cell could stand for."""
+    if isinstance(value, str):
+        return list(_readings(value)[0].values()) if is_number(value) else []
+    return [value] if isinstance(value, float) else [value.fraction] if isinstance(value, Percent) else []
+
+
+def with_unit(number: float, unit: str) -> str:
+    """Text that can be read back in only one way: 1.234 could be a thousand and more, 1.2340 cannot."""
+    digits = repr(number)
+    return f"{digits}{'0' * (len(set(readings_of(digits))) > 1)} {unit}"
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:

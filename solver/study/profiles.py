@@ -6,10 +6,11 @@ from typing import Any
 from solver.errors import Problem
 from solver.study.columns import REQUIRED, Column, Profile
 from solver.study.declaration import HOURLY, PROFILES
-from solver.study.layout import is_numeric, misnamed, slip
 from solver.study.names import suggestion
+from solver.study.numbers import is_numeric
 from solver.study.rows import MAX_EFFICIENCY, Row
 from solver.study.segments import Monthly
+from solver.study.slips import slip_in
 from solver.study.table import Field
 from solver.study.values import BAD, Reader
 
@@ -30,6 +31,8 @@ def read_profiles(reader: Reader, rows: list[Row], *, hourly: bool) -> dict[str,
     for row, column in named:
         profile: Profile = row[column.name]
         field = table.find(profile.name) if table else None
+        if (unread := reader.draft.tables.get(sheet)) and unread.problems and not unread.fields:
+            continue  # the sheet could not be read, which has been reported
         if field is None or field.name in ("Month", "Time", "Period"):
             known = [each.name for each in table.others] if table else []
             advice = suggestion(profile.name, known) if known else ""
@@ -56,9 +59,8 @@ def read_profiles(reader: Reader, rows: list[Row], *, hourly: bool) -> dict[str,
 
     for field in (field for field in table.others if field.name not in used and field.filled) if table else ():
         assert table is not None
-        absent = [c for c in sheet.columns if not ((found := table.find(c.name)) and found.filled)]
-        if meant := misnamed(field.name, field.unit, absent):
-            reader.problems.append(slip(field, meant))
+        if problem := slip_in(table, field):
+            reader.problems.append(problem)
         elif any(map(is_numeric, field.cells)):
             reader.problems.append(
                 Problem(

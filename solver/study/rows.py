@@ -1,11 +1,12 @@
 """The sheets of named rows: reading them, tying their names together, and the rules between their cells."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from solver.study import limits
-from solver.study.columns import Sheet
+from solver.study.cells import shown
+from solver.study.columns import Column, Sheet
 from solver.study.declaration import BUILDINGS, DEMAND_CHARGES, ELECTRICITY, FUELS, PLANTS, RETROFITS, STORAGE
 from solver.study.names import fold, suggestion
 from solver.study.table import Table
@@ -53,10 +54,30 @@ class Row:
 
 def read_rows(reader: Reader, sheet: Sheet) -> list[Row]:
     table = reader.draft.filled(sheet)
-    if table is None:
-        return []
-    columns = {column.name: reader.column(table, column) for column in sheet.columns}
+    return _rows_of(reader, table, sheet.columns) if table else []
+
+
+def _rows_of(reader: Reader, table: Table, declared: Iterable[Column]) -> list[Row]:
+    columns = {column.name: reader.column(table, column) for column in declared}
     return [Row(reader, table, i, {name: cells[i] for name, cells in columns.items()}) for i in range(len(table.rows))]
+
+
+def _read_fuels(reader: Reader) -> list[Row]:
+    """A name alone is a subheading or a note, unless a plant burns it."""
+    table, plants = reader.draft.filled(FUELS), reader.draft.filled(PLANTS)
+    if table is None or not ((prices := table.find("Price")) and prices.filled):
+        return read_rows(reader, FUELS)
+    price, rows = FUELS.column("Price"), []
+    burnt = {fold(shown(cell)) for cell in plants.cells("Fuel")} if plants else set()
+    for row in _rows_of(reader, table, [replace(c, default=None) if c is price else c for c in FUELS.columns]):
+        alone = row.known("Name") and prices.cells[row.index] is None and table.cells("CO2")[row.index] is None
+        if alone and fold(row["Name"]) not in burnt:
+            row.doubt("Name", f'"{row["Name"]}" has nothing else in its row, so it is left out.')
+            continue
+        if row["Price"] is None:
+            row.refuse("Price", f"Price is blank, but must be filled in. {price.about}")
+        rows.append(row)
+    return rows
 
 
 def _unique(rows: Iterable[Row], *columns: str) -> None:
@@ -209,7 +230,8 @@ def _demand_charge(row: Row) -> None:
 
 
 def read_named_rows(reader: Reader, *, hourly: bool) -> dict[Sheet, list[Row]]:
-    rows = {sheet: read_rows(reader, sheet) for sheet in (DEMAND_CHARGES, FUELS, PLANTS, BUILDINGS, RETROFITS, STORAGE)}
+    rows = {sheet: read_rows(reader, sheet) for sheet in (DEMAND_CHARGES, PLANTS, BUILDINGS, RETROFITS, STORAGE)}
+    rows[FUELS] = _read_fuels(reader)
     for row in rows[FUELS]:
         if row.known("Name") and fold(row["Name"]) == ELECTRICITY:
             row.refuse(

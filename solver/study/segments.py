@@ -10,8 +10,9 @@ from solver.study import limits
 from solver.study.calendar import DAYS_IN_MONTH, MONTHS
 from solver.study.columns import Column, Sheet
 from solver.study.declaration import ELECTRIC_LOAD, EXPORT_PRICE, HEAT_LOAD, HOURS, TARIFF, Settings
-from solver.study.layout import is_numeric, misnamed, slip
 from solver.study.names import is_statistic, is_total, nearest
+from solver.study.numbers import is_numeric
+from solver.study.slips import slip_in
 from solver.study.study import Floats, MaxLoad, Timeline
 from solver.study.table import Field, Table
 from solver.study.units import parse_unit
@@ -59,8 +60,7 @@ class Monthly:
         if table is None:
             return {period: [0.0] * 12 for period in hours}
         spare = [field for field in table.others if field.filled and not any(table.find(p) is field for p in hours)]
-        absent = [each for each in self.sheet.columns if not table.find(each.name)]
-        self.reader.problems += [slip(f, meant) for f in spare if (meant := misnamed(f.name, f.unit, absent))]
+        self.reader.problems += filter(None, (slip_in(table, field) for field in spare))
         found = {}
         for period, period_hours in hours.items():
             if not table.find(period):
@@ -101,15 +101,15 @@ def _periods(reader: Reader, sheet: Monthly, table: Table) -> dict[str, list[Any
     """The hours of each period. A column that no other sheet has, and that the month has no room for, is not one."""
     assert HOURS.per_period is not None
     users = [user for each in (ELECTRIC_LOAD, TARIFF) if (user := reader.draft.filled(each))]
-    absent = [] if table.find("Workdays") else [HOURS.column("Workdays")]
     sure: list[Field] = []
     unsure: list[Field] = []
     for field in (field for field in table.others if not is_total(field.name)):
         timed = not field.unit or ((unit := parse_unit(field.unit)) and unit.kinds == {("hour", 1)})
-        if timed and users and all(any(map(is_numeric, user.cells(field.name))) for user in users):
+        figures = sum(1 if is_numeric(cell) else -1 for cell in field.cells if cell is not None)
+        if timed and figures > 0 and users and all(any(map(is_numeric, user.cells(field.name))) for user in users):
             sure.append(field)
-        elif meant := misnamed(field.name, "", absent):
-            reader.problems.append(slip(field, meant))
+        elif problem := slip_in(table, field):
+            reader.problems.append(problem)
         elif any(map(is_numeric, field.cells)):
             unsure.append(field)
     if len(sure + unsure) > limits.PERIODS:

@@ -23,7 +23,7 @@ _WORDS: dict[str, tuple[float, tuple[str, ...]]] = (
             ("min minute minutes", 1 / 60, "hour"),
             ("d day days dagar dage dager tage", 1, "day"),
             ("a y yr yrs year years år jahr jahre vuosi vuotta", 1, "year"),
-            ("month mo mån månad måned monat kk", 1, "month"),
+            ("month mo mån månad måned mnd monat kk", 1, "month"),
             ("g", 1e-3, "mass"),
             ("kg", 1, "mass"),
             ("t ton tons tonn tonne tonnes", 1e3, "mass"),
@@ -42,7 +42,7 @@ _WORDS: dict[str, tuple[float, tuple[str, ...]]] = (
             ("m2k m2°c m2c", 1, "length length degree"),
             ("% percent procent prozent", 0.01, ""),
             ("- fraction share ratio pu cop", 1, ""),
-            ("thousand", 1e3, ""),
+            ("thousand tusen tsd", 1e3, ""),
             ("million mio mill milj", 1e6, ""),
         )
         for word in words.split()
@@ -66,6 +66,8 @@ def parse_unit(text: str, currency: str = "") -> Unit | None:
     """None if the text is not a unit that we know."""
     plain = fold(text.replace("º", "°").replace("˚", "°")).replace("^", "").replace("° ", "°").replace("p.u.", "pu")
     plain = re.sub(r"\bper\b", "/", _OF_WHAT.sub(" ", re.sub(r"(?<=\d) (?=000)", "", plain)))
+    plain = re.sub(r"(?<=w)[-·]?(?=(?:a|yr|year|month)$)", "/", plain)  # kW-year
+    plain = re.sub(r"^c(?= ?/)", "ct", re.sub(r"^([kmt]) (?=[^\W\d]{3}\b|kr\b|[€$£])", r"\1", plain))  # c/kWh, k SEK
     size, per, foreign = 1.0, "", False
     kinds = Counter[str]()
     for position, group in enumerate(plain.split("/")):

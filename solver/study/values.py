@@ -11,7 +11,7 @@ from typing import Any
 from solver.errors import Problem
 from solver.study import limits
 from solver.study.calendar import hour_set, month_of, month_set, time_of, weekday_set
-from solver.study.cells import CellError, Fault, Percent, Scaled, Value, quoted, shown
+from solver.study.cells import CellError, Fault, Percent, Scaled, Value, is_dash, quoted, shown
 from solver.study.columns import Column, Profile
 from solver.study.currencies import ROUGHLY_PER_EURO, currency_code
 from solver.study.declaration import DEMAND_CHARGES, HOURLY, SCENARIOS, SETTINGS
@@ -26,6 +26,26 @@ _SPELLINGS = {
     "nej": "no", "nein": "no", "nei": "no", "districtheating": "districtheat", "annually": "yearly",
     "annual": "yearly", "segment": "segments",
 }  # fmt: skip
+
+
+def _texts(found: Field) -> list[str]:
+    """What was typed as text, unless a change has replaced it. Scaling keeps it."""
+    texts = []
+    for index, cell in enumerate(found.cells):
+        if index in found.changed and not isinstance(cell, Scaled):
+            continue
+        while isinstance(cell, Scaled):
+            cell = cell.value
+        if isinstance(cell, str):
+            texts.append(cell)
+    return texts
+
+
+def _says_nothing(cell: Value, column: Column) -> bool:
+    """A dash stands for a blank only where a blank is none or 0, and so cannot mean anything else."""
+    if column.kind != "number" or column.derived or column.default not in (None, 0):
+        return False
+    return is_dash(cell) or (column.default is None and isinstance(cell, str) and squash(cell) == "none")
 
 
 @dataclass
@@ -52,11 +72,12 @@ class Reader:
     def _workbook_mark(self) -> str | None:
         def number_fields(table: Table) -> list[Field]:
             words = {column.name for column in table.sheet.columns if column.kind != "number"}
+            words.add("Format version")  # "1.0" says nothing of how numbers are typed
             named = table.sheet.per_period or table.sheet.profiles
             return [f for f in table.fields if f.name not in words and (named or f not in table.others)]
 
         tables = [table for table in self.draft.tables.values() if table.sheet is not SCENARIOS]
-        return decimal_mark(c for t in tables for f in number_fields(t) for c in f.cells if isinstance(c, str))
+        return decimal_mark(text for table in tables for each in number_fields(table) for text in _texts(each))
 
     def column(self, table: Table, column: Column, name: str | None = None, *, gaps: bool = True) -> list[Any]:
         """The values of a column, with defaults for blanks and BAD for what was reported.
@@ -76,14 +97,16 @@ class Reader:
             self.problems.append(Problem(found.header, f"{found.name}: {error}"))
             return [BAD] * len(table.rows)
 
-        texts = [cell for cell in found.cells if isinstance(cell, str)] if column.kind == "number" else []
-        mark = (decimal_mark(texts) or self._workbook_mark) if any(map(is_number, texts)) else None
+        texts = _texts(found) if column.kind == "number" else []
+        mark = (decimal_mark(texts) or self._workbook_mark) if texts or found.changed else None
         may_be_blank = not column.required and (gaps or not found.filled)
         values = []
         for index, cell in enumerate(found.cells):
             try:
                 if type(cell) is float and column.kind == "number" and column.low <= cell * factor <= column.high:
                     values.append(cell * factor)
+                elif may_be_blank and _says_nothing(cell, column):
+                    values.append(column.default)
                 elif cell is None and not may_be_blank:
                     raise CellError(f"is blank, but must be filled in. {column.about}")
                 else:

@@ -26,6 +26,8 @@ _UNCALCULATED = Fault(
 )
 _MERGED = Fault("is merged with another cell that holds a number. Unmerge them, and give each its own value.")
 _LARGEST_MERGE = 1000
+_QUICKLY_READ_CELLS = 200_000
+_SPARE_ROWS = 200  # for titles, totals and notes
 _LOCAL_DATE_FORMATS = (*range(27, 37), *range(50, 59))
 
 
@@ -114,6 +116,13 @@ class Sheets:
             if isinstance(found, datetime | time)
             else Fault("is formatted as a date, but is none. Format it as General.")
         )
+
+    def refuse_if_far_above(self, name: str, rows: int) -> None:
+        """Refuse, unread, a sheet that is slow to read and has many more rows than its table may."""
+        content = self.package.read(self.parts[name])
+        most = rows + _SPARE_ROWS
+        if content.count(b"</v>") > _QUICKLY_READ_CELLS and _filled_rows(content, most) > most:
+            raise refusal(f"The sheet is above the limit of {rows:,} rows.", Place(name, rows + 2, 1))
 
     def grid(
         self, name: str, *, rows: int = limits.SHEET_ROWS, cells: int = limits.SHEET_CELLS, peek: bool = False

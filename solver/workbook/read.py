@@ -2,40 +2,57 @@
 
 import hashlib
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from solver.errors import Place, Problem
 from solver.study.assemble import assemble
 from solver.study.cells import shown
-from solver.study.changes import Change, apply_changes
+from solver.study.changes import Change, apply_changes, period_names
 from solver.study.columns import Sheet
-from solver.study.declaration import SCENARIOS, SHEETS, sheet_named
-from solver.study.layout import find_table, recognise
-from solver.study.names import nearest, squash
+from solver.study.declaration import SCENARIOS, SETTINGS, SHEETS, sheet_named
+from solver.study.layout import find_table, most_rows, recognise
+from solver.study.names import fold, nearest, squash
+from solver.study.slips import Lookalike
 from solver.study.study import Source, Study
 from solver.study.table import Draft, Table
 from solver.workbook.grids import Sheets
 from solver.workbook.marks import is_result_sheet
 from solver.workbook.package import Package, file_bytes
 
+_PEEKED_ROWS, _PEEKED_CELLS = 30, 40
 
-def _meant(sheets: Sheets, name: str, wanting: list[Sheet]) -> Sheet | None:
-    """The input sheet that an unknown one was probably meant to be, by its name or by its headers."""
-    near = nearest(name, [sheet.name for sheet in wanting])
-    holding = [sheet for sheet in wanting if squash(sheet.name).rstrip("s") in squash(name)]
-    if not (near or holding) or is_result_sheet(sheets, name):
-        return None
-    if near:
-        return sheet_named(near)
-    for row in sheets.grid(name, rows=10, peek=True).values():  # "Plants 2025"
-        for sheet in holding:
-            if len({recognise(shown(cell), sheet.columns)[0] for cell in row.values()} - {None}) >= min(
-                3, len(sheet.columns)
-            ):
-                return sheet
-    return None
+
+def _lookalikes(sheets: Sheets, name: str, wanting: list[Sheet], periods: set[str]) -> Iterator[Lookalike]:
+    grid = sheets.grid(name, rows=_PEEKED_ROWS, peek=True) if sheets.parts[name] in sheets.package else {}
+    rows = [[cell for cell in row.values() if isinstance(cell, str)][:_PEEKED_CELLS] for row in grid.values()]
+    for sheet in wanting:
+        ours = {fold(column.name) for column in sheet.columns} | (periods if sheet.per_period else set())
+        keyed = (row for row in rows if any(squash(sheet.key.name) in squash(cell) for cell in row))
+        named = ({recognise(cell, sheet.columns)[1] for cell in row} for row in keyed)
+        shared = (frozenset(each for each in names if fold(each) in ours) for names in named)
+        yield Lookalike(name, sheet, max(shared, key=len, default=frozenset()))
+
+
+def _stray_sheets(sheets: Sheets, draft: Draft) -> Iterator[Problem]:
+    """Unknown sheets that, by their names and headers, were meant to be input sheets that the study lacks."""
+    settings = draft.filled(SETTINGS)
+    hourly = settings and squash(shown(settings.cells("Time resolution")[0])) == "hourly"
+    wanting = [s for s in SHEETS if not draft.filled(s) and s.resolution != ("segments" if hourly else "hourly")]
+    periods = set(map(fold, period_names(draft)))
+    for name in (name for name in sheets.parts if not sheet_named(name)):
+        found = list(_lookalikes(sheets, name, wanting, periods))
+        meant = nearest(name, (each.sheet.name for each in found if each.misnamed), 0)
+        alike = next((each.sheet.name for each in found if each.laid_out_like_ours), None)
+        if not (meant or alike) or is_result_sheet(sheets, name):
+            continue
+        if meant:
+            advice = "Correct the name, or give a sheet of your own a clearly different one."
+            yield Problem(Place(name, 1, 1), f'There is no input sheet "{name}". Did you mean "{meant}"? {advice}')
+        else:
+            message = f'This sheet has the columns of {alike}, but is not read unless it is named "{alike}".'
+            yield Problem(Place(name, 1, 1), message, "warning")
 
 
 def read_draft(package: Package) -> Draft:
@@ -50,15 +67,10 @@ def read_draft(package: Package) -> Draft:
                 )
             )
         elif sheet:
+            sheets.refuse_if_far_above(name, most_rows(sheet))
             tables[sheet] = find_table(sheet, name, sheets.grid(name))
-    wanting = [sheet for sheet in SHEETS if sheet not in tables or tables[sheet].empty]
-    for name in (name for name in sheets.parts if not sheet_named(name)):
-        if meant := _meant(sheets, name, wanting):
-            advice = "Correct the name, or give a sheet of your own a clearly different one."
-            problems.append(
-                Problem(Place(name, 1, 1), f'There is no input sheet "{name}". Did you mean "{meant.name}"? {advice}')
-            )
-    return Draft({sheet: tables[sheet] for sheet in SHEETS if sheet in tables}, tuple(problems))
+    draft = Draft({sheet: tables[sheet] for sheet in SHEETS if sheet in tables})
+    return replace(draft, problems=(*problems, *_stray_sheets(sheets, draft)))
 
 
 def fingerprint(draft: Draft, *, only: Sheet | None = None) -> str:

@@ -1,0 +1,102 @@
+"""Telling a misnamed column or sheet of ours from one of the planner's own."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from solver.errors import Problem
+from solver.study.cells import Fault, shown
+from solver.study.columns import Column, Sheet
+from solver.study.declaration import PROFILES
+from solver.study.names import nearest, squash, words_of
+from solver.study.numbers import is_numeric
+from solver.study.stated import factor_for
+from solver.study.table import Field, Table
+
+_OTHER_NAMES = {
+    "capacity": "Size", "installedcapacity": "Size", "peakload": "Max load", "capex": "Investment",
+    "cop": "Efficiency", "emissions": "CO2", "emissionfactor": "CO2", "technicallife": "Life",
+}  # fmt: skip
+_NOT_A_QUANTITY = {"year", "date", "class", "no", "source"}
+
+
+def _overlap(one: str, other: str) -> bool:
+    return words_of(one) <= words_of(other) or words_of(other) <= words_of(one)
+
+
+def misnamed(name: str, unit: str, absent: Iterable[Column]) -> Column | None:
+    """The column of ours that an unknown header was probably meant to be."""
+    columns = {column.name: column for column in absent}
+    if near := nearest(name, columns, 0.8 if len(name) > 4 else 0.75):
+        return columns[near]
+    for column in columns.values():
+        if _OTHER_NAMES.get(squash(name)) == column.name and factor_for(unit, column):
+            return column
+        # "Investment cost (SEK/kW)": our words, and our kind of unit
+        if unit and column.unit and _overlap(name, column.name) and factor_for(unit, column):
+            return column
+    return None
+
+
+def _could_hold(field: Field, column: Column) -> bool:
+    if column.kind == "choice":
+        return any(nearest(text, column.choices) for text in set(map(shown, field.cells)))
+    if column.kind == "number" and not column.profile:
+        return any(isinstance(cell, Fault) or re.search(r"\d", shown(cell)) for cell in field.cells)
+    return True
+
+
+def _filled_like(field: Field, column: Column) -> bool:
+    """Whether the cells give away a column whose name is only loosely ours, such as "Fuel type" or "Status"."""
+    cells = [cell for cell in field.cells if cell is not None]
+    if column.kind == "choice":
+        return {squash(shown(cell)) for cell in cells} <= set(map(squash, column.choices))
+    theirs = words_of(field.name)
+    ours = words_of(column.name)
+    if not ours < theirs or len(theirs - ours) > 1 or theirs & _NOT_A_QUANTITY:
+        return False
+    if column.kind == "number":
+        return any(map(is_numeric, cells)) and bool(factor_for(field.unit, column))
+    return not any(map(is_numeric, cells))
+
+
+def slip_in(table: Table, field: Field) -> Problem | None:
+    """The problem, if a column that is not ours was meant to be one that the table lacks."""
+    if not field.filled:
+        return None
+    absent = [c for c in table.sheet.columns if not ((found := table.find(c.name)) and found.filled)]
+    meant = misnamed(field.name, field.unit, absent)
+    if meant and not _could_hold(field, meant) and not nearest(field.name, [meant.name], 0.9):
+        meant = None
+    meant = meant or next((column for column in absent if _filled_like(field, column)), None)
+    if meant is None:
+        return None
+    advice = "Correct it, or give a column of your own a clearly different name."
+    return Problem(field.header, f'There is no column "{field.name}". Did you mean "{meant.name}"? {advice}')
+
+
+@dataclass(frozen=True)
+class Lookalike:
+    """How an unknown sheet compares with one of ours that the workbook lacks."""
+
+    name: str
+    sheet: Sheet
+    headers: frozenset[str]  # those of its headers that our sheet has too
+
+    @property
+    def misnamed(self) -> bool:
+        ours, found = self.sheet.name, len(self.headers)
+        holds_our_name = squash(ours).rstrip("s") in squash(self.name)  # "Plants 2025"
+        if nearest(self.name, [ours], 0.9):
+            return True
+        if self.sheet is PROFILES:
+            return found > 0 and (holds_our_name or bool(nearest(self.name, [ours], 0.85)))
+        if nearest(self.name, [ours]):
+            return found >= 2
+        cut_short = all(any(word.startswith(each) for word in words_of(ours)) for each in words_of(self.name))
+        loosely = holds_our_name or cut_short or bool(nearest(self.name, [ours], 0.7))
+        return loosely and found >= (2 if self.sheet.monthly else 3)
+
+    @property
+    def laid_out_like_ours(self) -> bool:
+        return len(self.headers) >= 3 and all(c.name in self.headers for c in self.sheet.columns if c.required)

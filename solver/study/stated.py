@@ -1,0 +1,72 @@
+"""Units that stand outside the headers: in a row next to them, or in a column of their own."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from solver.errors import Problem
+from solver.study.cells import CellError, Value, is_dash, quoted, shown
+from solver.study.columns import Column
+from solver.study.declaration import HOURLY
+from solver.study.names import fold, squash
+from solver.study.numbers import is_numeric
+from solver.study.table import Table
+from solver.study.units import conversion, is_celsius, parse_unit, split_header
+
+_UNIT_LABELS = ("unit", "units", "enhet", "enheter", "enhed", "einheit", "yksikkö", "eining")
+
+
+def is_unit(text: str) -> bool:
+    return is_celsius(text) or parse_unit(text) is not None
+
+
+def looks_like_unit(text: str) -> bool:
+    return is_unit(text) or bool(re.search(r"/|wh|\b[kmgt][wj]\b", fold(text)))
+
+
+def factor_for(unit: str, column: Column, *, hourly: bool = False) -> float | None:
+    """The factor from this unit to the column's, in whichever currency; None if it is of another kind."""
+    try:
+        return conversion(unit, column.unit, "", ("hour",) if hourly else ("month", "year"))
+    except CellError:
+        return None
+
+
+def bare_unit(cell: Value) -> str:
+    """`[MWh]` and `in MWh` are MWh."""
+    text = shown(cell).strip()
+    name, unit = split_header(f"_ {text}")
+    return re.sub(r"^in? ", "", unit if name == "_" else text)
+
+
+def units_in_row(row: Mapping[int, Value], headers: Mapping[int, str], words_at: set[int]) -> dict[int, str]:
+    """The unit of each column, if this is a row of units. `words_at` are the columns that hold names and choices."""
+    units = {}
+    for at, cell in row.items():
+        if at not in headers or is_dash(cell) or cell == headers[at] or squash(shown(cell)) in _UNIT_LABELS:
+            continue
+        if at in words_at or not isinstance(cell, str) or is_numeric(cell):
+            return {}
+        units[at] = bare_unit(cell)
+    return units if any(map(looks_like_unit, units.values())) else {}
+
+
+def unit_column_problems(table: Table) -> Iterator[Problem]:
+    """A column of units is not read, so it must agree with the header of the numbers beside it."""
+    ours = {column.name: column for column in table.sheet.columns}
+    hourly = table.sheet is HOURLY
+    for units in (field for field in table.others if squash(field.name) in _UNIT_LABELS):
+        near = sorted(table.fields, key=lambda field: abs(field.value_column - units.value_column + 0.1))
+        numbers = [
+            (field, column)
+            for field in near
+            if (column := ours.get(field.name, table.sheet.per_period)) and column.unit and field is not units
+        ]
+        for unit in dict.fromkeys(cell for cell in units.cells if isinstance(cell, str) and is_unit(bare_unit(cell))):
+            factors = ((f, c, factor_for(bare_unit(unit), c, hourly=hourly)) for f, c in numbers)
+            field, column, factor = next((each for each in factors if each[2]), (None, None, None))
+            if field and column and factor != factor_for(field.unit, column, hourly=hourly):
+                message = (
+                    f"The unit here is {quoted(unit)}, but all of {field.name} is read in {field.unit or column.unit}. "
+                    "Give its numbers one unit, and put that in brackets in its header."
+                )
+                yield table.problem(units.name, units.cells.index(unit), message)
