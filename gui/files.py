@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from gui import asking
 from gui.jobs import Job
 from gui.session import Session
+from gui.system import system_libraries
 from solver.analysis.findings import Findings
 from solver.analysis.scenarios import solve_scenarios
 from solver.engine.control import Control
@@ -74,7 +75,10 @@ class Files:
         )
 
     def open_in_excel(self) -> None:
-        if (opened := self.session.opened) and not QDesktopServices.openUrl(QUrl.fromLocalFile(str(opened.path))):
+        opened = self.session.opened
+        with system_libraries():
+            started = opened and QDesktopServices.openUrl(QUrl.fromLocalFile(str(opened.path)))
+        if opened and not started:
             asking.choice(
                 self.window,
                 "No program on this computer opens workbooks. Install Excel or LibreOffice, or open this file "

@@ -3,6 +3,8 @@
 import ctypes
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 _ALWAYS = {
     "libGL.so.1": "libgl1", "libEGL.so.1": "libegl1", "libfontconfig.so.1": "libfontconfig1",
@@ -62,3 +64,16 @@ def obstacle() -> str:
     if x11 and not _x_server_answers():
         return f"The display {os.environ['DISPLAY']} does not answer. Start heatplan from a desktop. {_INSTEAD}"
     return ""
+
+
+@contextmanager
+def system_libraries() -> Iterator[None]:
+    """A program started from the stand-alone folder must not load that folder's libraries in place of its own."""
+    ours = os.environ.get("LD_LIBRARY_PATH") if getattr(sys, "frozen", False) else None
+    if ours is not None:
+        os.environ["LD_LIBRARY_PATH"] = os.environ.get("LD_LIBRARY_PATH_ORIG", "")
+    try:
+        yield
+    finally:
+        if ours is not None:
+            os.environ["LD_LIBRARY_PATH"] = ours

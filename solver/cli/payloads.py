@@ -10,7 +10,7 @@ from solver.analysis.solving import Outcome
 from solver.analysis.sweep import Point
 from solver.errors import Problem
 from solver.model.plan import Plan
-from solver.report.answers import own_unit_investment, verdict
+from solver.report.break_even import own_unit_investment, verdict
 from solver.study.study import Floats, Study, sheet_of
 
 Json = dict[str, Any]

@@ -26,7 +26,7 @@ _NO_SOLUTION = 1e49
 
 def executable() -> str:
     """HEATPLAN_CBC, or the CBC inside PuLP 3, or one on the PATH (where PuLP 4 leaves it)."""
-    bundled = getattr(pulp.apis.coin_api, "pulp_cbc_path", "")
+    bundled = os.path.normpath(getattr(pulp.apis.coin_api, "pulp_cbc_path", ""))  # it has a ".." in it
     beside = next((path for path in (bundled, f"{bundled}.exe") if Path(path).is_file()), None)
     return os.environ.get("HEATPLAN_CBC") or beside or shutil.which("cbc") or "cbc"
 

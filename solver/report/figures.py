@@ -94,6 +94,8 @@ def _categories(axes: Axes, chart: Chart, theme: Theme) -> list[Any]:
             else axes.barh(at, values, width, start, **look)
         )
         above, below = above + np.maximum(values, 0), below + np.minimum(values, 0)
+    axes.use_sticky_edges = False  # or the top of a stack touches the frame
+    axes.margins(0.03)
     labels = [literal(name, 42) for name in chart.categories]
     if chart.kind == "columns":
         step = -(-len(places) // 36)

@@ -5,8 +5,10 @@ from typing import Any
 
 from solver.analysis.findings import Findings
 from solver.model.plan import Plan
-from solver.report.answers import break_even_section, front_section, scenario_section, what_if_section
 from solver.report.blocks import Section
+from solver.report.break_even import break_even_section
+from solver.report.comparisons import scenario_section, what_if_section
+from solver.report.front import front_section
 from solver.report.investments import cost_section, equipment_section, fuel_section, retrofit_section
 from solver.report.operation import dispatch_section, duration_section, energy_section, marginal_section
 from solver.report.summary import run_section, summary_section

@@ -11,11 +11,13 @@ from solver.analysis.solving import Outcome
 from solver.engine.control import Progress
 from solver.engine.program import relative_gap
 from solver.model.plan import Plan
-from solver.report.answers import TOO_CLOSE, comparison_table, thickness_text, verdict
 from solver.report.blocks import Block, Cell, Heading, Section, Table, Text
+from solver.report.break_even import verdict
+from solver.report.comparisons import comparison_table
 from solver.report.inputs import named_table, settings_table
 from solver.report.investments import cost_chart, first_investment, money_of
 from solver.report.style import Money, exact, number, rounded
+from solver.report.wording import TOO_CLOSE, thickness_text
 from solver.study import declaration as d
 from solver.study.study import Study, size_unit
 

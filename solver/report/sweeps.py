@@ -4,10 +4,10 @@ from itertools import pairwise
 
 from solver.analysis.sweep import Axis, Sweep, Tornado, point_of
 from solver.model.plan import Plan
-from solver.report.answers import accuracy_note, difference, plan_text
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
 from solver.report.investments import money_of
 from solver.report.style import BLUE, GRID, ORANGE, PALETTE, Money, exact
+from solver.report.wording import accuracy_note, difference, plan_text
 from solver.study.changes import unit_of
 from solver.study.study import Study
 

@@ -123,7 +123,7 @@ def _given(change: Change, column: Column | None, unit: str) -> Value:
             return Scaled(None, plain_number(text[1:], mark))
         if not (start := re.match(r"[-+−]?[\d.,]+", text)) or not readings_of(start[0]):
             return given
-        given, typed = split_number(text, mark)
+        given, typed = split_number(text, None if change.places else mark)  # text in a cell may be in any locale
         if typed and parse_unit(typed) is None:
             return change.value
         unit = typed or unit

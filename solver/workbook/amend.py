@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
@@ -9,13 +10,14 @@ from solver.errors import Place, SaveError, StudyError, refusal
 from solver.files import write_atomically
 from solver.report.blocks import Cell
 from solver.study.assemble import currency_of, read_settings
-from solver.study.cells import Grid, shown
+from solver.study.cells import CellError, Grid, shown
 from solver.study.changes import Change, scenarios_of
 from solver.study.columns import Sheet
 from solver.study.declaration import HOURLY, PERIOD_RULES, SCENARIOS, SETTINGS, PeriodRule
 from solver.study.hourly import check_order, ruled_periods
 from solver.study.layout import recognise
 from solver.study.names import fold
+from solver.study.numbers import is_number, plain_number
 from solver.study.rows import read_rows
 from solver.study.study import Source
 from solver.study.table import Draft
@@ -118,6 +120,9 @@ def keep_scenario(path: Path, name: str, changes: Sequence[Change]) -> str:
     amendment = Amendment(draft, source)
     for change in changes:
         value = change.value if change.value is None or isinstance(change.value, float) else shown(change.value)
+        if isinstance(value, str) and is_number(value) and "%" not in value:
+            with suppress(CellError):
+                value = plain_number(value, None if "," in value else ".")
         amendment.add_row(
             SCENARIOS,
             {

@@ -10,7 +10,7 @@ from solver.analysis.batch import Batch
 from solver.analysis.break_even import break_evens, too_close
 from solver.analysis.front import front
 from solver.model.economics import present_worth
-from solver.report.answers import own_unit_investment, verdict
+from solver.report.break_even import own_unit_investment, verdict
 from solver.study.study import sheet_of
 from tests.support import YEAR, flat, random_study, row, solved
 

@@ -1,4 +1,4 @@
-"""Speed and memory, as Markdown. `./run benchmark [PART...] [--year STUDY.xlsx]...`; docs/benchmark.md has the last run."""
+"""Speed and memory, as Markdown for docs/benchmark.md: `./run benchmark [PART...] [--year STUDY.xlsx]...`."""
 
 import argparse
 import json

@@ -4,6 +4,8 @@ import pytest
 from pytest import approx
 
 from solver import StudyError, read_study
+from solver.study.changes import Change, scenario_problems
+from solver.workbook.amend import keep_scenario
 from tests.support import hourly, monthly, row, small_town, write
 
 
@@ -64,3 +66,11 @@ def test_period_rules_with_holidays(tmp_path):
     periods = read_study(write(tmp_path / "study.xlsx", sheets)).timeline.period
     assert [periods[day * 24 : day * 24 + 24].count("High") for day in range(6)] == [16, 0, 16, 0, 0, 0]
     assert periods[5:7] == ("Low", "High") and periods[21:23] == ("High", "Low")
+
+
+def test_text_in_scenarios_that_could_be_two_numbers_is_refused_and_we_never_write_it(tmp_path):
+    typed = [row(Scenario="Typed", Sheet="Plants", Row="Peaker", Column="Size", Value="1.200")]
+    path = write(tmp_path / "study.xlsx", small_town() | {"Scenarios": typed})
+    keep_scenario(path, "Kept", [Change("Plants", "Peaker", "Size", "61.200")])
+    (problem,) = scenario_problems(read_study(path))
+    assert str(problem.place) == "Scenarios!E2" and "could mean" in problem.message
