@@ -11,7 +11,7 @@ from typing import TypeAlias
 from solver.errors import refusal
 from solver.study.cells import Percent, Value
 from solver.workbook.grids import Sheets
-from solver.workbook.package import Package, file_bytes
+from solver.workbook.package import OLD_OFFICE, Package, file_bytes
 
 Entry: TypeAlias = str | float | datetime | time
 Rows: TypeAlias = list[list[Entry]]
@@ -128,7 +128,7 @@ def read_sheets(path: Path) -> list[Rows]:
     content = file_bytes(path)
     if content.startswith(b"PK\x03\x04"):
         return _xlsx(content)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(OLD_OFFICE):
         return _xls(content)
     text = _decoded(content)
     return [

@@ -27,7 +27,7 @@ _HEADER_SEARCH_ROWS = 200
 
 def _unbracketed(header: str) -> list[tuple[str, str]]:
     """The ways to read a header as a name and a unit without brackets: `Size, MW`, `Size in MW`."""
-    cuts = re.finditer(r",? (?:in? )?", header[:80])
+    cuts = re.finditer(r",? (?:in? )?", header if len(header) <= 50 else "")  # longer, it is a description
     return [(header[: cut.start()], header[cut.end() :]) for cut in cuts if is_unit(header[cut.end() :])]
 
 

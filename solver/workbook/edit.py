@@ -160,7 +160,7 @@ class Editor:
             root.remove(stale)
         self._recalculate()
 
-    def to_bytes(self, suffix: str) -> bytes:
+    def to_bytes(self, suffix: str, comment: bytes = b"") -> bytes:
         """The file's kind must match its name, or Excel refuses it. An .xlsx cannot hold macros."""
         if suffix.lower() != ".xlsm" and (macros := self.package.related("vbaProject")):
             self.package.drop(macros)
@@ -171,7 +171,7 @@ class Editor:
                 types, f"{{{etree.QName(types).namespace}}}Override", PartName=f"/{self.package.workbook}"
             )
         own.set("ContentType", _MACRO_BOOK if suffix.lower() == ".xlsm" else _PLAIN_BOOK)
-        return self.package.to_bytes()
+        return self.package.to_bytes(comment)
 
 
 def _numbered(parent: Element) -> dict[int, Element]:

@@ -1,28 +1,21 @@
-"""How a result sheet of ours is told from a planner's sheet of the same name.
-
-The mark is a visible line in cell A2, because only cells survive every spreadsheet program. It names its sheet, so a
-result sheet that the planner renames or copies becomes theirs. Saved workbooks hold this wording: keep reading it.
-"""
-
-import re
+"""How what we wrote is told from a planner's own work. Saved workbooks hold these marks: keep reading them."""
 
 from solver.study.cells import shown
 from solver.workbook.grids import Sheets
 
-_MARK = re.compile(r'heatplan replaces the sheet "(.*)" at each save\..*\[inputs (\w+)\]')
+# The zip comment of a results file made as a copy of its study. Any program that saves the file again drops it.
+UNTOUCHED_COPY = b"heatplan results"
 
 
-def mark(sheet: str, fingerprint: str) -> str:
-    return f'heatplan replaces the sheet "{sheet}" at each save. Rename it to keep it. [inputs {fingerprint}]'
+def mark(sheet: str) -> str:
+    """The line in cell A2 of a result sheet. Only cells survive every spreadsheet program.
 
-
-def marked_inputs(sheets: Sheets, name: str) -> str | None:
-    """The fingerprint of the inputs that a result sheet was made from; None for any other sheet."""
-    if sheets.parts[name] not in sheets.package:
-        return None
-    found = _MARK.fullmatch(shown(sheets.grid(name, rows=2, peek=True).get(2, {}).get(1)))
-    return found[2] if found and found[1] == name else None
+    It names its sheet, so a result sheet that the planner renames or copies becomes theirs.
+    """
+    return f'heatplan replaces the sheet "{sheet}" at each save. Rename it to keep it.'
 
 
 def is_result_sheet(sheets: Sheets, name: str) -> bool:
-    return marked_inputs(sheets, name) is not None
+    if sheets.parts[name] not in sheets.package:
+        return False
+    return shown(sheets.grid(name, rows=2, peek=True).get(2, {}).get(1)) == mark(name)

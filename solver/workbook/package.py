@@ -20,6 +20,7 @@ MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 RELATIONS = "http://schemas.openxmlformats.org/package/2006/relationships"
 TYPES = "[Content_Types].xml"
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"  # how an .xls, or any password-protected workbook, begins
 _RESAVE = "Open it in Excel or LibreOffice and save it as an Excel workbook (.xlsx)."
 
 
@@ -49,7 +50,7 @@ def file_bytes(path: Path) -> bytes:
 
 def _opened(content: bytes) -> zipfile.ZipFile:
     """The zip, or a refusal that says what the file is instead."""
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(OLD_OFFICE):
         if "EncryptedPackage".encode("utf-16-le") in content or "EncryptionInfo".encode("utf-16-le") in content:
             raise refusal("The workbook is password-protected. Save a copy without the password, and open that.")
         raise refusal(f"This is an old Excel file (.xls), or another old Office file. {_RESAVE}")
@@ -98,7 +99,7 @@ class Package:
         main = next((each.part for each in self.relations("") if each.kind == "officeDocument"), "")
         if main not in self or etree.QName(self.parsed(main)).localname != "workbook":
             raise refusal("This is not an Excel workbook, but a zip archive or another kind of Office file.")
-        self.workbook = main
+        self.workbook, self.comment = main, self._archive.comment
 
     def __contains__(self, part: str) -> bool:
         return part in self._stored or part in self._edited
@@ -212,9 +213,10 @@ class Package:
             waiting += new
         return found
 
-    def to_bytes(self) -> bytes:
+    def to_bytes(self, comment: bytes) -> bytes:
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+            archive.comment = comment
             for part in sorted(dict.fromkeys([*self._stored, *self._edited]), key=lambda name: name != TYPES):
                 archive.writestr(part, self.read(part))
         return buffer.getvalue()

@@ -13,9 +13,8 @@ from solver.study.study import Source
 from solver.study.table import Draft
 from solver.workbook.charts import Placed, add_charts, data_columns, height_pixels
 from solver.workbook.edit import Editor
-from solver.workbook.grids import Sheets
-from solver.workbook.marks import is_result_sheet, mark, marked_inputs
-from solver.workbook.package import Package, file_bytes
+from solver.workbook.marks import UNTOUCHED_COPY, is_result_sheet, mark
+from solver.workbook.package import OLD_OFFICE, Package, file_bytes
 from solver.workbook.pages import ROW_PIXELS, Page
 from solver.workbook.read import fingerprint, read_draft, same_scenarios
 
@@ -31,34 +30,39 @@ def _is_same_file(one: Path, other: Path) -> bool:
     return one.exists() and other.exists() and one.samefile(other)
 
 
-def workbook_to_extend(source: Source, solved: Draft, path: Path, *, overwrite: bool = False) -> bytes:
-    """What the results are added to. Raises SaveError if saving at this path would lose someone's inputs."""
+def _work_to_keep(source: Source, solved: Draft, path: Path, *, overwrite: bool) -> bytes | None:
+    """The file at the path, if the results must be added to it; None if it may be replaced by a copy of the study.
+
+    Raises SaveError if either would lose someone's inputs.
+    """
     if not path.is_file():
-        return _latest(source)
+        return None
     into_study = _is_same_file(path, source.path)
+    content = b""
     try:
         content = file_bytes(path)
+        if into_study and content == source.content:
+            return content
         package = Package(content)
+        if package.comment == UNTOUCHED_COPY and not into_study:
+            return None
         draft = read_draft(package)
     except StudyError as error:
-        if into_study:
-            raise SaveError(f'"{path.name}" can no longer be read, so it is left as it is. {error}') from None
-        return _latest(source)
-    inputs = fingerprint(draft)
-    if inputs == source.fingerprint and (into_study or same_scenarios(draft, solved)):
+        if into_study or (content.startswith(OLD_OFFICE) and not overwrite):
+            raise SaveError(f'"{path.name}" cannot be read, so it is left as it is. {error}') from None
+        return None
+    if fingerprint(draft) == source.fingerprint and (into_study or same_scenarios(draft, solved)):
         return content  # with whatever else has been done in it since
     if into_study:
         raise SaveError(
             f'"{path.name}" has been edited since it was solved, so these results are not its own. Solve it '
             "again, or save under another name."
         )
-    sheets = Sheets(package)
-    if draft.tables and not overwrite and not any(marked_inputs(sheets, name) == inputs for name in sheets.parts):
+    if draft.tables and not overwrite:
         raise SaveError(
-            f'"{path.name}" holds another study, or has been edited since its results were saved. Its inputs '
-            "would be lost, so save under another name."
+            f'"{path.name}" holds other inputs, and has been worked in. That would be lost, so save under another name.'
         )
-    return _latest(source)
+    return None
 
 
 def _latest(source: Source) -> bytes:
@@ -83,7 +87,7 @@ def _data_table(chart: Chart) -> Table:
     )
 
 
-def _add_sheets(editor: Editor, pages: list[Section], inputs: str) -> None:
+def _add_sheets(editor: Editor, pages: list[Section]) -> None:
     ours = [name for name in editor.sheets.parts if is_result_sheet(editor.sheets, name)]
     theirs = {name.casefold() for name in editor.sheets.parts if name not in ours}
 
@@ -93,11 +97,11 @@ def _add_sheets(editor: Editor, pages: list[Section], inputs: str) -> None:
 
     charts = [block for page in pages for block in page.blocks if isinstance(block, Chart)]
     data_name = free(CHART_DATA)
-    data = Page(editor, Section(CHART_DATA, [Text(""), *map(_data_table, charts)]), mark(data_name, inputs))
+    data = Page(editor, Section(CHART_DATA, [Text(""), *map(_data_table, charts)]), mark(data_name))
     written: list[str] = []
     for section in pages:
         name = free(section.name)
-        page, placed = Page(editor, section, mark(name, inputs)), []
+        page, placed = Page(editor, section, mark(name)), []
         for block in section.blocks:
             if isinstance(block, Chart):
                 table = _data_table(block)
@@ -128,9 +132,10 @@ def write_findings(findings: Findings, path: Path, *, overwrite: bool = False) -
     check_name(path)
     pages = sections(findings)
     before = path.stat().st_mtime_ns if path.is_file() else None
-    editor = Editor(workbook_to_extend(source, findings.study.draft, path, overwrite=overwrite))
-    _add_sheets(editor, pages, source.fingerprint)
-    content = editor.to_bytes(path.suffix)
+    kept = _work_to_keep(source, findings.study.draft, path, overwrite=overwrite)
+    editor = Editor(kept or _latest(source))
+    _add_sheets(editor, pages)
+    content = editor.to_bytes(path.suffix, b"" if kept or path.resolve() == source.path.resolve() else UNTOUCHED_COPY)
     if before is not None and path.is_file() and path.stat().st_mtime_ns != before:
         raise SaveError(f'"{path.name}" was saved by another program just now. Try again.')
     write_atomically(path, content)

@@ -193,11 +193,23 @@ def test_another_study_or_edited_results_are_not_saved_over(plan, example, tmp_p
     write_results(solve(read_study(example("malmo"))), results)
     write_results(plan, results)  # results that nobody has worked in
     edit(results, "Fuels", "B2", 999)
-    for path in (example("town"), results):
+    write_results(solve(read_study(written_back := example("malmo"))), written_back)
+    for path in (example("town"), results, written_back):
         with pytest.raises(SaveError, match="would be lost"):
             write_results(plan, path)
     write_results(plan, results, overwrite=True)
     assert read_study(results).fuels[0].price == 290
+
+
+def test_saving_results_again_follows_the_study_unless_the_results_have_been_worked_in(study, plan, tmp_path):
+    results = tmp_path / "results.xlsx"
+    write_results(plan, results)
+    edit(study, "From the study", "A1", 1)
+    write_results(plan, results)
+    edit(results, "From the results", "A1", 1)
+    for _ in range(2):
+        write_results(plan, results)
+    assert {"From the study", "From the results"} <= set(openpyxl.load_workbook(results).sheetnames)
 
 
 def test_a_renamed_result_sheet_becomes_the_planners(study, plan):

@@ -23,7 +23,7 @@ def undated(content):
         return {name: archive.read(name) for name in archive.namelist() if not name.startswith("docProps")}
 
 
-@pytest.mark.parametrize("name", ["blank", "malmo", "town", "hourly"])
+@pytest.mark.parametrize("name", ["blank", "malmo", "town", pytest.param("hourly", marks=pytest.mark.slow)])
 def test_the_templates_are_current(name):
     assert undated(template(name)) == undated(study_workbook(all_contents()[name])), "run python -m templates"
 
