@@ -33,10 +33,11 @@ def run_model(
     if use_fast and (hints := hints_for(model, least_miss, control)):
         quick = fast.solve(model.program, hints, study.gap, control)
     elif solver == "CBC" and method == "auto" and len(study.timeline) > _LONG and model.program.integer.any():
-        quick = rounding.solve(model.program, model.switches, solver, study.gap, control)
+        quick = rounding.solve(model.program, model.switches, model.sizes, solver, study.gap, control)
     if quick is None:
         return model, direct.solve(model.program, solver, study.gap, control)
-    if quick.status == "optimal" or control.over:
+    surely_missed = least_miss and quick.found and quick.bound > 1e-3  # how much exactly is not worth the wait
+    if quick.status == "optimal" or surely_missed or control.over:
         return model, quick
     control.on_log("The gap is still open, so the whole model is solved.")
     watched = replace(

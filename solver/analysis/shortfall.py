@@ -81,6 +81,7 @@ def _limit_reason(study: Study, limit: Limit, control: Control) -> tuple[str, fl
     if missed is None or (miss := float(missed[limit].sum())) <= _NOISE:
         return None
     value, place = getattr(study.settings, _LIMITS[limit]), study.place(SETTINGS, limit)
+    lowest = "The lowest found that can" if study.hourly else "The lowest that can"
     if limit == "Heat peak":
         most = math.floor((value - miss) * 10 + 1e-6) / 10
         return (
@@ -91,11 +92,11 @@ def _limit_reason(study: Study, limit: Limit, control: Control) -> tuple[str, fl
     if limit == "Import limit":
         least = math.ceil((value + miss) * 10 - 1e-6) / 10
         return (
-            f"{place}: The Import limit of {value:,g} MW cannot be met. The lowest that can is {least:,.1f} MW.",
+            f"{place}: The Import limit of {value:,g} MW cannot be met. {lowest} is {least:,.1f} MW.",
             least,
         )
     least = math.ceil(value + miss)
-    return f"{place}: The CO2 cap of {value:,.0f} t/year cannot be met. The lowest that can is {least:,} t/year.", least
+    return f"{place}: The CO2 cap of {value:,.0f} t/year cannot be met. {lowest} is {least:,} t/year.", least
 
 
 def _forced_reason(study: Study, row: Measure, missed: dict[Limit, Floats] | None) -> list[str]:
@@ -165,7 +166,7 @@ def _when_import_binds(study: Study, control: Control) -> list[str]:
 
 def why_no_plan(study: Study, control: Control) -> list[str]:
     """Sentences for the planner."""
-    patient = study.with_settings(time_limit=max(study.settings.time_limit, 60), gap=max(study.gap * 100, 0.001))
+    patient = study.with_settings(time_limit=max(study.settings.time_limit, 60), gap=2.0 if study.hourly else 0.001)
     try:
         reasons = _reasons(patient, control)
     except HeatplanError:

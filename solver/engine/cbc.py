@@ -9,6 +9,7 @@ import os
 import re
 import shutil
 import tempfile
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
 from pathlib import Path
 
@@ -22,6 +23,7 @@ from solver.errors import SolverError
 
 _NUMBER = r"(-?[\d.]+(?:e[-+]?\d+)?)"
 _NO_SOLUTION = 1e49
+_QUICK_TO_WRITE = 10_000  # variables
 
 
 def executable() -> str:
@@ -88,6 +90,17 @@ def _write(program: Program, path: Path) -> list[int]:
     return written
 
 
+def _written_unless_stopped(program: Program, path: Path, control: Control) -> list[int] | None:
+    """PuLP takes seconds over an hourly year, and cannot be stopped. Left to itself, it finds its folder gone."""
+    pool = ThreadPoolExecutor(1)
+    writing = pool.submit(_write, program, path)
+    pool.shutdown(wait=False)
+    while wait([writing], 0.05).not_done:
+        if control.stopped and len(program.cost) > _QUICK_TO_WRITE:
+            return None
+    return writing.result()
+
+
 class _Log:
     """Follows CBC's output for the best plan and the bound."""
 
@@ -117,10 +130,10 @@ def solve(program: Program, gap: float, control: Control) -> Solution:
     integer = bool(program.integer.any())
     log = _Log(control, program.scale)
     try:
-        with tempfile.TemporaryDirectory(prefix="heatplan-") as name:
+        with tempfile.TemporaryDirectory(prefix="heatplan-", ignore_cleanup_errors=True) as name:
             folder = Path(name)
-            written = _write(program, folder / "model.mps")
-            if control.over:
+            written = _written_unless_stopped(program, folder / "model.mps", control)
+            if written is None or control.over:
                 return Solution("stopped", solver="CBC")
             options = (
                 f"-timeMode elapsed -sec {min(control.seconds_left, 1e7):.3f} -ratio {gap * 0.9:.6g} -increment 0 "

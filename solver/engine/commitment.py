@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.engine.hints import Switch
 from solver.engine.operation import Operation, Point
-from solver.engine.program import Floats, Ints
+from solver.engine.program import LINKING, Bools, Floats, Ints
 
 _TINY = 1e-6
 # How near to on, or off, an hour must be to be fixed there in each round. Stores and other plants then make up for it.
@@ -18,29 +18,39 @@ def hold_switches(operation: Operation, on: Ints, x: Floats) -> Point:
     return operation.at(x)
 
 
-def _turned_where_missed(operation: Operation, point: Point, on: Ints, states: Floats) -> Point:
-    """Where these hours' new states leave a balance missed, try the opposite ones."""
+def _missing(operation: Operation, point: Point, on: Ints) -> Bools:
     slices = operation.program.slice
-    missed = slices[operation.misses[point.x[operation.misses] > _TINY]]
-    turned = np.isin(slices[on], missed)
-    if not turned.any():
-        return point
-    operation.lp.bound(on[turned], 1 - states[turned], 1 - states[turned])
-    return operation.solve()
+    return np.isin(slices[on], slices[operation.misses[point.x[operation.misses] > _TINY]])
+
+
+def _fixed(operation: Operation, on: Ints, states: Floats) -> Point:
+    """Fix these hours. Where that misses a balance, take the other state, unless it misses one too."""
+    operation.lp.bound(on, states, states)
+    point = operation.solve()
+    turned = np.ones(len(on), dtype=bool)
+    for _ in range(2):
+        turned &= _missing(operation, point, on)
+        if turned.any():
+            states = np.where(turned, 1 - states, states)
+            operation.lp.bound(on, states, states)
+            point = operation.solve()
+    return point
 
 
 def dive(operation: Operation, switches: Sequence[Switch], point: Point) -> Point:
     """From a relaxed point: fix the clearest hours, solve again, and repeat until every hour is on or off."""
     on = np.concatenate([switch.on for switch in switches])
     operation.return_to(point)
+    # One hour rounded the wrong way can set a billed peak for the year, so a rise in one counts as a miss.
+    peaks = np.setdiff1d(np.flatnonzero(operation.program.slice == LINKING), operation.held)
+    operation.lp.bound(peaks, 0.0, point.x[peaks] + 1e-3)
     for nearness in _ROUNDS:
         leaning = np.concatenate([switch.leaning(point.x) for switch in switches])
         doubt = np.minimum(leaning, 1 - leaning)
         chosen = (doubt > _TINY) & (doubt <= nearness)
         if chosen.any():
-            states = np.round(leaning[chosen])
-            operation.lp.bound(on[chosen], states, states)
-            point = _turned_where_missed(operation, operation.solve(), on[chosen], states)
+            point = _fixed(operation, on[chosen], np.round(leaning[chosen]))
+    operation.lp.bound(peaks, operation.program.low[peaks], operation.program.high[peaks])
     x = point.x.copy()
     x[on] = np.concatenate([switch.leaning(point.x) for switch in switches])
     return hold_switches(operation, on, x)

@@ -71,7 +71,7 @@ class _Search:
         if self.proven() or self.program.slice.max() < 2 * windows.BOUND_HOURS:
             return
 
-        self.operation.lp.bound(self.on, 0.0, 1.0)
+        self.operation.lp.bound(self.on, 0.0, self.program.high[self.on])
         self.operation.return_to(relaxed)
         relaxed = self.relax(self.operation.at(relaxed.x), max(self.gap / 50, 1e-6))
         for sweep in range(_SWEEPS):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.engine.hints import Switch
-from solver.engine.program import Program
+from solver.engine.program import Ints, Program
 from solver.model.balances import Balances, add_balances
 from solver.model.frame import Frame, Limit
 from solver.model.grid import Trade, add_grid
@@ -26,6 +26,11 @@ class Model:
     stores: dict[str, Cycling]
     trade: Trade
     balances: Balances
+
+    @property
+    def sizes(self) -> Ints:
+        """The variables of the new sizes."""
+        return np.array([size.columns[0] for size in self.frame.new_size.values()], dtype=np.int64)
 
     @property
     def switches(self) -> list[Switch]:

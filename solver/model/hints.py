@@ -9,6 +9,7 @@ from solver.engine.control import Control
 from solver.engine.highs import Highs
 from solver.engine.hints import Hints
 from solver.engine.program import LINKING, Floats, Ints
+from solver.engine.rounding import whole_choices
 from solver.model.build import Model, build
 from solver.model.frame import Limit
 from solver.study.study import Study
@@ -45,28 +46,15 @@ def _guess(model: Model, least_miss: Iterable[Limit], control: Control) -> Float
     wanted = np.zeros(len(linking))
     if found.found:
         wanted[linking] = found.x[sample.slice == LINKING]
-    # The nearest choices that are whole where they must be.
-    own = model.program.part(linking, ~model.program.rows_with(~linking), wanted)
-    pull = np.where(own.integer, np.where(wanted[linking] > 0.3, -wanted[linking], 1.0), 0.0)
-    sized = ~own.integer & ~np.isin(
-        np.flatnonzero(linking), np.concatenate([s.columns for s in model.retrofitting.saved_mw_per_k.values()])
-    )
-    floor = np.where(sized & found.found, np.clip(wanted[linking] - 1e-9, own.low, own.high), own.low)
-    for low in (floor, own.low):
-        whole = Highs(replace(own, cost=pull + 1e-3 * sized, low=low), control).run()
-        if whole.found:
-            return own.rounded(whole.x)
-    return None
+    return whole_choices(model.program, wanted, model.sizes, "HiGHS", control)
 
 
 def hints_for(model: Model, least_miss: Iterable[Limit], control: Control) -> Hints | None:
     """None if the sizes and retrofits alone already admit no plan."""
     program, study = model.program, model.frame.study
     held = program.slice == LINKING
-    guess = np.zeros(len(held))
-    if (linking := _guess(model, least_miss, control)) is None:
+    if (guess := _guess(model, least_miss, control)) is None:
         return None
-    guess[held] = linking
     held[model.trade.billed_peaks] = False  # cuts are slow to find many variables, and the LP is quick to find these
     reach = np.full(len(held), 0.3 * study.peak_mw)
     for store in (store for store in study.stores if store.name in model.frame.new_size):

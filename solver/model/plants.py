@@ -14,7 +14,7 @@ from solver.engine.hints import Switch
 from solver.model.frame import Frame
 from solver.model.linear import Linear
 from solver.study.declaration import ELECTRICITY, Plant
-from solver.study.study import Floats, Ints, Study, can_grow
+from solver.study.study import Floats, Ints, Study, largest_size
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,21 @@ def fuel_per_output(study: Study, plant: Plant) -> Floats:
     return (plant.heat_per_output + plant.makes_electricity) / study.series(plant.efficiency)
 
 
+def _room_for_heat(study: Study) -> float | Floats:
+    """The most heat that can be used or stored in each slice."""
+    if study.settings.heat_dumping == "yes" or study.monthly_heat_balance:
+        return np.inf
+    tanks = [largest_size(store) / store.hours_to_fill for store in study.stores if store.serves == "heat"]
+    return study.timeline.heat_mw + sum(tanks)
+
+
 def _on_and_off(frame: Frame, plant: Plant, size: Linear, slices: Ints, availability: Floats) -> Running:
     builder, floor = frame.builder, plant.minimum_load / 100
-    largest = plant.size + ((plant.max_new_size or 0.0) if can_grow(plant) else 0.0)
+    largest = largest_size(plant)
     output = builder.limited(slices, size * availability)
-    on = builder.flows(slices, high=1.0, integer=True)
+    # Off where its least heat has nowhere to go. That is implied, but the relaxation would not see it.
+    fits = plant.size * floor * plant.heat_per_output <= _room_for_heat(frame.study) + 1e-6
+    on = builder.flows(slices, high=np.where(fits, 1.0, 0.0), integer=True)
     builder.at_most(output, on * (largest * availability))
     builder.at_least(output, (size - (1.0 - on) * largest) * floor)
     if size.varies and plant.size:  # implied, but it tightens the relaxation

@@ -180,5 +180,10 @@ def can_grow(row: Plant | Store) -> bool:
     return row.investment is not None and row.decision != "forbid"
 
 
+def largest_size(row: Plant | Store) -> float:
+    most = np.inf if row.max_new_size is None else row.max_new_size
+    return row.size + (most if can_grow(row) else 0.0)
+
+
 def size_unit(row: Plant | Store) -> str:
     return "MW" if isinstance(row, Plant) else "MWh"

@@ -51,6 +51,12 @@ def test_a_plant_is_off_if_it_cannot_reach_its_minimum_load(tmp_path, floor, out
     assert plan.output["CHP"] == approx([output] * 24)
 
 
+def test_a_tank_lets_a_plant_run_where_the_load_is_under_its_minimum(tmp_path):
+    tank = row("Tank", Serves="heat", Size=1e4)
+    sheets = flat(heat=8, power=20, Fuels=GAS, Plants=[BOILER, CHP | row(Minimum_load=50)], Storage=[tank])
+    assert sorted(solved(tmp_path, sheets).output["CHP"][:2]) == approx([0, 8])  # off all month without it
+
+
 def test_the_minimum_load_is_of_the_total_size(tmp_path):
     wood = row("Wood", Type="heat source", Size=2, Investment=1, Max_new_size=100, Minimum_load=50)
     sheets = flat(Fuels=GAS, Plants=[BOILER, wood]) | {"Heat load": monthly(Heat=[10 * 0.73, 3 * 0.73])}
