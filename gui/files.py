@@ -99,10 +99,11 @@ class Files:
         def failed(error: Exception) -> None:
             if not isinstance(error, SaveError):
                 self.session.failed.emit(error)
-            elif (
-                asking.choice(self.window, f"{error}\n\nThe results are still here.", "Save as…", "Cancel") != "Cancel"
-            ):
-                self.save_as(then)
+                return
+            words = f"{error}\n\nThe results are still here."
+            answer = asking.choice(self.window, words, "Save as…", "Try again", "Cancel")
+            if answer != "Cancel":
+                self._save(path, then) if answer == "Try again" else self.save_as(then)
 
         self.session.disk.start(Job("Saving", lambda _: write_findings(findings, path), done, failed))
 

@@ -141,6 +141,9 @@ def _cautions(plan: Plan) -> list[Block]:
         )
     if study.hourly and study.timeline.hours[0] != 1:
         lines.append(f"This is only a trial: {number(len(study.timeline))} hours stand for the whole year.")
+    if doubts := [each for each in study.warnings if "only a trial" not in each.message]:
+        more = f" {len(doubts) - 1} more are listed with the facts of the run." * (len(doubts) > 1)
+        lines.append(f"The inputs have a warning. {doubts[0].place}: {doubts[0].message}{more}")
     return [Text(line, "warning") for line in lines]
 
 

@@ -106,7 +106,8 @@ def _periods(reader: Reader, sheet: Monthly, table: Table) -> dict[str, list[Any
     for field in (field for field in table.others if not is_total(field.name)):
         timed = not field.unit or ((unit := parse_unit(field.unit)) and unit.kinds == {("hour", 1)})
         figures = sum(1 if is_numeric(cell) else -1 for cell in field.cells if cell is not None)
-        if timed and figures > 0 and users and all(any(map(is_numeric, user.cells(field.name))) for user in users):
+        mostly_figures = figures > 0 or not field.filled
+        if timed and mostly_figures and users and all(any(map(is_numeric, user.cells(field.name))) for user in users):
             sure.append(field)
         elif problem := slip_in(table, field):
             reader.problems.append(problem)

@@ -204,20 +204,15 @@ class Reader:
         numbers = [(index, value) for index, value in enumerate(values) if isinstance(value, float) and value]
         if table.sheet is HOURLY and numbers:  # single hours may have any price
             numbers = [(numbers[0][0], statistics.median(abs(value) for _, value in numbers))]
-        for index, value in numbers:
-            if not low <= abs(value) <= high:
-                unit = in_currency(column.unit, self.currency)
-                hint = (
-                    f"For {value * 100:g}%, type {value * 100:g}."
-                    if unit == "%" and value <= 1
-                    else "Is the unit right?"
-                )
-                verb = "is typically" if table.sheet is HOURLY else "is"
-                size = "low" if abs(value) < low else "high"
-                self.report(
-                    table,
-                    name,
-                    index,
-                    f"{name} {verb} {value:,g} {unit}, which is unusually {size}. {hint}",
-                    warning=True,
-                )
+        odd = [(index, value) for index, value in numbers if not low <= abs(value) <= high]
+        alike = len(odd) > 3  # then it is the column's unit, and once is enough
+        for index, value in odd[:1] if alike else odd:
+            unit = in_currency(column.unit, self.currency)
+            hint = (
+                f"For {value * 100:g}%, type {value * 100:g}." if unit == "%" and value <= 1 else "Is the unit right?"
+            )
+            verb = "is typically" if table.sheet is HOURLY else "is"
+            size = ("low" if abs(value) < low else "high") + f", like {len(odd) - 1} more in this column" * alike
+            self.report(
+                table, name, index, f"{name} {verb} {value:,g} {unit}, which is unusually {size}. {hint}", warning=True
+            )

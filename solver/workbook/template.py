@@ -1,6 +1,7 @@
 """Writing a new study workbook from the declaration: blank, or filled with given values."""
 
 import io
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -79,6 +80,7 @@ def _page(book: Workbook, name: str, about: str, widths: Sequence[float]) -> Wor
     page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
     page.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
     _put(page, 1, 1, name, font=Font(name="Calibri", size=16, bold=True, color=NAVY))
+    page.row_dimensions[1].height = 23
     _put(page, 2, 1, about, font=Font(name="Calibri", size=10, color=GREY))
     for at, width in enumerate(widths, 1):
         page.column_dimensions[column_letters(at)].width = width
@@ -152,7 +154,9 @@ def _table(book: Workbook, sheet: Sheet, contents: Contents, currency: str) -> N
     longest = {name: max((len(str(row.get(name) or "")) for row in rows[:200]), default=0) for name in columns}
     least = {"text": 21, "raw": 24, "time": 19, "choice": 19, "month": 13}
     widths = [
-        70 if column is NOTE else min(max(longest[name] + 2, least.get(column.kind, 17)), 45)
+        70
+        if column is NOTE
+        else min(max(longest[name] + 2, least.get(column.kind, 17), len(_description(column)) // 4), 45)
         for name, column in columns.items()
     ]
     page = _page(book, sheet.name, _about(sheet), widths)
@@ -178,7 +182,7 @@ def _table(book: Workbook, sheet: Sheet, contents: Contents, currency: str) -> N
             page, column, f"{column_letters(at)}{HEADER_ROW + 1}:{column_letters(at)}{HEADER_ROW + count + 100}", sheet
         )
     lines = max(len(_description(column)) / width for column, width in zip(columns.values(), widths, strict=True))
-    page.row_dimensions[HEADER_ROW - 1].height = 12.5 * (int(lines) + 1) + 6
+    page.row_dimensions[HEADER_ROW - 1].height = 12.5 * math.ceil(lines) + 8
     page.row_dimensions[HEADER_ROW].height = 32
     page.freeze_panes = f"B{HEADER_ROW + 1}"
 

@@ -5,6 +5,8 @@ from datetime import datetime, time
 import pytest
 
 from solver import NoPlanError, StudyError, read_study, solve
+from solver.analysis.findings import Findings
+from solver.report.summary import summary_section
 from solver.study import limits
 from tests.support import book_of, hourly, monthly, row, small_town, write
 
@@ -222,3 +224,15 @@ def test_any_mutated_cell_gives_a_plan_or_a_located_problem(tmp_path, seed):
         except NoPlanError as error:
             assert len(error.reasons) > 1 and "edge" not in str(error)
         cell.value, cell.number_format = old, "General"
+
+
+def test_a_column_in_the_wrong_unit_is_warned_of_once_and_in_the_summary(tmp_path):
+    said = problems(tmp_path, *((f"Tariff!B{line}", 950) for line in range(2, 14)))
+    assert said.count("Warning") == 1 and "like 11 more" in said
+    study = read_study(tmp_path / "study.xlsx")
+    assert "Tariff!B2" in summary_section(Findings(study, solve(study))).blocks[1].text
+
+
+def test_a_period_whose_hours_were_forgotten(tmp_path):
+    said = problems(tmp_path, *((f"Hours!C{line}", None) for line in range(2, 14)))
+    assert said.startswith("Hours!C2: Night is blank")
