@@ -24,6 +24,7 @@ _CURVE_POINTS = 12
 _PRECISION = 1e-5
 _FREE = 1e-4  # a row that is left out at this factor never pays
 _MOST_STEPS = 20
+_FEW_HOURS = 200
 
 
 @dataclass(frozen=True)
@@ -109,8 +110,8 @@ class _Row:
             plan = self.solve(with_investment(self.study, self.row, at))
             if plan is None or not plan.includes(self.row) or reach(plan, at) <= at:
                 break
-            # Near the end the size shrinks, and a gain well inside the gap is noise divided by it.
-            if best and without.life_cycle_cost - plan.life_cycle_cost < (plan.doubt + without.doubt) / 10:
+            # Near the end the size shrinks, and a gain inside the gap is noise divided by it.
+            if best and without.life_cycle_cost - plan.life_cycle_cost < max(plan.doubt, without.doubt):
                 break
             best, factor, unit = plan, reach(plan, at), self.invested(plan) / at
         if factor == np.inf:
@@ -153,10 +154,12 @@ def too_close(one: Plan, other: Plan) -> bool:
 def break_evens(plan: Plan, batch: Batch) -> list[BreakEven]:
     """For every row with an investment, in the study's order. A stopped batch gives those that it finished."""
     study = plan.study.bare()
-    if not study.hourly:  # a gap is small beside the life-cycle cost, but not beside one investment
+    # A gap is small beside the life-cycle cost, but not beside one investment. Small models can afford to close it.
+    exacting = not study.hourly or (len(study.timeline) <= _FEW_HOURS and study.gap <= 1e-4)
+    if exacting:
         study = study.with_settings(gap=study.gap * 100 / 1000)
     base = replace(plan, study=study)
-    if plan.gap > study.gap and not study.hourly and study.measures:
+    if plan.gap > study.gap and exacting and study.measures:
         base = optimum(study, batch.control.quiet())
     found = batch.run("Finding break-evens", _break_even, [(base, row) for row in study.measures])
     return [each for each in found if each]

@@ -35,6 +35,8 @@ def verdict(found: BreakEven) -> str:
         if found.factor < 2
         else f"pays up to {number(found.factor, 1)} times its price"
     )
+    if found.accuracy > 0.05 * found.factor:
+        words += ", roughly"
     if found.thickness:
         words += f", at {thickness_text(found.thickness)}"
     if found.row.decision != "optimise":
