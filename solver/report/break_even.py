@@ -96,11 +96,15 @@ def break_even_section(plan: Plan, found: Sequence[BreakEven]) -> Section:
         money.heading("Cost of going without"),
     ]
     note = (
-        "A row is in the plan while its whole net investment, a fixed one included, is multiplied by less than "
-        "the factor. "
-        "Each row is moved alone. The last two columns are the life-cycle cost above the plan's; blank means "
-        "that there is no such plan, or no Max new size to force."
-    ) + " The accuracy follows from the gap: a smaller Gap in Settings sharpens it." * rough
+        (
+            "A row is in the plan while its whole net investment, a fixed one included, is multiplied by less than "
+            "the factor. "
+            "Each row is moved alone. The last two columns are the life-cycle cost above the plan's; blank means "
+            "that there is no such plan, or no Max new size to force."
+        )
+        + " The accuracy follows from the gap, and a smaller Gap in Settings sharpens it. A plant or store "
+        "smaller than those tried may pay at a higher price still." * rough
+    )
     blocks: list[Block] = [Table("Break-even investment", headings, rows, note)]
     if len(found) < len(study.measures):
         blocks.insert(0, Text(f"Stopped after {len(found)} of {len(study.measures)} rows.", "warning"))
