@@ -12,7 +12,6 @@ from gui.jobs import Job
 from gui.session import Session
 from gui.system import system_libraries
 from solver.analysis.findings import Findings
-from solver.analysis.scenarios import solve_scenarios
 from solver.engine.control import Control
 from solver.errors import SaveError
 from solver.files import own_copy, write_new
@@ -141,12 +140,7 @@ class Files:
 
         def with_scenarios(found: Findings) -> None:
             if found.scenarios is None and found.study.draft.filled(SCENARIOS):
-                session.analyse(
-                    "Solving scenarios",
-                    "scenarios",
-                    lambda base, batch: solve_scenarios(base.study, batch, base.plan),
-                    then=write,
-                )
+                session.compare_scenarios(needs_plan=True, then=write)
             else:
                 write()
 

@@ -12,6 +12,7 @@ from solver.analysis.baseline import solve_and_compare
 from solver.analysis.batch import Batch
 from solver.analysis.break_even import break_evens
 from solver.analysis.findings import Findings
+from solver.analysis.scenarios import solve_scenarios
 from solver.engine.control import Control
 from solver.errors import NoPlanError
 from solver.study.study import Study
@@ -196,6 +197,15 @@ class Session(QObject):
             "break_evens",
             lambda found, batch: found.plan and break_evens(found.plan, batch),
             unasked=unasked,
+            then=then,
+        )
+
+    def compare_scenarios(self, *, needs_plan: bool = False, then: Callable[[], object] = lambda: None) -> None:
+        self.analyse(
+            "Solving scenarios",
+            "scenarios",
+            lambda found, batch: solve_scenarios(found.study, batch, found.plan),
+            needs_plan=needs_plan,
             then=then,
         )
 

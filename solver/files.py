@@ -61,11 +61,11 @@ def write_atomically(path: Path, content: bytes) -> None:
                 temporary.unlink(missing_ok=True)
 
 
-def write_new(path: Path, content: bytes, *, overwrite: bool = False) -> None:
+def write_new(path: Path, content: bytes) -> None:
     """Write a new study, but not over a file that may hold someone's work."""
     if path.suffix.lower() != ".xlsx":
         raise SaveError(f'"{path.name}" must end in .xlsx.')
-    if not overwrite and path.exists() and path.stat().st_size:
+    if path.exists() and path.stat().st_size:
         raise SaveError(f'"{path}" already exists, and is left as it is. Choose another name.')
     write_atomically(path, content)
 

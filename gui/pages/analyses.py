@@ -9,7 +9,6 @@ from gui.pages.page import SectionPage
 from gui.session import Session
 from solver.analysis.findings import Findings
 from solver.analysis.front import front
-from solver.analysis.scenarios import solve_scenarios
 from solver.analysis.sweep import tornado
 from solver.report.blocks import Section
 from solver.report.sections import analysis_section
@@ -45,16 +44,8 @@ def break_even_page(session: Session) -> AnalysisPage:
 
 
 def scenario_page(session: Session) -> AnalysisPage:
-    def run() -> None:
-        session.analyse(
-            "Solving scenarios",
-            "scenarios",
-            lambda found, batch: solve_scenarios(found.study, batch, found.plan),
-            needs_plan=False,
-        )
-
     about = "Solve scenarios runs each variant in the workbook's sheet Scenarios, and sets them beside the study."
-    return _with(AnalysisPage(session, "scenarios", about, "Solve scenarios", run))
+    return _with(AnalysisPage(session, "scenarios", about, "Solve scenarios", session.compare_scenarios))
 
 
 def tornado_page(session: Session) -> AnalysisPage:

@@ -11,8 +11,8 @@ from solver.engine.program import Solution, judged
 from solver.errors import NoPlanError, SolverError
 from solver.model.audit import faults
 from solver.model.build import Model, build
-from solver.model.frame import Limit
-from solver.model.hints import SOFT, hints_for
+from solver.model.frame import BALANCES, Limit
+from solver.model.hints import hints_for
 from solver.model.plan import Plan, plan_from
 from solver.study.study import Study
 
@@ -28,7 +28,7 @@ def run_model(
     wanted = study.settings.solver
     solver = direct.usable_solver(("HiGHS" if study.hourly else "CBC") if wanted == "auto" else wanted, control)
     use_fast = study.hourly and solver == "HiGHS" and method == "auto"
-    model = build(study, soft=SOFT if use_fast else (), least_miss=least_miss)
+    model = build(study, soft=BALANCES if use_fast else (), least_miss=least_miss)
     quick = None
     if use_fast and (hints := hints_for(model, least_miss, control)):
         quick = fast.solve(model.program, hints, study.gap, control)

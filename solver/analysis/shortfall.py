@@ -9,12 +9,11 @@ from solver.analysis.optimum import run_model, stopped_reason
 from solver.engine.control import Control
 from solver.engine.program import Floats
 from solver.errors import HeatplanError, NoPlanError
-from solver.model.frame import Limit
+from solver.model.frame import BALANCES, Limit
 from solver.study.calendar import MONTHS
 from solver.study.declaration import SETTINGS, Plant, Retrofit
 from solver.study.study import Measure, Study, can_grow, sheet_of
 
-_BALANCES: tuple[Limit, ...] = ("heat short", "heat surplus", "electricity short", "electricity surplus")
 _LIMITS: dict[Limit, str] = {"Heat peak": "heat_peak", "Import limit": "import_limit", "CO2 cap": "co2_cap"}
 _NOISE = 1e-4
 _LISTED = 12
@@ -46,7 +45,7 @@ def _without(study: Study, limits: list[Limit], forced: list[Measure]) -> Study:
 
 def _mismatch(study: Study, control: Control) -> dict[Limit, Floats] | None:
     """The balances that cannot hold: none if the study is feasible."""
-    missed = least_miss(study, _BALANCES, control)
+    missed = least_miss(study, BALANCES, control)
     return None if missed is None else {limit: miss for limit, miss in missed.items() if miss.max() > _NOISE}
 
 

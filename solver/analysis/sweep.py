@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.analysis.batch import Batch
-from solver.analysis.solving import attempt
+from solver.analysis.solving import NOT_RUN, Outcome, attempt
 from solver.engine.control import Control
 from solver.errors import StudyError, refusal
 from solver.model.plan import Plan
@@ -26,7 +26,6 @@ class Point:
 
     status: str
     life_cycle_cost: float | None = None
-    bound: float | None = None
     co2: float | None = None
     retrofits: tuple[tuple[str, float | None], ...] = ()  # names and thicknesses
     new_size: tuple[tuple[str, float], ...] = ()
@@ -41,17 +40,20 @@ class Point:
 def point_of(plan: Plan) -> Point:
     retrofits = tuple((taken.name, taken.thickness) for taken in plan.retrofits)
     built = tuple((name, size) for name, size in plan.new_size.items() if size)
-    return Point(plan.status, plan.life_cycle_cost, plan.bound, plan.co2, retrofits, built)
+    return Point(plan.status, plan.life_cycle_cost, plan.co2, retrofits, built)
+
+
+def _kept(outcome: Outcome) -> Point:
+    return point_of(outcome.plan) if outcome.plan else Point(outcome.status, reason=" ".join(outcome.reasons))
 
 
 def _point(study: Study, changes: Sequence[Change], control: Control) -> Point:
-    outcome = attempt(study, changes, False, control)
-    return point_of(outcome.plan) if outcome.plan else Point(outcome.status, reason=" ".join(outcome.reasons))
+    return _kept(attempt(study, changes, False, control))
 
 
 def solve_points(stage: str, variants: Sequence[tuple[Study, Sequence[Change]]], batch: Batch) -> list[Point]:
     found = batch.run(stage, _point, [(study.bare(), changes) for study, changes in variants])
-    return [point or Point("stopped", reason="Stopped before this was solved.") for point in found]
+    return [point or _kept(NOT_RUN) for point in found]
 
 
 @dataclass(frozen=True)

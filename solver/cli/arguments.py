@@ -6,21 +6,6 @@ from pathlib import Path
 from solver.about import VERSION
 from templates import EXAMPLES
 
-COMMANDS = (
-    "new",
-    "check",
-    "solve",
-    "break-even",
-    "what-if",
-    "scenarios",
-    "sweep",
-    "tornado",
-    "front",
-    "import",
-    "periods",
-    "monthly",
-)
-
 
 def _add_import(command: argparse.ArgumentParser) -> None:
     command.add_argument("file", type=Path, metavar="FILE", help="CSV, TXT, XLSX or XLS, as downloaded")

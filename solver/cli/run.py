@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from solver.analysis.solving import Outcome
-from solver.cli.arguments import COMMANDS, parser
+from solver.cli.arguments import parser
 from solver.cli.payloads import Json, outcome_json, problem_json
 from solver.crashes import log_crash
 from solver.engine.control import Control
@@ -21,10 +21,8 @@ _PREPARING = {"new": "new", "check": "check", "import": "import_series", "period
 
 
 def wants_window(words: Sequence[str]) -> bool:
-    """No arguments, or just a file."""
-    return not words or (
-        len(words) == 1 and words[0] not in COMMANDS and not words[0].startswith("-") and "." in words[0]
-    )
+    """No arguments, or just a file. No command has a dot in it."""
+    return not words or (len(words) == 1 and not words[0].startswith("-") and "." in words[0])
 
 
 @contextmanager

@@ -14,6 +14,7 @@ from solver.study.study import Study, can_grow
 Limit: TypeAlias = Literal[
     "heat short", "heat surplus", "electricity short", "electricity surplus", "CO2 cap", "Import limit", "Heat peak"
 ]
+BALANCES: tuple[Limit, ...] = ("heat short", "heat surplus", "electricity short", "electricity surplus")
 INVESTMENT = "Investment"
 
 

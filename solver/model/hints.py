@@ -11,10 +11,9 @@ from solver.engine.hints import Hints
 from solver.engine.program import LINKING, Floats, Ints
 from solver.engine.rounding import whole_choices
 from solver.model.build import Model, build
-from solver.model.frame import Limit
+from solver.model.frame import BALANCES, Limit
 from solver.study.study import Study
 
-SOFT: tuple[Limit, ...] = ("heat short", "heat surplus", "electricity short", "electricity surplus")
 _SAMPLE_HOURS = 48
 _ONE_IN = 20
 
@@ -60,5 +59,5 @@ def hints_for(model: Model, least_miss: Iterable[Limit], control: Control) -> Hi
     for store in (store for store in study.stores if store.name in model.frame.new_size):
         reach[model.frame.new_size[store.name].columns] *= max(store.hours_to_fill, 4)
     reach = np.maximum(np.minimum(np.maximum(reach, guess), program.high - program.low), 1e-6)
-    misses = np.concatenate([model.frame.misses[limit].columns for limit in SOFT if limit in model.frame.misses])
+    misses = np.concatenate([model.frame.misses[limit].columns for limit in BALANCES if limit in model.frame.misses])
     return Hints(held, guess, reach, misses[program.high[misses] == 0], model.switches, model.balances.co2_cap_row)

@@ -35,6 +35,12 @@ def literal(text: str, width: int = 60) -> str:
     return (text if len(text) <= width else text[: width - 1] + "…").replace("$", r"\$")
 
 
+def wipe(figure: Figure, theme: Theme) -> None:
+    figure.clear()
+    figure.set_facecolor(theme.paper)
+    figure.set_layout_engine("constrained")
+
+
 def dress(axes: Axes, theme: Theme, title: str, x_label: str, y_label: str) -> None:
     axes.set_facecolor(theme.paper)
     axes.set_title(literal(title, 90), loc="left", color=theme.ink, fontsize=11, fontweight="bold")
@@ -128,9 +134,7 @@ def height_inches(chart: Chart) -> float:
 
 
 def draw(figure: Figure, chart: Chart, theme: Theme = LIGHT) -> None:
-    figure.clear()
-    figure.set_facecolor(theme.paper)
-    figure.set_layout_engine("constrained")
+    wipe(figure, theme)
     axes = figure.add_subplot()
     lying = chart.kind == "bars"
     dress(axes, theme, chart.title, *((chart.y_label, chart.x_label) if lying else (chart.x_label, chart.y_label)))

@@ -33,9 +33,12 @@ class Marks:
 marks = Marks()  # the window sets these from the user's locale
 
 
-def number(value: float, decimals: int = 0) -> str:
-    text = f"{round(value, decimals) + 0.0:,.{decimals}f}"
+def _local(text: str) -> str:
     return text.translate({ord(","): marks.group, ord("."): marks.decimal})
+
+
+def number(value: float, decimals: int = 0) -> str:
+    return _local(f"{round(value, decimals) + 0.0:,.{decimals}f}")
 
 
 def rounded(value: float, digits: int = 3) -> str:
@@ -45,8 +48,7 @@ def rounded(value: float, digits: int = 3) -> str:
 
 def exact(value: float) -> str:
     """An input as it was typed."""
-    text = f"{value:,.10g}" if abs(value) < 1e10 else f"{value:,.0f}"
-    return text.translate({ord(","): marks.group, ord("."): marks.decimal})
+    return _local(f"{value:,.10g}" if abs(value) < 1e10 else f"{value:,.0f}")
 
 
 def cell_text(cell: Cell, heading: Heading) -> str:

@@ -221,7 +221,5 @@ def progress_text(study: Study, progress: Progress) -> str:
     if not progress.has_plan:
         return ""
     gap = relative_gap(progress.best, progress.bound)
-    return (
-        f": best {Money.of(study, progress.best).text(progress.best)}"
-        + f", gap {rounded(gap * 100, 2) if gap < 10 else ''}%" * (gap < 10)
-    )
+    best = f": best {Money.of(study, progress.best).text(progress.best)}"
+    return f"{best}, gap {rounded(gap * 100, 2)}%" if gap < 10 else best

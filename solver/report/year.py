@@ -7,7 +7,7 @@ from matplotlib import dates
 from matplotlib.figure import Figure
 
 from solver.model.plan import Plan
-from solver.report.figures import Theme, add_legend, dress
+from solver.report.figures import Theme, add_legend, dress, wipe
 from solver.report.operation import electricity_flows, heat_flows
 from solver.report.style import BLUE, ORANGE, colours
 from solver.study.study import Floats
@@ -33,9 +33,7 @@ def draw_hours(figure: Figure, plan: Plan, carrier: str, first: int, count: int,
     stores = [s.name for s in plan.study.stores if (s.serves == "heat") == heat and plan.level[s.name].any()]
     marginal = plan.marginal_heat if heat else plan.marginal_electricity
     ratios = [3, *([1] * bool(stores)), *([1] * (marginal is not None))]
-    figure.clear()
-    figure.set_facecolor(theme.paper)
-    figure.set_layout_engine("constrained")
+    wipe(figure, theme)
     panels = list(figure.subplots(len(ratios), sharex=True, height_ratios=ratios, squeeze=False)[:, 0])
 
     means = {1: "by hour", 24: "daily means"}.get(step, f"{step}-hour means")
@@ -99,9 +97,7 @@ def time_axis(axes: Any, theme: Theme) -> None:
 
 def draw_series(figure: Figure, times: list[Any], values: Floats, filled: list[int], label: str, theme: Theme) -> None:
     """An imported series, with the hours that were made up marked."""
-    figure.clear()
-    figure.set_facecolor(theme.paper)
-    figure.set_layout_engine("constrained")
+    wipe(figure, theme)
     axes = figure.add_subplot()
     dress(axes, theme, "", "", label)
     handles = axes.plot(times, values, color=BLUE, linewidth=0.6)

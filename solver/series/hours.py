@@ -9,13 +9,11 @@ from solver.series.export import Export, pick_column
 from solver.series.options import SHORT_GAP_HOURS, Options, QuestionError
 from solver.series.quantities import is_energy, numbers_in, unit_of
 from solver.series.stamps import text_of
-from solver.series.timing import EPOCH, HOUR, named_zone, real_times
+from solver.series.timing import EPOCH, HOUR, real_times
 from solver.series.zones import best_reading, calendar_zone, likely_zones, offsets, to_utc, zone_name
 from solver.study import limits
 from solver.study.names import fold
 from solver.study.study import Floats, Ints
-
-__all__ = ["HourlySeries", "hourly_series", "named_zone"]
 
 _MOST_FILLED = 0.1
 

@@ -7,9 +7,10 @@ from pathlib import Path
 from solver.errors import StudyError, refusal
 from solver.report.blocks import Heading, Table
 from solver.series.export import Export
-from solver.series.hours import HourlySeries, hourly_series, named_zone
+from solver.series.hours import HourlySeries, hourly_series
 from solver.series.options import Options
 from solver.series.quantities import converted, unit_of
+from solver.series.timing import named_zone
 from solver.series.zones import zone_name
 from solver.study.assemble import currency_of
 from solver.study.cells import shown

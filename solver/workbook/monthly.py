@@ -100,5 +100,5 @@ def monthly_contents(study: Study) -> Contents:
     return Contents(settings, tables, periods, [note], [sheet for sheet in d.SHEETS if sheet.resolution != "hourly"])
 
 
-def write_monthly(study: Study, path: Path, *, overwrite: bool = False) -> None:
-    write_new(path, study_workbook(monthly_contents(study)), overwrite=overwrite)
+def write_monthly(study: Study, path: Path) -> None:
+    write_new(path, study_workbook(monthly_contents(study)))

@@ -8,7 +8,8 @@ from solver.analysis import optimum
 from solver.engine import fast, windows
 from solver.model.audit import faults
 from solver.model.build import build
-from solver.model.hints import SOFT, hints_for
+from solver.model.frame import BALANCES
+from solver.model.hints import hints_for
 from solver.model.plan import plan_from
 from tests.support import random_study, solved, write
 
@@ -18,7 +19,7 @@ def study_of(folder, seed, hours, *changes, on_off=True):
 
 
 def fast_alone(study, gap):
-    model, log = build(study, soft=SOFT), []
+    model, log = build(study, soft=BALANCES), []
     control = Control(on_log=log.append)
     found = fast.solve(model.program, hints_for(model, (), control), gap, control)
     return plan_from(model, found, 0), " ".join(log)
