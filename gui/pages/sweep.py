@@ -15,7 +15,8 @@ class _Axis:
     def __init__(self, points: int) -> None:
         self.picker = CellPicker(numbers_only=True)
         self.first, self.last = look.named(QLineEdit(), "From"), look.named(QLineEdit(), "To")
-        self.unit = QLabel()
+        self.unit = look.label()
+        self.unit.setWordWrap(False)
         self.points = spin("Points", points, 2, 100, " points")
         for edit in (self.first, self.last):
             edit.setFixedWidth(edit.fontMetrics().horizontalAdvance("0" * 9))

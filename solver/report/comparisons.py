@@ -1,5 +1,6 @@
 """Plans side by side: scenarios, and What if."""
 
+import math
 from collections.abc import Callable, Sequence
 
 from solver.analysis.break_even import too_close
@@ -26,7 +27,9 @@ def scenario_section(study: Study, scenarios: Sequence[Scenario]) -> Section:
             )
             continue
         remark = f" ({TOO_CLOSE} against the base)" if base and too_close(plan, base) else ""
-        remark += f" (not proven: gap {rounded(plan.gap * 100, 2)}%)" if plan.status != "optimal" else ""
+        if plan.status != "optimal":
+            gap = f": gap {rounded(plan.gap * 100, 2)}%" if math.isfinite(plan.gap) else ""
+            remark += f" (not proven{gap})"
         rows.append(
             [
                 scenario.name,
