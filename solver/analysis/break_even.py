@@ -19,6 +19,7 @@ from solver.analysis.optimum import optimum, optimum_if_any
 from solver.analysis.thresholds import FREE, Candidate, has_avoided_cost, with_investment
 from solver.analysis.thresholds import BreakEven as BreakEven
 from solver.analysis.thresholds import Threshold as Threshold
+from solver.analysis.valuation import too_close
 from solver.engine.control import Control
 from solver.errors import HeatplanError
 from solver.model.plan import Plan
@@ -151,12 +152,6 @@ def search_row(base: Plan, row: Measure, control: Control) -> BreakEven:
         row, chosen, net.factor, net.accuracy, net.thickness, extra(inside), extra(without), tuple(curve),
         bool(inside and without and too_close(inside, without)), runs.solves, "", net.share, net.year, quoted,
     )  # fmt: skip
-
-
-def too_close(one: Plan, other: Plan) -> bool:
-    """Whether the dearer of two plans might yet prove the cheaper: its bound lies under the other's cost."""
-    cheaper, dearer = sorted((one, other), key=lambda plan: plan.life_cycle_cost)
-    return one is not other and dearer.bound < cheaper.life_cycle_cost - 1e-9 * abs(cheaper.life_cycle_cost)
 
 
 def quick_enough(plan: Plan) -> bool:

@@ -11,9 +11,9 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from solver.analysis.batch import Batch
-from solver.analysis.break_even import too_close
 from solver.analysis.districts import main_option, options_by_district
 from solver.analysis.optimum import optimum_if_any
+from solver.analysis.valuation import too_close
 from solver.engine.control import Control
 from solver.errors import HeatplanError, refusal
 from solver.model.plan import Plan

@@ -7,12 +7,13 @@ from math import isclose
 from solver.analysis.break_even import BreakEven
 from solver.analysis.district_firmness import Firmness
 from solver.analysis.front import Step
+from solver.analysis.points import Point, point_of
 from solver.analysis.reliance import End, Reliance
 from solver.analysis.robust import Robust
 from solver.analysis.scenarios import Scenario
 from solver.analysis.solving import Outcome
 from solver.analysis.stress import Trial
-from solver.analysis.sweep import Point, Sweep, Tornado, point_of
+from solver.analysis.sweep import Sweep, Tornado
 from solver.analysis.what_if import WhatIf
 from solver.model.plan import Plan
 from solver.study.study import Study

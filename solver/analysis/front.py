@@ -12,8 +12,10 @@ import numpy as np
 
 from solver.analysis.batch import Batch
 from solver.analysis.optimum import optimum
+from solver.analysis.points import Point, point_of
 from solver.analysis.shortfall import least_miss
-from solver.analysis.sweep import Point, mean_co2, point_of, solve_points
+from solver.analysis.sweep import solve_points
+from solver.analysis.valuation import mean_co2
 from solver.engine.control import Control, Progress
 from solver.engine.program import Starts
 from solver.errors import HeatplanError, refusal

@@ -33,7 +33,8 @@ class Extent:
     amount: float
 
 
-def way_of(row: Heating) -> str:
+def option_name(row: Heating) -> str:
+    """Without its district's name before it."""
     return row.name.removeprefix(f"{row.district}: ")
 
 
@@ -49,7 +50,7 @@ def actions_of(plan: Plan) -> tuple[Action, ...]:
             if (size := stage.new_size.get(row.name))
         ]
         found += [
-            Action(HEATING.name, row.name, year, share, way=way_of(row))
+            Action(HEATING.name, row.name, year, share, way=option_name(row))
             for row in study.heating
             if (share := built.get(row.name))
         ]
@@ -77,6 +78,6 @@ def extents_of(plan: Plan) -> tuple[Extent, ...]:
     last = plan.stages[-1]
     whole = sum({row.district: _heat_use(last.study, row) for row in last.study.heating}.values())
     for row in last.study.heating if whole else ():
-        shares[way_of(row), OF_HEAT] += last.heating[row.name] * _heat_use(last.study, row) / whole
+        shares[option_name(row), OF_HEAT] += last.heating[row.name] * _heat_use(last.study, row) / whole
     found += [Extent(name, unit, 100 * share) for (name, unit), share in shares.items()]
     return tuple(each for each in found if each.amount > 1e-6)

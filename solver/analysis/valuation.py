@@ -1,5 +1,6 @@
-"""Plans made at different discount rates or project lives, valued on the same terms so that they can be compared."""
+"""Comparing plans: on the same discount rate and project life, as yearly means, and within their gaps."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from solver.model.economics import present_worth, purchase_factors
@@ -94,3 +95,18 @@ def value_at(plan: Plan, base: Study) -> float | None:
     if comparable(plan.study, base):
         return plan.life_cycle_cost
     return None if why_not_valued(plan, base) else revalued(plan, base).life_cycle_cost
+
+
+def yearly_mean(plan: Plan, figure: Callable[[StagePlan], float]) -> float:
+    """Over the project's years, not discounted."""
+    return sum(figure(each) * (each.study.stage.years / plan.study.settings.project_life) for each in plan.stages)
+
+
+def mean_co2(plan: Plan) -> float:
+    return yearly_mean(plan, lambda stage: stage.co2)
+
+
+def too_close(one: Plan, other: Plan) -> bool:
+    """Whether the dearer of two plans might yet prove the cheaper: its bound lies under the other's cost."""
+    cheaper, dearer = sorted((one, other), key=lambda plan: plan.life_cycle_cost)
+    return one is not other and dearer.bound < cheaper.life_cycle_cost - 1e-9 * abs(cheaper.life_cycle_cost)

@@ -6,8 +6,9 @@ from solver.analysis.baseline import Compared, payback_years
 from solver.analysis.break_even import BreakEven
 from solver.analysis.cash_flow import cash_flow, savings_of
 from solver.analysis.findings import Findings
+from solver.analysis.points import Point
 from solver.analysis.solving import Outcome
-from solver.analysis.sweep import Point, mean_co2
+from solver.analysis.valuation import mean_co2
 from solver.cli.district_payloads import firmness_json
 from solver.cli.payloads import Json, whole
 from solver.cli.reliance_payloads import reliance_json

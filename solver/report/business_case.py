@@ -3,15 +3,14 @@
 import math
 
 from solver.analysis.baseline import payback_years
-from solver.analysis.break_even import too_close
 from solver.analysis.cash_flow import savings_of
 from solver.analysis.solving import Outcome
+from solver.analysis.valuation import too_close
 from solver.model.plan import Plan
 from solver.report.blocks import Block, Text
-from solver.report.change_wording import capitalised
 from solver.report.comparisons import comparison_table
 from solver.report.doing_nothing import AS_IT_IS, broken_aims, label_of, name_of, no_comparison, what_it_is
-from solver.report.figures_in_words import invested, listed
+from solver.report.figures_in_words import capitalised, invested, listed
 from solver.report.investments import money_of
 from solver.report.style import number, rounded
 from solver.report.wording import TOO_CLOSE

@@ -191,7 +191,3 @@ def change_text(study: Study, change: Change | str) -> str:
 
 def changes_text(study: Study, changes: Iterable[Change | str]) -> str:
     return "; ".join(change_text(study, each) for each in changes)
-
-
-def capitalised(words: str) -> str:
-    return words[:1].upper() + words[1:]

@@ -1,23 +1,17 @@
-"""Two plans side by side, and the page of a What if."""
+"""Two plans side by side."""
 
 from collections.abc import Callable
 
-from solver.analysis.break_even import too_close
-from solver.analysis.sweep import yearly_mean
-from solver.analysis.valuation import comparable, value_at, why_not_valued
-from solver.analysis.what_if import WhatIf
+from solver.analysis.valuation import comparable, value_at, yearly_mean
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
-from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
-from solver.report.change_wording import changes_text
+from solver.report.blocks import Cell, Heading, Table
 from solver.report.figures_in_words import NOT_GIVEN, co2_given, co2_note, invested, yearly_co2
 from solver.report.investments import money_of
-from solver.report.plan_in_words import choices_text, terms_text
-from solver.report.style import GRID, colours
-from solver.report.wording import TOO_CLOSE
+from solver.report.plan_in_words import terms_text
 from solver.study.study import Study
 
-_BOUGHT = "Electricity bought"
+PURCHASE = "Electricity bought"
 
 
 def _line(name: str, before: Cell, after: Cell) -> list[Cell]:
@@ -40,7 +34,7 @@ def comparison_table(
     yearly: list[tuple[str, Callable[[StagePlan], float]]] = [
         (f"Yearly cost ({money.unit}/year)", lambda stage: stage.yearly_cost / money.size),
         ("Fuel (GWh/year)", lambda stage: stage.fuel_mwh / 1000),
-        (f"{_BOUGHT} (GWh/year)", lambda stage: stage.energy(stage.purchase) / 1000),
+        (f"{PURCHASE} (GWh/year)", lambda stage: stage.energy(stage.purchase) / 1000),
     ]
     rows = [
         _line(f"Life-cycle cost ({money.unit})", *(money.scaled(value_at(plan, terms)) for plan in plans)),
@@ -56,67 +50,3 @@ def comparison_table(
     ]
     headings = [Heading("Figure"), *(Heading(name, "", 1) for name in (*names, "Difference"))]
     return Table(title, headings, rows, " ".join(filter(None, notes)))
-
-
-def _against(after: Plan, before: Plan, name: str, terms: Study) -> str:
-    alike = comparable(after.study, before.study)
-    now, then = (plan.life_cycle_cost if alike else value_at(plan, terms) for plan in (after, before))
-    if now is None or then is None:
-        why = why_not_valued(after, terms) or f"as to {name}, {why_not_valued(before, terms)}"
-        return f"The cost of this plan cannot be compared with that of {name}: {why}."
-    opening = (
-        "This"
-        if alike and comparable(after.study, terms)
-        else f"Valued {terms_text(after.study if alike else terms)}, this"
-    )
-    if abs(now - then) <= 1e-8 * abs(then):
-        return f"{opening} costs the same as {name}."
-    words = f"{opening} costs {money_of(after).text(abs(now - then))} {'more' if now > then else 'less'} than {name}"
-    return words + f": {TOO_CLOSE}" * (alike and too_close(before, after)) + "."
-
-
-def _yearly_gwh(plan: Plan) -> dict[str, float]:
-    def of(name: str) -> float:
-        return yearly_mean(plan, lambda stage: stage.energy(stage.output.get(name, stage.purchase * 0)))
-
-    made = {name: of(name) for stage in plan.stages for name in stage.output}
-    return {
-        name: mwh / 1000 for name, mwh in (made | {_BOUGHT: yearly_mean(plan, lambda s: s.energy(s.purchase))}).items()
-    }
-
-
-def _what_moves(before: Plan, after: Plan) -> list[Block]:
-    then, now = _yearly_gwh(before), _yearly_gwh(after)
-    moved = {name: gwh for name in now | then if abs(gwh := now.get(name, 0.0) - then.get(name, 0.0)) > 1e-3}
-    label = f"Change in main output (GWh/year{', on average' * (len(after.stages) > 1)})"
-    own = colours(after.study) | colours(before.study) | {_BOUGHT: GRID}
-    series = [
-        Series(name, [gwh if each == name else None for each in moved], own[name], in_legend=False)
-        for name, gwh in moved.items()
-    ]
-    return [Chart("bars", "What runs more, and what less", "", label, series, list(moved))] if moved else []
-
-
-def what_if_section(base: Plan | None, tried: WhatIf) -> Section:
-    """Against the last What if, or against the study's plan if this is the first."""
-    study, outcome, last = tried.study, tried.outcome, tried.last
-    after, before = outcome.plan, last or base
-    changed = Text(f"Changed: {changes_text(study, tried.changes)}.")
-    if after is None:
-        return Section("What if", [*[changed] * tried.answered, *(Text(each, "warning") for each in outcome.reasons)])
-    blocks: list[Block] = [changed, Text(f"Now: {choices_text(after)}.")]
-    if after.status != "optimal":
-        blocks.append(Text("The run ended early, so this plan is not proven the cheapest.", "warning"))
-    cost = f"{money_of(after).text(after.life_cycle_cost)} {terms_text(after.study)}"
-    if before is None:
-        return Section("What if", [Text(f"The life-cycle cost is {cost}.", "headline"), *blocks])
-    opening = [Text(_against(after, before, "the last What if" if last else "the study's plan", study), "headline")]
-    if last and base:
-        opening.append(Text(_against(after, base, "the study's plan", study)))
-    blocks.append(Text(f"Before: {choices_text(before)}."))
-    if not comparable(after.study, study):
-        blocks.append(Text(f"On its own terms it costs {cost}. That sum cannot be set against the study's."))
-    terms = after.study if comparable(after.study, before.study) else study
-    if before.study.settings.currency == after.study.settings.currency:
-        blocks.append(comparison_table("", ("Before", "Now"), before, after, terms))
-    return Section("What if", [*opening, *blocks, *_what_moves(before, after)])

@@ -1,10 +1,10 @@
 """What heat costs in each district with each option."""
 
 from solver.analysis.districts import DistrictPlan, TownPlan, town_plan
+from solver.analysis.measures import option_name
 from solver.model.plan import Plan
 from solver.report.blocks import Block, Cell, Heading, Section, Table, Text
 from solver.report.district_energy import year_label
-from solver.report.district_verdicts import option_name
 from solver.study.declaration import DISTRICT_HEAT, Heating
 from solver.study.study import Study
 

@@ -7,8 +7,7 @@ from solver.analysis.districts import town_plan
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
-from solver.report.change_wording import capitalised
-from solver.report.figures_in_words import BOUGHT, NOT_GIVEN, co2_cell, co2_note, uncounted
+from solver.report.figures_in_words import BOUGHT, NOT_GIVEN, capitalised, co2_cell, co2_note, uncounted
 from solver.report.pictures import heating_colours
 from solver.study.declaration import DISTRICT_HEAT, ELECTRICITY
 

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 
 from solver.analysis.district_firmness import DEAREST, Firmness
 from solver.analysis.districts import town_plan
+from solver.analysis.measures import option_name
 from solver.model.plan import Plan
 from solver.report.blocks import Block, Cell, Heading, Section, Table, Text
-from solver.report.change_wording import capitalised
-from solver.report.district_verdicts import option_name
 from solver.report.districts import district_money
-from solver.report.figures_in_words import listed
+from solver.report.figures_in_words import capitalised, listed
 from solver.report.style import Money, number, rounded
 from solver.report.wording import TOO_CLOSE
 from solver.study.declaration import DISTRICT_HEAT

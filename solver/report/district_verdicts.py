@@ -1,34 +1,20 @@
 """Each district's verdict in words, and the few lines of them that the Summary has room for."""
 
 from collections import defaultdict
-from collections.abc import Callable
 
 from solver.analysis.districts import DistrictPlan, town_plan
+from solver.analysis.measures import option_name
 from solver.model.plan import Plan
 from solver.report.blocks import Block, Text
-from solver.report.change_wording import capitalised
-from solver.report.figures_in_words import listed
+from solver.report.figures_in_words import capitalised, listed
 from solver.report.style import number, percent
+from solver.report.wording import kind_of
 from solver.study.declaration import DISTRICT_HEAT, Heating
-from solver.study.study import Study
 
 VERDICTS = "District verdicts"
 NOT_BUILT = "not built by the last stage"
 _SEEN = 0.005  # a smaller share is rounded away
 _ONE_BY_ONE = 12  # districts in the Summary
-_MOST_KINDS = 8
-
-
-def option_name(row: Heating) -> str:
-    """Without its district's name before it."""
-    return row.name.removeprefix(f"{row.district}: ")
-
-
-def kind_of(study: Study) -> Callable[[Heating], str]:
-    """What makes options in different districts the same: their name or, if each has a name of its own, their fuel."""
-    names = {option_name(row) for row in study.heating}
-    shared = len(study.districts) == 1 or len(names) < len(study.heating)
-    return option_name if shared and len(names) <= _MOST_KINDS else lambda row: capitalised(row.fuel)
 
 
 def _percent(share: float) -> str:

@@ -6,13 +6,13 @@ from collections.abc import Callable, Mapping
 from solver.analysis.districts import DistrictPlan, DistrictStage, town_plan
 from solver.model.plan import Plan
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
-from solver.report.change_wording import capitalised
 from solver.report.district_costs import COSTS, district_cost_section
 from solver.report.district_energy import ALLOTTED, FINAL_ENERGY, co2_of, final_energy_section, lacking_factors
-from solver.report.district_verdicts import VERDICTS, kind_of, verdict
-from solver.report.figures_in_words import Invested, InvestmentColumns, co2_note
+from solver.report.district_verdicts import VERDICTS, verdict
+from solver.report.figures_in_words import Invested, InvestmentColumns, capitalised, co2_note
 from solver.report.pictures import heating_colours
 from solver.report.style import Money
+from solver.report.wording import kind_of
 from solver.study.declaration import DISTRICT_HEAT, Heating
 
 STAGES = "District stages"

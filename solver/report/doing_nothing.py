@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 
 from solver.analysis.baseline import Compared
 from solver.analysis.like_for_like import new_areas, unpriced_rows, worn_rows
+from solver.analysis.measures import option_name
 from solver.analysis.solving import Outcome
 from solver.model.plan import Plan
 from solver.model.plants import cold_slices
 from solver.model.stage_plan import StagePlan
-from solver.report.change_wording import capitalised, change_text
-from solver.report.district_verdicts import option_name
-from solver.report.figures_in_words import listed
+from solver.report.change_wording import change_text
+from solver.report.figures_in_words import capitalised, listed
 from solver.report.plan_in_words import rate_and_life
 from solver.study.declaration import SETTINGS, Equipment, Heating
 from solver.study.study import Study, sheet_of

@@ -6,7 +6,7 @@ Each function takes a StagePlan for one stage, or a Plan for all of them.
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from solver.analysis.sweep import mean_co2
+from solver.analysis.valuation import mean_co2
 from solver.model.plan import Plan
 from solver.model.stage_plan import Purchase, StagePlan
 from solver.report.blocks import Cell, Heading
@@ -140,3 +140,7 @@ class InvestmentColumns:
         words = {"grant": "grants", "avoided": "the avoided cost, which would be spent anyway"}
         less = listed(words[part] for _, part in self.parts[1:-1])
         return f"The outlay is the price to be paid. The investment is net: the outlay less {less}." if less else ""
+
+
+def capitalised(words: str) -> str:
+    return words[:1].upper() + words[1:]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from solver.analysis.front import Step
-from solver.analysis.sweep import mean_co2
+from solver.analysis.valuation import mean_co2
 from solver.model.plan import Plan
 from solver.report.blocks import Cell, Chart, Heading, Section, Series, Table, Text
 from solver.report.investments import money_of

@@ -4,15 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from solver.analysis.measures import option_name
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Block, Cell, Heading, Table, Text
-from solver.report.change_wording import capitalised
-from solver.report.district_verdicts import kind_of, option_name
-from solver.report.figures_in_words import Invested, InvestmentColumns, listed
+from solver.report.figures_in_words import Invested, InvestmentColumns, capitalised, listed
 from solver.report.investments import invested_by_row, money_of
 from solver.report.style import exact, percent, rounded
-from solver.report.wording import thickness_text
+from solver.report.wording import kind_of, thickness_text
 from solver.study.declaration import HEATING, Heating
 from solver.study.study import Measure, sheet_of, size_unit
 

@@ -3,14 +3,13 @@
 import math
 from collections.abc import Sequence
 
-from solver.analysis.break_even import too_close
 from solver.analysis.no_regret import plans_that_count
 from solver.analysis.scenarios import Scenario
-from solver.analysis.valuation import comparable, value_at, why_not_valued
+from solver.analysis.valuation import comparable, too_close, value_at, why_not_valued
 from solver.model.plan import Plan
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
-from solver.report.change_wording import capitalised, changes_text
-from solver.report.figures_in_words import InvestmentColumns, co2_cell, co2_note, invested, listed
+from solver.report.change_wording import changes_text
+from solver.report.figures_in_words import InvestmentColumns, capitalised, co2_cell, co2_note, invested, listed
 from solver.report.investments import money_of
 from solver.report.no_regret import no_regret_table
 from solver.report.plan_in_words import choices_text, terms_text

@@ -9,7 +9,6 @@ from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Block, Section, Text
 from solver.report.break_even import break_even_section
 from solver.report.cash_flow import cash_flow_section
-from solver.report.comparisons import what_if_section
 from solver.report.district_firmness import firmness_section
 from solver.report.districts import district_sections
 from solver.report.equipment import equipment_section
@@ -25,6 +24,7 @@ from solver.report.scenarios import scenario_section
 from solver.report.summary import run_section, summary_section
 from solver.report.sweeps import sweep_section
 from solver.report.tornado import tornado_section
+from solver.report.what_if import what_if_section
 
 
 def _in_every_stage(plan: Plan, page: Callable[[StagePlan], Section | None]) -> list[Section]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from solver.analysis.measures import OF_AREA, OF_HEAT
-from solver.analysis.sweep import Axis, Point, Sweep
+from solver.analysis.points import Point
+from solver.analysis.sweep import Axis, Sweep
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
 from solver.report.plan_in_words import rate_and_life
 from solver.report.style import GRID, PALETTE, SLATE, Money, colours, exact

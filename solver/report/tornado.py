@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from solver.analysis.sweep import DISCOUNT_RATE, Point, Swing, Tornado, point_of
+from solver.analysis.points import Point, point_of
+from solver.analysis.sweep import DISCOUNT_RATE, Swing, Tornado
 from solver.model.plan import Plan
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
 from solver.report.investments import money_of

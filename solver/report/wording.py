@@ -1,18 +1,19 @@
 """Plans, and the differences between them, in words."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
-from solver.analysis.measures import CLOSED, Action
-from solver.analysis.sweep import Point
+from solver.analysis.measures import CLOSED, Action, option_name
+from solver.analysis.points import Point
 from solver.report.blocks import Cell
-from solver.report.figures_in_words import BOUGHT, NOT_GIVEN, has_co2_factor, listed, uncounted_note
+from solver.report.figures_in_words import BOUGHT, NOT_GIVEN, capitalised, has_co2_factor, listed, uncounted_note
 from solver.report.style import number, rounded
-from solver.study.declaration import ELECTRICITY, HEATING, RETROFITS
+from solver.study.declaration import ELECTRICITY, HEATING, RETROFITS, Heating
 from solver.study.study import Study, size_unit
 
 TOO_CLOSE = "too close to call"
 _MOST_ITEMS = 20
+_MOST_KINDS = 8
 _FEW_DISTRICTS = 2  # a way of heating that is built in more is told once for them all
 
 
@@ -162,3 +163,10 @@ def accuracy_note(study: Study) -> str:
         f" Each cost is within {rounded(study.gap * 100, 2)}% of the cheapest possible; smaller differences are "
         f"{TOO_CLOSE}." * study.hourly
     )
+
+
+def kind_of(study: Study) -> Callable[[Heating], str]:
+    """What makes options in different districts the same: their name or, if each has a name of its own, their fuel."""
+    names = {option_name(row) for row in study.heating}
+    shared = len(study.districts) == 1 or len(names) < len(study.heating)
+    return option_name if shared and len(names) <= _MOST_KINDS else lambda row: capitalised(row.fuel)

@@ -10,7 +10,8 @@ from solver.analysis.batch import Batch
 from solver.analysis.break_even import break_evens, quick_enough
 from solver.analysis.findings import Findings
 from solver.analysis.front import front
-from solver.analysis.sweep import point_of, sweep, tornado
+from solver.analysis.points import point_of
+from solver.analysis.sweep import sweep, tornado
 from solver.cli.analysis_payloads import analyses_json
 from solver.report.blocks import Chart, Table, Text
 from solver.report.break_even import break_even_section, own_unit_investment, verdict

@@ -7,8 +7,9 @@ from pytest import approx
 from solver import Control, read_study, solve
 from solver.analysis.baseline import do_nothing, payback_years, solve_and_compare
 from solver.analysis.batch import Batch
-from solver.analysis.break_even import break_evens, too_close
+from solver.analysis.break_even import break_evens
 from solver.analysis.front import front
+from solver.analysis.valuation import too_close
 from solver.model.economics import present_worth
 from solver.report.break_even import own_unit_investment, verdict
 from solver.study.study import sheet_of

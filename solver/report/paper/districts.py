@@ -7,17 +7,17 @@ from dataclasses import replace
 from solver.analysis.district_firmness import Firmness
 from solver.analysis.districts import town_plan
 from solver.analysis.findings import Findings
+from solver.analysis.measures import option_name
 from solver.model.plan import Plan
 from solver.report.blocks import Cell, Chart, Heading, Table
 from solver.report.district_energy import final_energy_section
 from solver.report.district_firmness import firmness_text
-from solver.report.district_verdicts import kind_of, option_name
 from solver.report.districts import district_money, verdict_section
 from solver.report.figures_in_words import co2_note, listed
 from solver.report.paper.parts import Exhibit, Part, in_plain_words, titled_as, with_columns
 from solver.report.paper.phrases import counted, plainly, sentences, shares_text
 from solver.report.style import number, rounded
-from solver.report.wording import TOO_CLOSE
+from solver.report.wording import TOO_CLOSE, kind_of
 
 
 def _in_the_end(plan: Plan) -> str:

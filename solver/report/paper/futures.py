@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from solver.analysis.findings import Findings
+from solver.analysis.points import point_of
 from solver.analysis.robust import Robust
 from solver.analysis.scenarios import Scenario
 from solver.analysis.solving import Outcome
 from solver.analysis.stress import same_choices
-from solver.analysis.sweep import point_of
 from solver.analysis.valuation import comparable, value_at
 from solver.model.plan import Plan
 from solver.report.blocks import Cell, Chart, Heading, Series, Table, Text
-from solver.report.change_wording import capitalised, changes_text
-from solver.report.figures_in_words import listed
+from solver.report.change_wording import changes_text
+from solver.report.figures_in_words import capitalised, listed
 from solver.report.investments import money_of
 from solver.report.no_regret import no_regret_summary, plans_compared
 from solver.report.paper.parts import Exhibit, Part, in_plain_words, shortened, titled_as, with_columns

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from solver.analysis.findings import Findings
-from solver.analysis.sweep import Point
+from solver.analysis.points import Point
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Chart, Text

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from solver.analysis.findings import Findings
-from solver.analysis.sweep import DISCOUNT_RATE, Axis, Point, Sweep, point_of
+from solver.analysis.points import Point, point_of
+from solver.analysis.sweep import DISCOUNT_RATE, Axis, Sweep
 from solver.analysis.valuation import value_at
 from solver.report.blocks import Cell, Chart, Heading, Series, Table, Text
-from solver.report.change_wording import capitalised, change_text, changes_text
+from solver.report.change_wording import change_text, changes_text
 from solver.report.comparisons import comparison_table
-from solver.report.figures_in_words import listed
+from solver.report.figures_in_words import capitalised, listed
 from solver.report.front import front_section
 from solver.report.investments import money_of
 from solver.report.paper.futures import no_plan_text

@@ -7,13 +7,12 @@ from solver.analysis.baseline import Compared
 from solver.analysis.findings import Findings
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Cell, Chart, Heading, Series, Table, Text
-from solver.report.change_wording import capitalised
-from solver.report.district_verdicts import kind_of
-from solver.report.figures_in_words import co2_given, listed
+from solver.report.figures_in_words import capitalised, co2_given, listed
 from solver.report.investments import money_of
 from solver.report.paper.parts import Exhibit, Part, shortened
 from solver.report.paper.phrases import counted, sentences, shares_text
 from solver.report.style import BLUE, ORANGE, number, rounded
+from solver.report.wording import kind_of
 from solver.study.declaration import Equipment, Plant, Store
 from solver.study.study import Floats, Study, size_unit
 from solver.text.calendar import MONTHS

@@ -6,12 +6,11 @@ from dataclasses import replace
 
 from solver.analysis.break_even import BreakEven
 from solver.analysis.findings import Findings
+from solver.analysis.measures import option_name
 from solver.model.plan import Plan
 from solver.report.blocks import Cell, Chart, Heading, Table, Text
 from solver.report.break_even import break_even_section, factor_of, own_unit_investment, verdict
-from solver.report.change_wording import capitalised
-from solver.report.district_verdicts import option_name
-from solver.report.figures_in_words import listed
+from solver.report.figures_in_words import capitalised, listed
 from solver.report.investments import money_of
 from solver.report.paper.parts import Exhibit, Part, shortened, titled_as
 from solver.report.paper.phrases import counted, plainly, sentences
