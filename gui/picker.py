@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
-from solver.study import targets
+from solver.study import changeable_cells
 from solver.study.changes import Change
 from solver.study.declaration import sheet_named
 from solver.study.study import Study
@@ -73,13 +73,13 @@ class CellPicker(QWidget):
     def show_study(self, study: Study) -> None:
         if study is not self.study:
             self.study = study
-            offer(self.sheet, [sheet.name for sheet in targets.sheets_in_use(study)], "Fuels")
+            offer(self.sheet, [sheet.name for sheet in changeable_cells.sheets_in_use(study)], "Fuels")
             self._narrow()
 
     def _narrow(self) -> None:
         if self.study and (sheet := sheet_named(self.sheet.currentText())):
-            offer(self.row, targets.rows_of(self.study, sheet))
-            offer(self.column, targets.columns_of(self.study, sheet, numbers_only=self.numbers_only))
+            offer(self.row, changeable_cells.rows_of(self.study, sheet))
+            offer(self.column, changeable_cells.columns_of(self.study, sheet, numbers_only=self.numbers_only))
             self.picked.emit()
 
     def change(self, value: str = "") -> Change:

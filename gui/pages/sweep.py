@@ -7,8 +7,8 @@ from gui.pages.analyses import AnalysisPage, spin
 from gui.picker import CellPicker
 from gui.session import Session
 from solver.analysis.sweep import sweep
+from solver.study.changeable_cells import suggested_range
 from solver.study.changes import unit_of
-from solver.study.targets import suggested_range
 
 
 class _Axis:

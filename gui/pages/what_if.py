@@ -16,7 +16,7 @@ from solver.report.blocks import Section
 from solver.report.change_wording import change_text, changes_text
 from solver.report.figures_in_words import capitalised
 from solver.report.sections import analysis_section
-from solver.study import targets
+from solver.study import changeable_cells
 from solver.study.changes import Change, parse_change, unit_of
 from solver.study.study import sheet_of
 from solver.workbook.amend import keep_scenario
@@ -78,8 +78,8 @@ class WhatIfPage(SectionPage):
     def _describe(self) -> None:
         if study := self.picker.study:
             cell = self.picker.change()
-            value = targets.present_value(study, cell)
-            offer(self.value, targets.suggested_values(study, cell))
+            value = changeable_cells.present_value(study, cell)
+            offer(self.value, changeable_cells.suggested_values(study, cell))
             self.value.setEditText(value or self.value.currentText())
             self.today.setText(f"{unit_of(study, cell)}{f' (now {value[:20]})' if value else ''}")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from solver.errors import Place, refusal
-from solver.series.carried import Carried, carried_over, fill_carried
+from solver.series.borrowed_columns import Borrowed, borrowed_columns, fill_borrowed
 from solver.series.export import Export
 from solver.series.hour_sheets import hours_sheet, need_format_2, sheet_in_use
 from solver.series.options import Options, QuestionError
@@ -56,12 +56,12 @@ def _into(
     if title in book.editor.sheets.parts and is_result_sheet(book.editor.sheets, title):
         raise refusal(f'"{title}" is a sheet of results. Name a sheet of hours, such as Hourly 2022.')
     ready, sheet = prepare(exports, options, book.draft, *asked, sheet=title), book.for_hours(title)
-    carried = Carried({}, [], [])
+    borrowed = Borrowed({}, [], [])
     if fold(title) != fold(sheet_in_use(book.draft)):
-        carried = carried_over(book.draft, own, ready, made_columns(sheet.draft), needed=whole)
+        borrowed = borrowed_columns(book.draft, own, ready, made_columns(sheet.draft), needed=whole)
     fill_hours(sheet, ready)
-    fill_carried(sheet, carried)
-    return replace(ready, notes=[*ready.notes, *carried.notes])
+    fill_borrowed(sheet, borrowed)
+    return replace(ready, notes=[*ready.notes, *borrowed.notes])
 
 
 def _scenario_for(book: AnnotatedAmendment, title: str, year: int) -> str:

@@ -2,7 +2,7 @@ import pytest
 
 from solver import read_study
 from solver.report.change_wording import change_text
-from solver.study import targets
+from solver.study import changeable_cells
 from solver.study.changes import Change
 from tests.support import hourly, row, small_town, write
 
@@ -43,9 +43,9 @@ def test_a_change_reads_as_words(town, change, words):
 
 
 def test_every_cell_that_can_be_picked_reads_without_syntax(town):
-    for sheet in targets.sheets_in_use(town):
-        columns = targets.columns_of(town, sheet, numbers_only=True)
-        for name in targets.rows_of(town, sheet)[:2] if columns else ():
+    for sheet in changeable_cells.sheets_in_use(town):
+        columns = changeable_cells.columns_of(town, sheet, numbers_only=True)
+        for name in changeable_cells.rows_of(town, sheet)[:2] if columns else ():
             for column in columns:
                 assert not set("*=/") & set(change_text(town, Change(sheet.name, name, column, "*1.2")))
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from solver import StudyError, read_study
-from solver.study import targets
+from solver.study import changeable_cells
 from solver.study.changes import Change, cells_named
 from solver.study.declaration import HEATING, OUTLOOK, Heating
 from tests.support import book_of, flat, hourly, row
@@ -218,14 +218,17 @@ def test_in_format_1_the_new_names_are_the_planners_own(read):
 
 def test_every_cell_that_the_picker_offers_can_be_changed(read):
     study = read(**gas({2030: 50}, Source="Invented"), Futures=[row(Scenario="Base", Probability=100)])
-    assert [sheet.name for sheet in targets.sheets_in_use(study)][-3:] == ["Districts", "Heating", "Outlook"]
-    assert targets.rows_of(study, HEATING)[:3] == ["Boilers", "Network", "North: Boilers"]
-    assert targets.columns_of(study, OUTLOOK) == ["2030"]
-    assert "Last year" not in targets.columns_of(study, HEATING, numbers_only=True)
-    assert "district heat" in targets.suggested_values(study, Change("Heating", "Boilers", "Fuel", None))
-    assert targets.suggested_values(study, Change("Plants", "Boiler", "Last year", None)) == ["2029", "2034"]
-    assert targets.suggested_range(study, Change("Heating", "North: Network", "Max share", None)) == ("50", "100")
-    for sheet in targets.sheets_in_use(study):
-        for name in targets.rows_of(study, sheet):
-            for column in targets.columns_of(study, sheet) or [""]:
+    assert [sheet.name for sheet in changeable_cells.sheets_in_use(study)][-3:] == ["Districts", "Heating", "Outlook"]
+    assert changeable_cells.rows_of(study, HEATING)[:3] == ["Boilers", "Network", "North: Boilers"]
+    assert changeable_cells.columns_of(study, OUTLOOK) == ["2030"]
+    assert "Last year" not in changeable_cells.columns_of(study, HEATING, numbers_only=True)
+    assert "district heat" in changeable_cells.suggested_values(study, Change("Heating", "Boilers", "Fuel", None))
+    assert changeable_cells.suggested_values(study, Change("Plants", "Boiler", "Last year", None)) == ["2029", "2034"]
+    assert changeable_cells.suggested_range(study, Change("Heating", "North: Network", "Max share", None)) == (
+        "50",
+        "100",
+    )
+    for sheet in changeable_cells.sheets_in_use(study):
+        for name in changeable_cells.rows_of(study, sheet):
+            for column in changeable_cells.columns_of(study, sheet) or [""]:
                 assert cells_named(study.draft, Change(sheet.name, name, column, None)), (sheet.name, name, column)

@@ -28,7 +28,7 @@ _FOLLOWS = " It follows this sheet's Outdoor temperature, so a colder year needs
 
 
 @dataclass(frozen=True, eq=False)
-class Carried:
+class Borrowed:
     made: dict[str, tuple[Floats, str]]  # the declared columns, in their default units, and how each was made
     others: list[tuple[Field, list[Cell]]]  # periods and profiles, as they stand
     notes: list[str]
@@ -61,7 +61,7 @@ def _lacking(base: Draft, own: Draft, imported: str) -> list[Field]:
     ]
 
 
-def carried_over(base: Draft, own: Draft, ready: Import, made_here: dict[str, str], *, needed: bool) -> Carried:
+def borrowed_columns(base: Draft, own: Draft, ready: Import, made_here: dict[str, str], *, needed: bool) -> Borrowed:
     """`base` has the sheet in use, and `own` the one being filled, whose `made_here` columns were not measured.
 
     All columns move together, by weekday, so that the loads stay with the weather that caused them.
@@ -80,7 +80,7 @@ def carried_over(base: Draft, own: Draft, ready: Import, made_here: dict[str, st
             )
             if needed:
                 raise refusal(f"{message}, into each year's sheet, or first fill a whole year.", Place(title)) from None
-            return Carried({}, [], [f"{message}: a load or a price that is missing counts as 0."])
+            return Borrowed({}, [], [f"{message}: a load or a price that is missing counts as 0."])
         how = f'It is laid by weekday from the sheet "{title}", of {times[0].year}.'
         for field in lacking:
             if any(field.name == column.name and column.kind == "number" for column in HOURLY.columns):
@@ -100,7 +100,7 @@ def carried_over(base: Draft, own: Draft, ready: Import, made_here: dict[str, st
         heat, was = _numbers(own, "Heat"), _numbers(own, _OUTDOOR)
         if heat is not None and was is not None:
             made["Heat"] = _following((heat, made_here["Heat"].partition(MADE)[2]), was, ready, notes)
-    return Carried(made, others, notes)
+    return Borrowed(made, others, notes)
 
 
 def _following(heat: tuple[Floats, str], was: Floats, ready: Import, notes: list[str]) -> tuple[Floats, str]:
@@ -108,8 +108,8 @@ def _following(heat: tuple[Floats, str], was: Floats, ready: Import, notes: list
     return in_other_weather(heat[0], was, ready.celsius), heat[1].removesuffix(_FOLLOWS) + _FOLLOWS
 
 
-def fill_carried(amendment: AnnotatedAmendment, carried: Carried) -> None:
-    for field, cells in carried.others:
+def fill_borrowed(amendment: AnnotatedAmendment, borrowed: Borrowed) -> None:
+    for field, cells in borrowed.others:
         amendment.fill_column(HOURLY, field.name, field.unit, cells)
-    for name, (values, how) in carried.made.items():
+    for name, (values, how) in borrowed.made.items():
         amendment.fill_made_column(name, values.tolist(), how)
