@@ -12,10 +12,10 @@ from gui.session import Session
 from solver.analysis.batch import Batch
 from solver.analysis.findings import Findings
 from solver.analysis.what_if import WhatIf, what_if
+from solver.report.analysis_pages import analysis_section
 from solver.report.blocks import Section
 from solver.report.change_wording import change_text, changes_text
 from solver.report.figures_in_words import capitalised
-from solver.report.sections import analysis_section
 from solver.study import changeable_cells
 from solver.study.changes import Change, parse_change, unit_of
 from solver.study.study import sheet_of

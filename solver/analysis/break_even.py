@@ -16,9 +16,7 @@ import numpy as np
 
 from solver.analysis.batch import Batch
 from solver.analysis.optimum import optimum, optimum_if_any
-from solver.analysis.thresholds import FREE, Candidate, has_avoided_cost, with_investment
-from solver.analysis.thresholds import BreakEven as BreakEven
-from solver.analysis.thresholds import Threshold as Threshold
+from solver.analysis.thresholds import FREE, BreakEven, Candidate, Threshold, has_avoided_cost, with_investment
 from solver.analysis.valuation import too_close
 from solver.engine.control import Control
 from solver.errors import HeatplanError

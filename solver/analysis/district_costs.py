@@ -19,6 +19,7 @@ from solver.analysis.district_carriers import TRACE_MWH
 from solver.analysis.district_loads import Load, StageLoads
 from solver.model.districts import demand_of
 from solver.model.economics import present_worth
+from solver.model.grid import bills_of, price_of_buying
 from solver.model.stage_plan import StagePlan
 from solver.model.year import HEAT, INVESTMENT
 from solver.study.declaration import DISTRICT_HEAT, ELECTRICITY, PLANTS, STORAGE, District, Fuel, Heating, Plant
@@ -52,22 +53,14 @@ class StagePrices:
         return (1 - row.grant / 100) / present_worth(settings, 0.0, row.life or settings.project_life)
 
     @cached_property
-    def _bought(self) -> Floats:
-        """Per MWh of electricity, in each slice."""
-        study, settings = self.study, self.study.settings
-        co2 = study.series(settings.grid_co2) * settings.co2_price / 1000
-        return study.timeline.price + study.series(settings.grid_fee) + co2
-
-    @cached_property
     def _electricity(self) -> Floats:
         """A year's cost of a MW at each moment. A demand charge falls on the moments that set it in the plan."""
-        loads, timeline = self.loads, self.study.timeline
-        cost: Floats = self._bought[loads.slice_of] * loads.hours
+        loads = self.loads
+        cost: Floats = price_of_buying(self.study)[loads.slice_of] * loads.hours
         purchase = (self.stage.purchase - self.stage.export)[loads.slice_of] + loads.above_mean
         for charge in self.study.demand_charges:
-            billed = np.flatnonzero(np.isin(loads.slice_of, self.study.billed_slices[charge.name]))
-            bill_of = timeline.month[loads.slice_of[billed]] * (charge.billed == "monthly")
-            for moments in (billed[bill_of == bill] for bill in np.unique(bill_of)):
+            for slices in bills_of(self.study, charge):
+                moments = np.flatnonzero(np.isin(loads.slice_of, slices))
                 highest = moments[purchase[moments] >= purchase[moments].max() - 1e-6]
                 cost[highest] += 1000 * charge.charge / len(highest) * (purchase[moments].max() > -1e-6)
         return cost
@@ -90,7 +83,7 @@ class StagePrices:
         ours = sum((flow.mw for flow in flows if flow.role == "made" and flow.name in names), zero)
         made = sum((flow.mw for flow in flows if flow.role == "made"), zero)
         sold = ours * np.minimum(stage.export / np.maximum(made, 1e-12), 1.0)
-        below_purchase = stage.energy(sold * (self._bought - self.study.timeline.export_price))
+        below_purchase = stage.energy(sold * (price_of_buying(self.study) - self.study.timeline.export_price))
         return self._cost_of(ELECTRICITY, net[self.loads.slice_of]) + below_purchase
 
     @cached_property

@@ -1,22 +1,19 @@
 """A plan, with whichever analyses have been made of it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields, is_dataclass, replace
-from math import isclose
+from __future__ import annotations
 
-from solver.analysis.break_even import BreakEven
-from solver.analysis.district_firmness import Firmness
-from solver.analysis.front import Step
-from solver.analysis.points import Point, point_of
-from solver.analysis.reliance import End, Reliance
-from solver.analysis.robust import Robust
-from solver.analysis.scenarios import Scenario
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from math import isclose
+from typing import TYPE_CHECKING
+
+from solver.analysis.points import point_of
 from solver.analysis.solving import Outcome
-from solver.analysis.stress import Trial
-from solver.analysis.sweep import Sweep, Tornado
-from solver.analysis.what_if import WhatIf
 from solver.model.plan import Plan
 from solver.study.study import Study
+
+if TYPE_CHECKING:
+    from solver.analysis.kinds import BreakEven, Firmness, Reliance, Robust, Scenario, Step, Sweep, Tornado, WhatIf
 
 
 @dataclass(frozen=True)
@@ -34,9 +31,13 @@ class Findings:
     reliance: Sequence[Reliance] | None = None
     robust: Robust | None = None
     future: str | None = None  # if `plan` is the robust one: the future that it is run in
-    behind: "Findings | None" = None  # and then these are the findings with the study's own plan
+    behind: Findings | None = None  # and then these are the findings with the study's own plan
 
-    def in_future(self, name: str | None = None) -> "Findings":
+    @property
+    def analysed(self) -> bool:
+        return any(getattr(self, name) is not None for name in ANALYSES)
+
+    def in_future(self, name: str | None = None) -> Findings:
         """With the robust plan, as run in one future, in place of the study's own: for pages, sheets and reports."""
         own = self.behind or self
         if own.robust is None:
@@ -50,15 +51,17 @@ class Findings:
         """The plan, with the cost that the solver made least and its bound."""
         return self.robust.as_one(self.future) if self.robust and self.future else self.plan
 
-    def reportable(self) -> "Findings":
+    def reportable(self) -> Findings:
         """Without a What if that was refused or stopped. One that has no feasible plan is an answer, and stays."""
         return replace(self, what_if=None) if self.what_if and not self.what_if.answered else self
 
-    def with_earlier(self, earlier: "Findings", *, stopped: bool = False) -> "Findings":
+    def with_earlier(self, earlier: Findings, *, stopped: bool = False) -> Findings:
         """With the analyses that it lacks taken from earlier findings of the same inputs.
 
         With `stopped`, it also takes those of which more was finished then.
         """
+        from solver.analysis.kinds import finished
+
         if self.behind:
             return self.behind.with_earlier(earlier, stopped=stopped).in_future(self.future)
         old, new = earlier.plan, self.plan
@@ -66,11 +69,11 @@ class Findings:
         taken = {}
         for name in ANALYSES if same_plan else _OF_STUDY_ALONE:
             then, now = getattr(earlier, name), getattr(self, name)
-            if now is None or (stopped and then is not None and _finished(then) > _finished(now)):
+            if now is None or (stopped and then is not None and finished(then) > finished(now)):
                 taken[name] = then
         return replace(self, **taken)
 
-    def same_results(self, other: "Findings") -> bool:
+    def same_results(self, other: Findings) -> bool:
         return all(getattr(self, name) is getattr(other, name) for name in ("plan", *ANALYSES))
 
 
@@ -82,16 +85,3 @@ _OF_STUDY_ALONE = ("scenarios", "sweep", "robust")  # the others are told agains
 def _alike(one: Plan, other: Plan) -> bool:
     same_cost = isclose(one.life_cycle_cost, other.life_cycle_cost, rel_tol=1e-6)
     return same_cost and point_of(one).choices == point_of(other).choices
-
-
-def _finished(result: object) -> int:
-    """How many of an analysis's runs came to an end."""
-    if isinstance(result, Outcome | Point | Trial | End):
-        return result.status != "stopped"
-    if isinstance(result, BreakEven | Firmness | Plan):
-        return 1
-    if isinstance(result, Robust):
-        return result.proven + _finished((result.futures, result.rivals))
-    if is_dataclass(result) and not isinstance(result, Study):
-        return sum(_finished(getattr(result, field.name)) for field in fields(result))
-    return sum(map(_finished, result)) if isinstance(result, list | tuple) else 0

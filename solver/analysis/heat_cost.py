@@ -1,25 +1,19 @@
 """The cost of heat: what the plan costs beyond just buying the town's electricity, for each MWh of heat used."""
 
-import numpy as np
-
 from solver.model.economics import present_worth
+from solver.model.grid import bills_of, price_of_buying
 from solver.model.plan import Plan
 from solver.study.study import Study
 
 
 def _electricity_bill(study: Study) -> float:
     """A year's cost of buying the whole Electric load, with no plant."""
-    timeline, settings = study.timeline, study.settings
-    price = (
-        timeline.price + study.series(settings.grid_fee) + study.series(settings.grid_co2) * settings.co2_price / 1000
-    )
+    timeline, price = study.timeline, price_of_buying(study)
     bill, highest = float(timeline.electricity_mw * price @ timeline.hours), timeline.electricity_mw.copy()
     for peak in timeline.max_loads:
         highest[peak.slice] = max(highest[peak.slice], peak.load_mw)
     for charge in study.demand_charges:
-        slices = study.billed_slices[charge.name]
-        bill_of = timeline.month[slices] * (charge.billed == "monthly")
-        bill += sum(highest[slices[bill_of == each]].max() for each in np.unique(bill_of)) * 1000 * charge.charge
+        bill += sum(highest[slices].max() for slices in bills_of(study, charge)) * 1000 * charge.charge
     return bill
 
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from solver.analysis.optimum import Method, optimum
-from solver.analysis.shortfall import why_no_plan
 from solver.engine.control import Control, Progress
 from solver.engine.program import Starts
 from solver.errors import NoPlanError, SolverError, StudyError
@@ -28,6 +27,8 @@ def _explained(study: Study, control: Control, method: Method = "auto", *, start
     except NoPlanError as error:
         if error.status != "infeasible":
             raise
+    from solver.analysis.shortfall import why_no_plan
+
     control.on_progress(Progress("Finding out why there is no plan"))
     raise NoPlanError("infeasible", why_no_plan(study, control))
 

@@ -60,9 +60,6 @@ class BreakEven:
         return self.quoted or self.net
 
 
-Threshold.__module__ = BreakEven.__module__ = "solver.analysis.break_even"  # saved workbooks know them by this name
-
-
 def with_investment(study: Study, row: Measure, factor: float, *, quoted: bool = False) -> Study:
     """The study with the row left to the model, and its whole net investment multiplied, in every stage.
 

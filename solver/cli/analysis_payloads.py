@@ -1,21 +1,13 @@
 """What --json prints of the analyses. Keys are a promise: add to them, never rename or remove."""
 
-from dataclasses import asdict
-
-from solver.analysis.baseline import Compared, payback_years
-from solver.analysis.break_even import BreakEven
-from solver.analysis.cash_flow import cash_flow, savings_of
 from solver.analysis.findings import Findings
 from solver.analysis.points import Point
-from solver.analysis.solving import Outcome
-from solver.analysis.valuation import mean_co2
+from solver.analysis.thresholds import BreakEven
 from solver.cli.district_payloads import firmness_json
 from solver.cli.payloads import Json, whole
 from solver.cli.reliance_payloads import reliance_json
 from solver.cli.scenario_payloads import variants_json
-from solver.model.plan import Plan
 from solver.report.break_even import factor_of, own_unit_investment, verdict
-from solver.report.doing_nothing import broken_aims, no_comparison, what_it_is
 from solver.study.declaration import RETROFITS
 from solver.study.study import Study, sheet_of
 
@@ -80,38 +72,9 @@ def _option(study: Study, found: BreakEven) -> Json:
     }
 
 
-def _cash_flow(plan: Plan) -> list[Json]:
-    return [
-        {"time": time, **{part: round(amount, 2) + 0.0 for part, amount in asdict(paid).items()}}
-        for time, paid in cash_flow(plan).items()
-    ]
-
-
-def _today(plan: Plan, outcome: Outcome) -> Json:
-    today = outcome.plan
-    savings = savings_of(plan, today) if today else None
-    rate = savings.rate_of_return if savings else None
-    return {
-        "status": outcome.status,
-        "life_cycle_cost": whole(today.life_cycle_cost) if today else None,
-        "co2": round(today.co2, 3) if today else None,
-        "payback_years": payback_years(plan, today) if today else None,
-        "scenario": outcome.scenario if isinstance(outcome, Compared) else None,
-        "sentence": what_it_is(plan, outcome) if today else no_comparison(plan, outcome),
-        "breaks": broken_aims(plan, outcome),
-        "mean_co2": round(mean_co2(today), 3) if today else None,
-        "net_present_value": whole(today.life_cycle_cost - plan.life_cycle_cost) if today else None,
-        "internal_rate_of_return": None if rate is None else rate * 100,
-        "cash_flow_payback_years": savings.payback if savings else None,
-        "cash_flow": _cash_flow(today) if today else [],
-    }
-
-
 def analyses_json(findings: Findings) -> Json:
     """A key for each analysis that was made."""
     found: Json = {}
-    if findings.plan and findings.today:
-        found |= {"today": _today(findings.plan, findings.today), "cash_flow": _cash_flow(findings.plan)}
     if findings.break_evens is not None:
         found["options"] = [_option(findings.study, each) for each in findings.break_evens]
     found |= variants_json(findings)

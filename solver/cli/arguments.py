@@ -116,3 +116,7 @@ def parser() -> argparse.ArgumentParser:
         "-o", "--output", type=Path, required=True, metavar="OUT.xlsx"
     )
     return top
+
+
+def saved_files(arguments: argparse.Namespace) -> list[Path]:
+    return [path for path in (arguments.output, arguments.pdf, arguments.docx) if path]

@@ -49,9 +49,6 @@ def _district(district: DistrictPlan) -> dict[str, Any]:
 
 
 def districts_json(plan: Plan) -> dict[str, Any]:
-    """Nothing for a study without districts."""
-    if not plan.study.districts:
-        return {}
     town, uses = town_plan(plan), uses_in(plan)
     totals = [
         {

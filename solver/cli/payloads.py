@@ -7,7 +7,6 @@ from typing import Any
 
 from solver.analysis.heat_cost import heat_cost
 from solver.analysis.solving import Outcome
-from solver.cli.district_payloads import districts_json
 from solver.errors import Problem
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan, Taken
@@ -113,6 +112,14 @@ def _stage(stage: StagePlan) -> Json:
     }
 
 
+def _districts(plan: Plan) -> Json:
+    if not plan.study.districts:
+        return {}
+    from solver.cli.district_payloads import districts_json
+
+    return districts_json(plan)
+
+
 def outcome_json(outcome: Outcome) -> Json:
     plan = outcome.plan
     if plan is None:
@@ -148,5 +155,5 @@ def outcome_json(outcome: Outcome) -> Json:
         "heat_cost": heat_cost(plan),
         "dispatch": stages[0]["dispatch"],
         "stages": stages,
-        **districts_json(plan),
+        **_districts(plan),
     }

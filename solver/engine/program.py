@@ -39,8 +39,9 @@ class Program:
     @cached_property
     def scale(self) -> float:
         """What to divide costs by for a solver, whose tolerances assume numbers near 1."""
-        sizes = np.abs(self.cost[self.cost != 0])
-        return float(2 ** np.round(np.log2(np.median(sizes) / 16))) if len(sizes) else 1.0
+        sizes = np.sort(np.abs(self.cost[self.cost != 0]))
+        middle = sizes[(len(sizes) - 1) // 2 : len(sizes) // 2 + 1]  # np.median would load all of numpy.ma
+        return float(2 ** np.round(np.log2(middle.mean() / 16))) if len(sizes) else 1.0
 
     def objective(self, x: Floats) -> float:
         return float((self.cost * x).sum() + self.offset)

@@ -10,7 +10,8 @@ import numpy as np
 
 from solver.model.linear import Linear, constant, sum_of
 from solver.model.year import Opposed, Year
-from solver.study.declaration import ELECTRICITY
+from solver.study.declaration import ELECTRICITY, DemandCharge
+from solver.study.study import Floats, Ints, Study
 
 GRID = "Grid"
 
@@ -28,6 +29,20 @@ def _export(year: Year, purchase: Linear) -> Linear:
     rest = np.flatnonzero(~resale_pays)
     year.opposed.append(Opposed("", rest, purchase.columns[rest], export.columns[rest], 1.0, tempting=False))
     return export
+
+
+def bills_of(study: Study, charge: DemandCharge) -> list[Ints]:
+    """The slices of each bill in a year."""
+    slices = study.billed_slices[charge.name]
+    months = study.timeline.month[slices] * (charge.billed == "monthly")
+    return [slices[months == month] for month in sorted(set(months.tolist()))]
+
+
+def price_of_buying(study: Study) -> Floats:
+    """Per MWh in each slice, with the Grid fee and the price of its CO2."""
+    settings = study.settings
+    co2 = study.series(settings.grid_co2) * settings.co2_price / 1000
+    return study.timeline.price + study.series(settings.grid_fee) + co2
 
 
 def add_grid(year: Year) -> None:
@@ -51,11 +66,12 @@ def add_grid(year: Year) -> None:
 
     for charge in study.demand_charges:
         slices = study.billed_slices[charge.name]
-        bill_of = timeline.month if charge.billed == "monthly" else np.zeros_like(timeline.month)
-        bills = np.unique(bill_of[slices])
+        bills, bill_of = bills_of(study, charge), np.zeros_like(timeline.month)
+        for number, own in enumerate(bills):
+            bill_of[own] = number
         billed = builder.choices(len(bills))
         year.billed_peaks.append(billed)
         peaks = np.flatnonzero(np.isin(peaked, slices))
-        builder.at_most(purchase[slices], billed[np.searchsorted(bills, bill_of[slices])])
-        builder.at_most(peak_purchase[peaks], billed[np.searchsorted(bills, bill_of[peaked[peaks]])])
+        builder.at_most(purchase[slices], billed[bill_of[slices]])
+        builder.at_most(peak_purchase[peaks], billed[bill_of[peaked[peaks]]])
         year.pay_yearly("Demand charge", charge.name, billed.total() * (1000 * charge.charge))

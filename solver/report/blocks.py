@@ -110,3 +110,4 @@ class Section:
 
     name: str
     blocks: Sequence[Block]
+    analysis: str = ""  # the field of Findings that it shows

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from solver.analysis.break_even import BreakEven, Threshold
+from solver.analysis.thresholds import BreakEven, Threshold
 from solver.model.plan import Plan
 from solver.model.retrofits import options
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text

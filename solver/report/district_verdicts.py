@@ -93,8 +93,6 @@ def verdict_lines(plan: Plan) -> list[str]:
 
 
 def district_summary(plan: Plan) -> list[Block]:
-    """For the Summary. Nothing in a study without districts."""
-    if not plan.study.districts:
-        return []
+    """For the Summary."""
     more = [f"Each district's own verdict is under {VERDICTS}."] * (len(plan.study.districts) > _ONE_BY_ONE)
     return [Text("How each district is heated", "heading"), *map(Text, (*verdict_lines(plan), *more))]

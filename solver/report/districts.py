@@ -145,7 +145,3 @@ DISTRICT_PAGES: Mapping[str, Callable[[Plan], Section | None]] = {
     COSTS: district_cost_section,
     FINAL_ENERGY: final_energy_section,
 }
-
-
-def district_sections(plan: Plan) -> list[Section]:
-    return [section for page in DISTRICT_PAGES.values() if (section := page(plan))]

@@ -1,30 +1,19 @@
 """Which pages a set of findings has."""
 
 from collections.abc import Callable
-from typing import Any
 
 from solver.analysis.findings import ANALYSES, Findings
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Block, Section, Text
-from solver.report.break_even import break_even_section
 from solver.report.cash_flow import cash_flow_section
-from solver.report.district_firmness import firmness_section
-from solver.report.districts import district_sections
 from solver.report.equipment import equipment_section
-from solver.report.front import front_section
 from solver.report.fuel import fuel_section
 from solver.report.investments import cost_section, money_of, retrofit_section
 from solver.report.operation import dispatch_section, energy_section, marginal_section
 from solver.report.outlook import outlook_section
 from solver.report.pictures import before_and_after_section, duration_section, flow_section
-from solver.report.reliance import reliance_section
-from solver.report.robust import robust_section
-from solver.report.scenarios import scenario_section
 from solver.report.summary import run_section, summary_section
-from solver.report.sweeps import sweep_section
-from solver.report.tornado import tornado_section
-from solver.report.what_if import what_if_section
 
 
 def _in_every_stage(plan: Plan, page: Callable[[StagePlan], Section | None]) -> list[Section]:
@@ -35,6 +24,14 @@ def _in_every_stage(plan: Plan, page: Callable[[StagePlan], Section | None]) -> 
         if not (isinstance(block, Text) and block in blocks):
             blocks.append(block)
     return [Section(pages[0].name, blocks)] if pages else []
+
+
+def district_sections(plan: Plan) -> list[Section]:
+    if not plan.study.districts:
+        return []
+    from solver.report.districts import DISTRICT_PAGES
+
+    return [section for page in DISTRICT_PAGES.values() if (section := page(plan))]
 
 
 def plan_sections(plan: Plan) -> list[Section]:
@@ -57,30 +54,11 @@ def plan_sections(plan: Plan) -> list[Section]:
     ]
 
 
-def analysis_section(findings: Findings, name: str) -> Section | None:
-    """The page for one of the ANALYSES, if it has been made."""
-    result = getattr(findings, name)
-    if result is None:
-        return None
-    if name == "robust":
-        return robust_section(result)
-    if name == "what_if":
-        return what_if_section(findings.plan, result)
-    if name in ("scenarios", "sweep"):
-        return (
-            scenario_section(findings.study, result) if name == "scenarios" else sweep_section(findings.study, result)
-        )
-    pages: dict[str, Callable[[Plan, Any], Section]] = {
-        "break_evens": break_even_section,
-        "tornado": tornado_section,
-        "front": front_section,
-        "firmness": firmness_section,
-        "reliance": reliance_section,
-    }
-    return pages[name](findings.plan, result) if findings.plan else None
-
-
 def analysis_sections(findings: Findings) -> list[Section]:
+    if not findings.analysed:
+        return []
+    from solver.report.analysis_pages import analysis_section
+
     return [section for name in ANALYSES if (section := analysis_section(findings, name))]
 
 

@@ -12,18 +12,14 @@ from solver.engine.program import relative_gap
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Block, Cell, Heading, Section, Table, Text
-from solver.report.break_even import closest
 from solver.report.business_case import against_today
 from solver.report.cautions import cautions, input_warnings
-from solver.report.district_verdicts import district_summary
 from solver.report.doing_nothing import label_of
 from solver.report.figures_in_words import co2_given, co2_note, invested, uncounted
 from solver.report.investments import cost_chart, money_of
 from solver.report.measures import headlines, measure_tables
-from solver.report.no_regret import no_regret_summary
 from solver.report.pathway import stage_charts, stage_table, timeline_chart
 from solver.report.performance import counts_renewables
-from solver.report.robust import robust_lead
 from solver.report.rules import rule_blocks
 from solver.report.style import Money, exact, number, percent, rounded
 from solver.report.wording import TOO_CLOSE
@@ -81,18 +77,25 @@ def _cost_of_heat(plan: Plan) -> list[Block]:
     return [Text(words)]
 
 
+def _from_analyses(findings: Findings) -> tuple[list[Block], list[Block], list[Block]]:
+    """What a robust plan says first, the measures of no regret, and the options that came closest."""
+    if not findings.analysed:
+        return [], [], []
+    from solver.report.break_even import closest
+    from solver.report.no_regret import no_regret_summary
+    from solver.report.robust import robust_lead
+
+    return robust_lead(findings), no_regret_summary(findings), closest(findings.break_evens)
+
+
 def summary_section(findings: Findings) -> Section:
     plan, warnings = findings.plan, input_warnings(findings.study)
     if plan is None:
         return Section("Summary", [*warnings, Text("The study as it stands has no plan.", "headline")])
     pathway = len(plan.stages) > 1
     until = findings.robust.commit_until if findings.robust and findings.future else None
-    blocks: list[Block] = [
-        *warnings,
-        *headlines(plan, findings.future or "", until),
-        *cautions(plan),
-        *robust_lead(findings),
-    ]
+    lead, no_regret, closest = _from_analyses(findings)
+    blocks: list[Block] = [*warnings, *headlines(plan, findings.future or "", until), *cautions(plan), *lead]
     blocks += [Text(f"{_cost(plan)} {_emissions(plan)}"), *_cost_of_heat(plan)]
     if plan.status == "optimal" and 5e-5 < plan.gap < math.inf:
         blocks.append(
@@ -101,15 +104,18 @@ def summary_section(findings: Findings) -> Section:
                 f"cheaper. Choices that differ by less are {TOO_CLOSE}."
             )
         )
-    blocks += district_summary(plan)
+    if plan.study.districts:
+        from solver.report.district_verdicts import district_summary
+
+        blocks += district_summary(plan)
     if pathway and (timeline := timeline_chart(plan)):
         blocks.append(timeline)
     blocks += measure_tables(plan)
-    blocks += no_regret_summary(findings)
+    blocks += no_regret
     if pathway:
         blocks += [stage_table(plan), *stage_charts(plan)]
     blocks += rule_blocks(plan)
-    blocks += [*closest(findings.break_evens), *against_today(plan, findings.today)]
+    blocks += [*closest, *against_today(plan, findings.today)]
     today = findings.today.plan if findings.today and findings.today.plan is not plan else None
     return Section("Summary", [*blocks, *([cost_chart(plan, today, label_of(findings.today))] if plan.costs else [])])
 

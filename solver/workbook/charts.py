@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -79,20 +80,21 @@ def _numbers(placed: Placed, column: int, values: Sequence[float | None]) -> Num
     return NumRef(f=_range(placed, column, len(values)))
 
 
+def _point(index: int, cell: Cell) -> str:
+    text = repr(float(cell)) if isinstance(cell, int | float) else escape(xml_safe(str(cell)), quote=False)
+    return f'<pt idx="{index}"><v>{text}</v></pt>'
+
+
 def _add_stored_values(root: Any, placed: Placed) -> None:
     """What a chart shows until its cells are read. An openpyxl object for each figure would take most of a save."""
     stored = {_range(placed, at, len(cells) - 1): cells[1:] for at, cells in enumerate(data_columns(placed.chart), 1)}
     for kind in ("num", "str"):
         for reference in list(root.iter(f"{{*}}{kind}Ref")):
             cells = stored[reference.findtext("{*}f")]
-            cache = etree.SubElement(reference, f"{kind}Cache")
-            if kind == "num":
-                etree.SubElement(cache, "formatCode").text = "General"
-            etree.SubElement(cache, "ptCount", val=str(len(cells)))
-            for index, cell in enumerate(cells):
-                if cell is not None:
-                    text = repr(float(cell)) if isinstance(cell, int | float) else xml_safe(str(cell))
-                    etree.SubElement(etree.SubElement(cache, "pt", idx=str(index)), "v").text = text
+            general = "<formatCode>General</formatCode>" * (kind == "num")
+            points = "".join(_point(index, cell) for index, cell in enumerate(cells) if cell is not None)
+            cache = f'<{kind}Cache>{general}<ptCount val="{len(cells)}"/>{points}</{kind}Cache>'
+            reference.append(etree.fromstring(cache))
 
 
 def _series(placed: Placed, index: int, series: Series) -> Any:

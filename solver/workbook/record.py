@@ -44,10 +44,16 @@ class Record:
     inputs: str = ""  # of the packed results
     packed: str = ""
 
+    @property
+    def analysed(self) -> bool:
+        return any(each.analysis for each in self.origins.values())
+
     def findings(self, study: Study) -> Findings | None:
         """The saved results, if they are this study's and can be read. An analysis goes with its sheet."""
         if study.source is None or self.inputs != f"{VERSION} {inputs_of(study)}":
             return None
+        import solver.analysis.kinds  # noqa: F401 - the codec reads only into classes that are loaded
+
         try:
             found = codec.decode(base64.b64decode(self.packed), (study.draft, study.source, Start()))
         except ValueError:

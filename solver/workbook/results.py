@@ -5,11 +5,11 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from solver.analysis.findings import ANALYSES, Findings
+from solver.analysis.findings import Findings
 from solver.errors import SaveError, StudyError
 from solver.files import write_atomically
 from solver.report.blocks import Chart, Heading, Section, Table, Text
-from solver.report.sections import analysis_section, sections
+from solver.report.sections import sections
 from solver.study.study import Source
 from solver.tables.table import Draft
 from solver.workbook.charts import WIDTH_PIXELS, Placed, add_charts, data_columns, height_pixels, native
@@ -137,7 +137,7 @@ def _add_results(editor: Editor, findings: Findings, replaced: Package | None, *
     in_replaced = Earlier(Sheets(replaced), findings) if replaced else None
     findings = findings.reportable()
     for each in filter(None, (in_replaced, earlier)):
-        if saved := each.record.findings(study):
+        if each.record.analysed and (saved := each.record.findings(study)):
             findings = findings.with_earlier(saved, stopped=stopped)
     theirs = {name.casefold() for name in editor.sheets.parts if name not in earlier.ours}
 
@@ -145,14 +145,13 @@ def _add_results(editor: Editor, findings: Findings, replaced: Package | None, *
         others = (f"{name[:24]} ({number})" for number in itertools.count(2))
         return next(each for each in itertools.chain([name], others) if each.casefold() not in theirs)
 
-    analyses = {section.name: name for name in ANALYSES if (section := analysis_section(findings, name))}
     pages = {free(section.name): section for section in sections(findings)}
     notes = _put_pages(editor, pages, earlier.ours)
     if in_replaced:
         earlier.carry_over(in_replaced, editor, pages)
     origins, marked = earlier.settle(editor, pages)
     for name, section in pages.items():
-        origins[name] = Origin(inputs_of(study, analysis := analyses.get(section.name, "")), analysis)
+        origins[name] = Origin(inputs_of(study, section.analysis), section.analysis)
     write_record(editor, free(RECORD), record_of(findings, origins))
     editor.show_first(next(iter(pages)))
     return [*marked, *notes, *editor.forget_stale_values()]

@@ -36,7 +36,7 @@ DATE = Look("yyyy-mm-dd hh:mm", align="left")
 
 
 def _essence(element: Element) -> object:
-    return element.tag, sorted(element.attrib.items()), [_essence(child) for child in element]
+    return element.tag, frozenset(element.attrib.items()), tuple(map(_essence, element))
 
 
 class Styles:
@@ -49,6 +49,7 @@ class Styles:
             package.relate(package.workbook, "styles", part)
         self._root = package.edit(part)
         self._known: dict[Look, int] = {}
+        self._entries: dict[str, list[object]] = {}  # the essence of each, by group
 
     def _group(self, name: str) -> Element:
         group = self._root.find(f"{{{MAIN}}}{name}")
@@ -65,12 +66,14 @@ class Styles:
     def _index(self, name: str, xml: str) -> int:
         """An entry that is already there is used again, so saving twice adds nothing."""
         group, new = self._group(name), etree.fromstring(f'<x xmlns="{MAIN}">{xml}</x>')[0]
-        entries, wanted = list(group.iterchildren("*")), _essence(new)
-        found = next((index for index, entry in enumerate(entries) if _essence(entry) == wanted), len(entries))
-        if found == len(entries):
+        if name not in self._entries:
+            self._entries[name] = list(map(_essence, group.iterchildren("*")))
+        entries, wanted = self._entries[name], _essence(new)
+        if wanted not in entries:
+            entries.append(wanted)
             group.append(new)
-            group.set("count", str(found + 1))
-        return found
+            group.set("count", str(len(entries)))
+        return entries.index(wanted)
 
     def _number_format(self, code: str) -> int:
         if not code:

@@ -4,7 +4,7 @@ from pytest import approx
 from solver import Control, StudyError, read_study
 from solver.analysis.baseline import solve_and_compare
 from solver.analysis.findings import Findings
-from solver.cli.analysis_payloads import analyses_json
+from solver.cli.today_payloads import today_json
 from solver.report.blocks import Text
 from solver.report.business_case import against_today
 from tests.support import YEAR, flat, row, write
@@ -58,7 +58,7 @@ def test_a_district_keeps_its_heating_and_a_new_area_gets_the_cheapest(tmp_path)
 def test_no_saving_is_claimed_without_a_price_for_what_ends(tmp_path):
     plan, today, words = compared(tmp_path, Plants=[SUN, BOILER | row(Last_year=2035)])
     assert today.plan is None and "saves" not in words and "Investment in Plants!C3" in words
-    told = analyses_json(Findings(plan.study, plan, today))["today"]
+    told = today_json(Findings(plan.study, plan, today))["today"]
     assert [told[key] for key in ("status", "life_cycle_cost", "co2", "payback_years")] == ["infeasible", *[None] * 3]
 
 

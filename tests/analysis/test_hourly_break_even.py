@@ -7,8 +7,8 @@ from pytest import approx
 
 from solver import Control, read_study, solve
 from solver.analysis.batch import Batch
-from solver.analysis.break_even import BreakEven, break_evens
-from solver.analysis.thresholds import with_investment
+from solver.analysis.break_even import break_evens
+from solver.analysis.thresholds import BreakEven, with_investment
 from solver.engine import direct
 from solver.engine.decompose import joins
 from solver.model.offers import Offers

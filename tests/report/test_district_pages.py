@@ -5,8 +5,9 @@ import pytest
 from solver.analysis.findings import Findings
 from solver.report.blocks import Chart, Table, Text
 from solver.report.district_verdicts import district_summary, verdict_lines
-from solver.report.districts import district_sections
 from solver.report.paper.districts import the_districts
+from solver.report.sections import district_sections
+from solver.report.summary import summary_section
 from tests.district_studies import BOILER, WOOD, boilers, district, network, pumps, staged, town
 from tests.support import flat, row, solved
 
@@ -96,4 +97,5 @@ def test_the_page_says_how_district_heat_is_valued(tmp_path, mains, said):
 
 def test_a_study_without_districts_has_none_of_it(tmp_path):
     plan = solved(tmp_path, flat(power=1))
-    assert district_sections(plan) == district_summary(plan) == []
+    assert district_sections(plan) == []
+    assert "each district" not in str(summary_section(Findings(plan.study, plan)))

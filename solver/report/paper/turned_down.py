@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solver.analysis.break_even import BreakEven
 from solver.analysis.findings import Findings
 from solver.analysis.measures import option_name
+from solver.analysis.thresholds import BreakEven
 from solver.model.plan import Plan
 from solver.report.blocks import Cell, Chart, Heading, Table, Text
 from solver.report.break_even import break_even_section, factor_of, own_unit_investment, verdict

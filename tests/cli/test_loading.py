@@ -1,0 +1,51 @@
+"""A plain solve loads no analysis, and still keeps those that are saved. Only a fresh process can show either."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from solver import read_study
+from solver.analysis.findings import ANALYSES
+from solver.cli.run import run_command
+from solver.workbook.grids import Sheets
+from solver.workbook.package import Package
+from solver.workbook.record import read_record
+from tests.district_studies import boilers, network, town
+from tests.support import row, write
+
+UNUSED = (
+    "solver.analysis.batch", "solver.analysis.districts", "solver.analysis.kinds", "solver.analysis.shortfall",
+    "solver.engine.decompose.fast", "solver.series", "solver.catalogue", "matplotlib", "PySide6",
+)  # fmt: skip
+
+
+def loaded_by(*words):
+    code = "import sys, main; code = main.main(); print(*sys.modules, file=sys.stderr); sys.exit(code)"
+    done = subprocess.run(
+        [sys.executable, "-c", code, *map(str, words)], cwd=Path(__file__).parents[2], capture_output=True, check=True
+    )
+    return set(done.stderr.decode(errors="replace").split())
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_a_plain_solve_loads_nothing_that_it_does_not_use(example, flags):
+    path = example("malmo")
+    for _ in ("a first save", "over earlier results"):
+        loaded = loaded_by("solve", path, "-o", path, *flags)
+        assert "solver.workbook.results" in loaded and not loaded.intersection(UNUSED)
+
+
+def test_a_plain_solve_keeps_every_kind_of_saved_analysis(tmp_path):
+    dear = row(Scenario="Dear", Sheet="Fuels", Row="*", Column="Price", Value="*2")
+    futures = [row(Scenario=name, Probability=50) for name in ("Base", "Dear")]
+    path = write(tmp_path / "town.xlsx", town(boilers(), network()) | {"Scenarios": [dear], "Futures": futures})
+    for command, *more in (
+        ["robust"], ["break-even"], ["what-if", "Fuels/*/Price=*2"], ["scenarios"], ["tornado"], ["front"],
+        ["sweep", "--vary", "Fuels/*/Price=*1:*2:2"], ["districts", "--firmness"], ["typical-figures"],
+    ):  # fmt: skip
+        assert run_command([command, str(path), *more, "-o", str(path)]) == 0
+    loaded_by("solve", path, "-o", path)
+    saved = read_record(Sheets(Package(path.read_bytes()))).findings(read_study(path))
+    assert [name for name in ANALYSES if getattr(saved, name) is None] == []
