@@ -9,11 +9,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.model.economics import discount, payments, present_worth
 from solver.model.plan import Plan
+from solver.model.stage_plan import Purchase
 from solver.model.year import INVESTMENT
 
 DAYS = 365  # to a year, as XIRR counts
@@ -38,6 +40,30 @@ class Paid:
         return self.outlay + self.grants + self.avoided + self.renewals + self.running + self.residual
 
 
+def _later_payments(purchase: Purchase, start: float) -> Iterator[tuple[float, str, float]]:
+    for later in payments(purchase.life, start, purchase.end)[1:]:
+        amount = later.of_first * purchase.net + later.of_renewal * (purchase.outlay - purchase.avoided)
+        yield later.time, "renewals" if later.kind == "renewal" else "residual", amount
+
+
+class Renewal(NamedTuple):
+    time: float
+    purchase: Purchase
+    amount: float
+
+
+def renewals_of(plan: Plan) -> list[Renewal]:
+    """In order of time. One whose Avoided cost covers its price costs the town nothing, and is left out."""
+    found = [
+        Renewal(time, purchase, amount)
+        for stage in plan.stages
+        for purchase in stage.purchases
+        for time, kind, amount in _later_payments(purchase, stage.study.stage.start)
+        if kind == "renewals" and amount >= 1
+    ]
+    return sorted(found, key=lambda each: each.time)
+
+
 def _payments(plan: Plan) -> Iterator[tuple[float, str, float]]:
     settings = plan.study.settings
     for stage in plan.stages:
@@ -48,9 +74,7 @@ def _payments(plan: Plan) -> Iterator[tuple[float, str, float]]:
                 (start, "grants", -each.grant),
                 (start, "avoided", -each.avoided),
             )
-            for later in payments(each.life, start, each.end)[1:]:
-                amount = later.of_first * each.net + later.of_renewal * (each.outlay - each.avoided)
-                yield later.time, "renewals" if later.kind == "renewal" else "residual", amount
+            yield from _later_payments(each, start)
         for line in (line for line in stage.costs if line.category != INVESTMENT):
             end = stage.study.stage.end if line.end is None else line.end
             whole = math.floor(end + 1e-9)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from solver.analysis.cash_flow import Renewal, renewals_of
 from solver.analysis.measures import option_name
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
@@ -35,7 +36,7 @@ def _forced(row: Measure) -> str:
     return " (forced)" * (row.decision == "force")
 
 
-def _ended(stage: StagePlan, before: StagePlan | None) -> Iterator[_Step]:
+def _ended(stage: StagePlan, before: StagePlan | None, renewed: Sequence[Renewal]) -> Iterator[_Step]:
     """Existing size that is closed or has had its Last year, and new size that has had its Life."""
     added = before.figures("new in service") if before else {}
     kept = stage.figures("new in service")
@@ -50,7 +51,10 @@ def _ended(stage: StagePlan, before: StagePlan | None) -> Iterator[_Step]:
             yield _Step(_RETIRE, name, old, f"retire the existing {rounded(stood)} {unit}: {why}")
         if (worn := added.get(name, 0.0) + stage.new_size.get(name, 0.0) - kept.get(name, 0.0)) > 1e-4:
             size = f"{rounded(worn)} {unit}"
-            yield _Step(_RETIRE, name, f"{size} of {name}", f"retire {size} built earlier: its Life is over")
+            ending = (sheet_of(row).name, name, stage.study.stage.start)
+            again = any((each.purchase.sheet, each.purchase.name, each.purchase.end) == ending for each in renewed)
+            why = "it was bought again to last until now, and what is left is credited" if again else "its Life is over"
+            yield _Step(_RETIRE, name, f"{size} of {name}", f"retire {size} built earlier: {why}")
 
 
 def _built(stage: StagePlan) -> Iterator[_Step]:
@@ -122,8 +126,9 @@ def _installed(stage: StagePlan) -> Iterator[_Step]:
 
 def _steps(plan: Plan) -> list[list[_Step]]:
     """For each stage."""
+    renewed = renewals_of(plan)
     return [
-        [*_ended(stage, before), *_built(stage), *_retrofitted(stage, plan.stages[:at]), *_installed(stage)]
+        [*_ended(stage, before, renewed), *_built(stage), *_retrofitted(stage, plan.stages[:at]), *_installed(stage)]
         for at, (stage, before) in enumerate(zip(plan.stages, (None, *plan.stages), strict=False))
     ]
 

@@ -20,6 +20,7 @@ from solver.report.investments import cost_chart, money_of
 from solver.report.measures import headlines, measure_tables
 from solver.report.pathway import stage_charts, stage_table, timeline_chart
 from solver.report.performance import counts_renewables
+from solver.report.renewals import renewal_tables, renewals_text
 from solver.report.rules import rule_blocks
 from solver.report.style import Money, exact, number, percent, rounded
 from solver.report.wording import TOO_CLOSE
@@ -96,7 +97,7 @@ def summary_section(findings: Findings) -> Section:
     until = findings.robust.commit_until if findings.robust and findings.future else None
     lead, no_regret, closest = _from_analyses(findings)
     blocks: list[Block] = [*warnings, *headlines(plan, findings.future or "", until), *cautions(plan), *lead]
-    blocks += [Text(f"{_cost(plan)} {_emissions(plan)}"), *_cost_of_heat(plan)]
+    blocks += [Text(" ".join(filter(None, (_cost(plan), renewals_text(plan), _emissions(plan))))), *_cost_of_heat(plan)]
     if plan.status == "optimal" and 5e-5 < plan.gap < math.inf:
         blocks.append(
             Text(
@@ -110,7 +111,7 @@ def summary_section(findings: Findings) -> Section:
         blocks += district_summary(plan)
     if pathway and (timeline := timeline_chart(plan)):
         blocks.append(timeline)
-    blocks += measure_tables(plan)
+    blocks += [*measure_tables(plan), *renewal_tables(plan)]
     blocks += no_regret
     if pathway:
         blocks += [stage_table(plan), *stage_charts(plan)]

@@ -6,6 +6,7 @@ from solver.analysis.baseline import Compared
 from solver.analysis.findings import Findings
 from solver.analysis.heat_cost import heat_cost
 from solver.analysis.stress import same_choices
+from solver.analysis.valuation import yearly_mean
 from solver.model.plan import Plan
 from solver.report.blocks import Cell, Heading, Table, Text
 from solver.report.business_case import against_today
@@ -15,6 +16,7 @@ from solver.report.investments import money_of
 from solver.report.paper.parts import Exhibit, Part
 from solver.report.paper.phrases import advice, counted, doing_nothing, plainly, sentences
 from solver.report.paper.turned_down import nearest_miss
+from solver.report.renewals import renewals_text
 from solver.report.style import Money, exact, number, percent, rounded
 from solver.study.futures import BASE
 from solver.study.notes import placeholders
@@ -75,6 +77,7 @@ def _cost(findings: Findings, plan: Plan, money: Money) -> str:
     words = sentences(
         f"The outlay {when} is {money.text(sums.outlay)}." if sums.outlay else "The plan needs no new investment.",
         f"Of that, {listed(less)}, which leaves a net investment of {money.text(sums.net)}." * bool(less),
+        renewals_text(plan),
         f"Building and running the system for {life} costs {money.text(plan.life_cycle_cost)} in today's money. This "
         "is called the life-cycle cost.",
     )
@@ -86,7 +89,7 @@ def _cost(findings: Findings, plan: Plan, money: Money) -> str:
 
 
 def _mean_running_cost(plan: Plan) -> float:
-    return sum(each.yearly_cost * each.study.stage.years for each in plan.stages) / plan.study.settings.project_life
+    return yearly_mean(plan, lambda stage: stage.yearly_cost)
 
 
 def _key_figures(findings: Findings, plan: Plan, money: Money) -> Table:

@@ -9,6 +9,7 @@ from solver.report.measures import measure_tables
 from solver.report.paper.parts import Exhibit, Part, in_plain_words, shortened, titled_as, with_columns
 from solver.report.paper.phrases import during, sentences, shares_text, stack_of
 from solver.report.pathway import stage_charts, stage_table, timeline_chart
+from solver.report.renewals import renewal_tables, renewals_text
 from solver.report.style import number, percent
 
 
@@ -82,4 +83,5 @@ def the_plan(findings: Findings) -> list[Part]:
         return [Text("Everything in the plan is done at the start, and renewed when it wears out."), *measures]
     years = listed(str(stage.year) for stage in plan.stages)
     opening = f"The plan is made in stages, which start in {years}. What a stage builds is paid for at its start."
-    return [Text(opening), *measures, *_timeline(plan), *_stages(plan)]
+    renewed = (Exhibit(renewals_text(plan), shortened(each)) for each in titled_as(renewal_tables(plan), Table))
+    return [Text(opening), *measures, *renewed, *_timeline(plan), *_stages(plan)]
