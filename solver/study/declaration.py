@@ -86,7 +86,7 @@ class Settings:
     renewable_target: float = cell(number("Renewable target", "%", 0, "The least renewable share of the network's heat, by the plants' column Renewable.", high=100, usual=(1.01, 100), since=2, group="Targets"))
     spare_plant: str = cell(_yes_no("Spare plant", "yes: the Heat peak must be met with any one unit out.", group="Heat network"))
     hourly_sheet: str = cell(text("Hourly sheet", "", "The sheet that holds the hours, such as Hourly 2022. For the Outlook and scenarios to change.", derived="Hourly", since=2, group="Hourly studies"))
-    compare_with: str = cell(text("Compare with", "", "The scenario that stands for doing nothing.", derived="today's system, replaced like for like as it wears out", since=2, group="Comparing plans"))
+    compare_with: str = cell(text("Compare with", "", "The scenario that stands for doing nothing.", derived="today's system, replaced like for like as it wears out", since=2, fixed=True, group="Comparing plans"))
     commit_until: float | None = cell(year("Commit until", "One plan for many futures: stages that start after this year may choose differently in each.", derived="the end", since=2, group="Comparing plans"))
     caution: float = cell(number("Caution", "%", 0, "One plan for many futures: the weight of the dearest future, against the expected cost.", high=100, since=2, fixed=True, group="Comparing plans"))
 

@@ -1,4 +1,4 @@
-"""Where the Stages are too coarse for the years that the study names, and rows of the Outlook that do not add up."""
+"""Where the Stages are too coarse for the years that the study names, or for its Outlook."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -6,12 +6,10 @@ from math import ceil
 from typing import Any
 
 from solver.errors import Problem
-from solver.study.changes import cells_named, locate
-from solver.study.declaration import District, Equipment, Heating, sheet_named
+from solver.study.declaration import District, Equipment, Heating
 from solver.study.doubts import Doubt, on_row
 from solver.study.outlook import Course
 from solver.study.study import Study
-from solver.text.cells import shown
 from solver.text.names import in_a_list, listed
 
 _LEEWAY = 2  # years by which the stages may move a year in silence
@@ -72,7 +70,7 @@ class _Drift:
     words: str
 
 
-def _said(course: Course, value: float | str | None) -> str:
+def value_text(course: Course, value: float | str | None) -> str:
     if isinstance(value, float):
         return "*" * (course.kind == "factor") + (f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}")
     return f'"{value}"' if value else "the workbook's own value"
@@ -83,24 +81,30 @@ def _drifts(study: Study, course: Course) -> Iterator[_Drift]:
     paths = [{year: own if (at := course.at(year)) is None else at for year in span} for span in _spans(study)]
     numbers = [abs(value) for path in paths for value in path.values() if isinstance(value, float)]
     scale = _DEGREES if course.unit == "°C" and course.kind == "number" else max(numbers, default=0.0)
+    taken = [value for path in paths if isinstance(value := path[min(path)], float)]
     for path in paths:
         start, first = next(iter(path.items()))
+        missed = False  # a peak or a dip, however short, that is over before the next stage starts
         if isinstance(first, float):
             moves = {year: abs(float(value or 0.0) - first) for year, value in path.items()}
             much, most = sum(moves.values()) / len(moves) > _MUCH * scale, max(moves.values())
+            beyond = max(
+                max(value - max(taken), min(taken) - value) for value in path.values() if isinstance(value, float)
+            )
+            missed = path is not paths[-1] and beyond > _MUCH * scale
         else:
             moves = {year: float(value != first) for year, value in path.items()}
             much, most = True, 1.0
-        if much and sum(move > 0 for move in moves.values()) > _LEEWAY:
+        if missed or (much and sum(move > 0 for move in moves.values()) > _LEEWAY):
             farthest = max(moves, key=lambda year: moves[year])
             words = (
-                f"the stage from {start} to {max(path)} takes {_said(course, first)} for all its years, although the "
-                f"row comes to {_said(course, path[farthest])} in {farthest}"
+                f"the stage from {start} to {max(path)} takes {value_text(course, first)} for all its years, "
+                f"although the row comes to {value_text(course, path[farthest])} in {farthest}"
             )
             yield _Drift(course, start, next(year for year, move in moves.items() if move >= most / 2), words)
 
 
-def _drift_warning(study: Study, courses: Sequence[Course]) -> Iterator[Problem]:
+def drift_warning(study: Study, courses: Sequence[Course]) -> Iterator[Problem]:
     if drifts := [drift for course in courses for drift in _drifts(study, course)]:
         course, year = drifts[0].course, drifts[0].year
         others = list(dict.fromkeys(drift.course.name for drift in drifts if drift.course is not course))
@@ -112,43 +116,3 @@ def _drift_warning(study: Study, courses: Sequence[Course]) -> Iterator[Problem]
         )
         given = next((each for each in course.places if each >= year), max(course.places))
         yield Problem(course.places[given], message, "warning")
-
-
-def _overlaps(study: Study, courses: Sequence[Course]) -> Iterator[Problem]:
-    moved_by: dict[object, Course] = {}
-    pairs = []
-    for course in courses:
-        cells = [
-            (sheet_named(course.target.sheet), cell) for cell in sorted(cells_named(study.draft.own, course.target))
-        ]
-        if earlier := next((moved_by[cell] for cell in cells if cell in moved_by), None):
-            pairs.append((earlier, course))
-        moved_by |= dict.fromkeys(cells, course)
-    if pairs:
-        earlier, later = pairs[0]
-        effect = "multiplies that row's value" if later.kind == "factor" else "replaces that row's value"
-        message = (
-            f'"{later.name}" in the Outlook names the same cell as "{earlier.name}" in {earlier.target.places["Row"]}, '
-            f"and from {min(later.values)} it {effect}. Keep one row, unless that is meant."
-        )
-        more = f" The same goes for {listed([each.name for _, each in pairs[1:]])}." if pairs[1:] else ""
-        yield Problem(later.target.places["Row"], message + more, "warning")
-
-
-def _scales_nothing(study: Study, course: Course, courses: Sequence[Course]) -> bool:
-    cells, column, _ = locate(study.draft.own, course.target)
-    numbered = any(each.kind != "factor" and each.target == course.target for each in courses)
-    zero = all(shown(cell) == "0" or (cell is None and column and column.default in (0, None)) for cell in cells)
-    return course.kind == "factor" and zero and not numbered
-
-
-def outlook_warnings(study: Study, courses: Sequence[Course]) -> Iterator[Problem]:
-    idle = [course for course in courses if _scales_nothing(study, course, courses)]
-    if idle:
-        message = (
-            f"The Outlook's factors in {listed([course.name for course in idle])} are not used: the cells that they "
-            "scale are 0 or blank. Fill those in, or give numbers here."
-        )
-        yield Problem(next(iter(idle[0].places.values())), message, "warning")
-    yield from _overlaps(study, courses)
-    yield from _drift_warning(study, [course for course in courses if course not in idle])

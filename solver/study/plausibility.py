@@ -10,7 +10,8 @@ from solver.study.doubts import Doubt, blank_in, indices, on_row, on_setting, wa
 from solver.study.heat_load_doubts import heat_load_doubts
 from solver.study.idle_cells import idle_cells, varied_in_scenarios
 from solver.study.outlook import Course
-from solver.study.pathway_doubts import moved_years, outlook_warnings
+from solver.study.outlook_doubts import outlook_warnings
+from solver.study.pathway_doubts import moved_years
 from solver.study.study import Study, can_grow, sheet_of
 from solver.tables.table import Draft
 from solver.text.cells import is_dash

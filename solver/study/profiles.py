@@ -1,5 +1,6 @@
 """Profile columns, each read in the unit and range of the cell that names it."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +14,16 @@ from solver.tables.reader import BAD, Reader
 from solver.tables.table import Field
 from solver.text.names import fold, suggestion
 from solver.text.numbers import is_numeric
+
+
+def _unused(name: str) -> str:
+    return f'Nothing uses the profile "{name}". To use it, type its name in Fuels or Plants.'
+
+
+def without_false_alarms(warnings: Iterable[Problem], keys: Iterable[str]) -> list[Problem]:
+    """One stage calls a profile unused, though another may have it among its `keys`."""
+    untrue = tuple(_unused(key.rsplit("/", 2)[0]) for key in keys)
+    return [warning for warning in warnings if not warning.message.startswith(untrue)]
 
 
 def read_profiles(reader: Reader, rows: list[Row], *, hourly: bool) -> dict[str, list[Any]]:
@@ -68,11 +79,5 @@ def read_profiles(reader: Reader, rows: list[Row], *, hourly: bool) -> dict[str,
         if problem := slip_in(table, field):
             reader.problems.append(problem)
         elif any(map(is_numeric, field.cells)) and field.name != "Irradiance":  # solar profiles are made from that
-            reader.problems.append(
-                Problem(
-                    field.header,
-                    f'Nothing uses the profile "{field.name}". To use it, type its name in Fuels or Plants.',
-                    "warning",
-                )
-            )
+            reader.problems.append(Problem(field.header, _unused(field.name), "warning"))
     return profiles

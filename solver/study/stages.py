@@ -1,5 +1,6 @@
 """A whole study: each stage is the workbook with the Outlook, and then the changes, applied to it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from solver.errors import Place, Problem, StudyError
@@ -9,6 +10,7 @@ from solver.study.declaration import DISTRICTS, SETTINGS
 from solver.study.heating_rows import with_heating_rows
 from solver.study.outlook import Course, read_outlook
 from solver.study.plausibility import implausible
+from solver.study.profiles import without_false_alarms
 from solver.study.settings import currency_of, settings_of
 from solver.study.study import Study
 from solver.tables.table import Draft
@@ -25,6 +27,22 @@ def _no_stages(draft: Draft, course: Course) -> list[Problem]:
         return []  # they could not be read, which is reported
     message = "The Outlook names years, but the study has no Stages. List them in Settings, such as 2026, 2030, 2035."
     return [Problem(next(iter(course.places.values())), message)]
+
+
+def _as_typed(draft: Draft, courses: list[Course], problems: Sequence[Problem]) -> Sequence[Problem]:
+    """A stage's wrong value may lie on the line to a wrong one that was typed. Then that one is to blame."""
+    blamed = {each.place for each in problems if each.severity == "error"}
+    found = list(problems)
+    for course in (each for each in courses if each.kind != "text" and blamed.intersection(each.places.values())):
+        typed = []
+        for year, place in course.places.items():
+            try:
+                assemble(_in_year(draft, courses, year))
+            except StudyError as error:
+                typed += [each for each in error.problems if each.place == place and each.severity == "error"]
+        if typed:
+            found = [each for each in found if each.place not in course.places.values()] + typed
+    return found
 
 
 def study_of(draft: Draft) -> Study:
@@ -48,9 +66,12 @@ def study_of(draft: Draft) -> Study:
         try:
             stage = assemble(_in_year(draft_with_problems, courses, year), degree_hours)
         except StudyError as error:
-            raise StudyError(in_order([*error.problems, *warnings])) from None
+            wrong = _as_typed(draft_with_problems, courses, error.problems)
+            raise StudyError(in_order([*wrong, *warnings])) from None
         said: set[Place] = {warning.place for warning in warnings}
-        warnings += [warning for warning in stage.warnings if warning.place not in said]
+        dated = f" That is with the Outlook's values for {year}." * bool(number)
+        warnings += [replace(each, message=each.message + dated) for each in stage.warnings if each.place not in said]
         stages.append(replace(stage, stage_number=number, draft=draft, warnings=()))
     study = replace(stages[0], later=tuple(stages[1:]))
+    warnings = without_false_alarms(warnings, (key for stage in stages for key in stage.timeline.profiles))
     return replace(study, warnings=in_order([*warnings, *implausible(study, courses)]))

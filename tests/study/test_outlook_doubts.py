@@ -1,0 +1,83 @@
+"""Slips in the Outlook: what is warned of, and which cell is blamed."""
+
+import pytest
+
+from solver import StudyError, read_study
+from tests.support import course, flat, monthly, row, staged, write
+
+BOILER = row("Boiler", Type="boiler", Fuel="Gas", Size=20, Investment=100, Life=20)
+
+
+def study(folder, *outlook, plant=BOILER, settings=(), **sheets):
+    settings = staged("2026, 2028, 2030", 6) | dict(settings)
+    book = flat(
+        heat=10, settings=settings, Plants=[plant], Fuels=[row("Gas", Price=40)], Outlook=list(outlook), **sheets
+    )
+    return read_study(write(folder / "study.xlsx", book))
+
+
+def warned(found, words):
+    return [str(each) for each in found.warnings if words in each.message]
+
+
+@pytest.mark.parametrize(
+    ("target", "values", "factor"),
+    [
+        ("Fuels/Gas/Price", {2026: 1, 2030: 1.5}, "*1.5"),
+        ("Fuels/Gas/Price", {2030: 1.2}, "*1.2"),
+        ("Heat load/*/Heat", {2026: 100, 2030: 90}, "*0.9"),
+        ("Fuels/Gas/Price", {2026: "*1", 2030: "*1.5"}, None),
+        ("Fuels/Gas/Price", {2026: 40, 2030: 1}, None),
+        ("Fuels/Gas/Price", {2026: 100, 2030: 110}, None),
+        ("Fuels/Gas/Price", {2030: 0}, None),
+        ("Plants/Boiler/Availability", {2026: 1, 2030: 0.9}, None),
+    ],
+)
+def test_an_index_without_its_star(tmp_path, target, values, factor):
+    found = warned(study(tmp_path, course("Index", target, values)), "as an index")
+    assert [each.rpartition("such as ")[2] for each in found] == [f"{factor}."] * bool(factor)
+
+
+def test_a_heat_load_that_moves_without_its_peak(tmp_path):
+    growth, peak = {2026: "*1", 2030: "*1.5"}, {"Heat peak": 15}
+    load = course("Growth", "Heat load/*/Heat", growth)
+    (warning,) = warned(study(tmp_path, load, settings=peak), "Heat peak that")
+    assert "Outlook!F2" in warning and "50% higher in 2030" in warning and "stays at 15 MW" in warning
+    assert not warned(
+        study(tmp_path, load, course("Peak", "Settings/Heat peak", growth), settings=peak), "Heat peak that"
+    )
+    assert not warned(study(tmp_path, load | {2030: "*1.05"}, settings=peak), "Heat peak that")
+
+
+def test_a_grant_that_comes_and_goes_between_two_stages(tmp_path):
+    def grant(year):
+        values = {year - 1: 0, year: 50, year + 1: 0}
+        return warned(study(tmp_path, course("Grant", "Plants/Boiler/Grant", values)), "moves much")
+
+    assert grant(2027)[0].endswith("comes to 50 in 2027. Add 2027 to the Stages.")
+    assert not grant(2028)
+
+
+def test_the_wrong_value_that_was_typed_is_blamed_and_not_one_on_the_way_to_it(tmp_path):
+    with pytest.raises(StudyError) as refused:
+        study(tmp_path, course("Wear", "Plants/Boiler/Availability", {2026: 1, 2040: 90}))
+    (error,) = (str(each) for each in refused.value.problems if each.severity == "error")
+    assert error.startswith("Outlook!F2: Availability is 90,") and "type 0.9" in error
+
+
+@pytest.mark.parametrize(("own", "later"), [("Good", 0.9), (0.9, "Good")])
+def test_a_profile_that_any_stage_uses_is_used(tmp_path, own, later):
+    moved = course("Wear", "Plants/Boiler/Efficiency", {2028: later})
+    found = study(tmp_path, moved, plant=BOILER | row(Efficiency=own), Profiles=monthly(Good=0.95, Spare=0.5))
+    assert [each.split('"')[1] for each in warned(found, "Nothing uses")] == ["Spare"]
+
+
+def test_a_warning_of_a_later_stage_names_its_year(tmp_path):
+    assert not warned(study(tmp_path, course("Slip", "Fuels/Gas/Price", {2026: 4e6})), "That is with")
+    dear = study(tmp_path, course("Slip", "Fuels/Gas/Price", {2030: 4e6}))
+    assert warned(dear, "That is with the Outlook's values for 2030.")
+
+
+def test_the_outlook_cannot_change_what_doing_nothing_is(tmp_path):
+    with pytest.raises(StudyError, match="cannot change Compare with"):
+        study(tmp_path, course("Other", "Settings/Compare with", {2028: "Dear"}))
