@@ -127,7 +127,10 @@ def test_a_load_that_the_outlook_raises(tmp_path):
         course("Growth", "Heat load/*/Heat", {2030: "*1", 2040: "*2"}),
     ]
     words = why(tmp_path, pathway(8, BOILER, Outlook=outlook))
-    assert "Outlook!E3: From 2035 there is 2.0 MW too little heat (6.0 MW in 2040), because the Outlook's" in words
+    assert (
+        "Outlook!E3: From 2035 there is 2.0 MW too little heat, rising to 6.0 MW in 2040, because the Outlook's"
+        in words
+    )
     assert "Growth" in words and "Dearer" not in words
 
 
@@ -165,7 +168,9 @@ def test_a_held_plan_has_no_heating_for_an_area_that_comes_sooner(tmp_path):
 
 def test_a_district_that_falls_back_on_a_full_network(tmp_path):
     words = why(tmp_path, pathway(10, BOILER, Districts=TOWN, Heating=[OIL | row(Last_year=2039), NETWORK]))
-    assert "From 2035 there is 0.5 MW too little heat (1.0 MW in 2040), because Old's Last year is 2039" in words
+    assert (
+        "From 2035 there is 0.5 MW too little heat, rising to 1.0 MW in 2040, because Old's Last year is 2039" in words
+    )
 
 
 HELD = pathway(9, COAL, NEW | row(Max_new_size=20), Buildings=[ATTIC], Retrofits=[WOOL])  # 7 MW are built in 2040
@@ -191,3 +196,9 @@ def test_why_a_held_plan_falls_short(tmp_path, change, words):
     with pytest.raises(NoPlanError):
         optimum(study, Control(), held=held)
     assert words in "\n".join(why_not_held(study, held, Control()))
+
+
+def test_a_study_that_is_short_of_heat_is_told_what_the_heat_peak_lacks_too(tmp_path):
+    reasons = why(tmp_path, pathway(9, COAL, NEW | row(Max_new_size=8), settings={"Heat peak": 12}))
+    assert "From 2040 there is 1.0 MW too little heat" in str(reasons)
+    assert "From 2040 there is 4.0 MW too little for the Heat peak." in str(reasons)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from solver.analysis.optimum import run_model
 from solver.analysis.shortfall.causes import causes
 from solver.analysis.shortfall.holding import obstacles
-from solver.analysis.shortfall.limits import limit_reasons, without_limits
+from solver.analysis.shortfall.limits import limit_reasons, peak_reasons, without_limits
 from solver.analysis.shortfall.misses import Least, Search, least_miss
 from solver.analysis.shortfall.wording import headline, when_unbalanced
 from solver.engine.control import Control
@@ -112,6 +112,8 @@ def _reasons(search: Search, study: Study) -> Iterator[str]:
         yield from _unheated(search, loose)
     elif missed.misses:
         yield from _balance_reasons(search, loose, missed)
+        if not search.held and all(miss.limit == "heat short" for miss in missed.misses):
+            yield from peak_reasons(search, study, loose)
     else:
         reasons: list[str] = []
         loose = _forced_in_turn(search, loose, study, forced, reasons) if forced else loose

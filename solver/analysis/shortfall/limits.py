@@ -61,6 +61,12 @@ def without_limits(study: Study) -> Study:
     return study
 
 
+def _restored(loose: Study, study: Study, limit: Limit) -> Study:
+    for name in _names(study, limit):
+        loose = _with(loose, limit, name, {s.stage_number: _value(s, limit, name) for s in study.stages})
+    return loose
+
+
 def _place(stage: Study, limit: Limit, name: str) -> Place:
     return cell_of(stage, FUELS if name else SETTINGS, limit, name)
 
@@ -155,13 +161,21 @@ def _when_import_binds(search: Search, study: Study) -> list[str]:
     return lines or ["It is the months' Max loads that it cannot carry."] * bool(study.timeline.max_loads)
 
 
+def peak_reasons(search: Search, study: Study, loose: Study) -> Iterator[str]:
+    """For a study that is short of heat: the Heat peak, which as a rule takes more plant than the load does."""
+    if not _names(study, "Heat peak"):
+        return
+    found = search.least(_restored(loose, study, "Heat peak"), (*BALANCES, "Heat peak"))
+    if misses := [miss for miss in (found.misses if found else ()) if miss.limit == "Heat peak"]:
+        yield f"{_place(misses[0].study, 'Heat peak', '')}: {headline(misses)}."
+
+
 def limit_reasons(search: Search, study: Study, loose: Study) -> Iterator[str]:
     """`loose` is the study without its limits, and has a plan."""
     kept: list[Limit] = []
     first = True  # later limits may fail only because this one is eased to its very edge, so they get no causes
     for limit in (limit for limit in _IN_TURN if _names(study, limit)):
-        for name in _names(study, limit):
-            loose = _with(loose, limit, name, {s.stage_number: _value(s, limit, name) for s in study.stages})
+        loose = _restored(loose, study, limit)
         if (found := search.least(loose, (limit,))) and found.misses:
             beside = [each for each in kept if each != "Spare plant" and (each, limit) != ("Heat peak", "Spare plant")]
             note = f" That is with the {' and the '.join(beside)} kept." * bool(beside and not search.held)

@@ -89,8 +89,8 @@ def headline(misses: Sequence[Miss]) -> str:
     first, worst = misses[0], max(misses, key=lambda miss: miss.worst)
     (size, what), most = _how_much(first), _how_much(worst)[0]
     varies = np.ptp(first.amounts) > NOISE
-    later = f"({most} in {worst.study.stage.year})" * (most != size)
-    return sentence(during(misses), "there is", "up to" * bool(varies), size, what, later)
+    later = f", rising to {most} in {worst.study.stage.year}" * (most != size)
+    return sentence(during(misses), "there is", "up to" * bool(varies), size, what) + later
 
 
 def when_unbalanced(miss: Miss) -> list[str]:
