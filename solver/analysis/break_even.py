@@ -161,10 +161,7 @@ def quick_enough(plan: Plan) -> bool:
     )
 
 
-def break_evens(
-    plan: Plan, batch: Batch, search: Callable[[Plan, Measure, Control], BreakEven] = search_row
-) -> list[BreakEven]:
-    """For every row with an investment, in the study's order. A stopped batch gives those that it finished."""
+def _found(plan: Plan, batch: Batch, search: Callable[[Plan, Measure, Control], BreakEven]) -> list[BreakEven]:
     study = plan.study.bare()
     # A gap is small beside the life-cycle cost, but not beside one investment. Small models can afford to close it.
     exacting = not study.hourly or (len(study.timeline) <= _FEW_HOURS and study.gap <= 1e-4)
@@ -178,3 +175,11 @@ def break_evens(
         base = optimum(study, batch.control.quiet())
     found = batch.run("Finding break-evens", search, [(base, row) for row in study.measures])
     return [each for each in found if each]
+
+
+def break_evens(
+    plan: Plan, batch: Batch, search: Callable[[Plan, Measure, Control], BreakEven] = search_row
+) -> list[BreakEven]:
+    """For every row with an investment, in the study's order. A stopped batch gives those that it finished."""
+    last = plan.study.calendar[-1]
+    return [replace(each, too_late=not last.has_reached(each.row.first_year)) for each in _found(plan, batch, search)]

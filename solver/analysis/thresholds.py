@@ -49,6 +49,7 @@ class BreakEven:
     at_least: float | None = None
     at_most: float | None = None
     smallest: float | None = None
+    too_late: bool = False  # no stage starts in or after its First year
 
     @property
     def net(self) -> Threshold:

@@ -62,6 +62,8 @@ def _surely(low: float, high: float) -> str:
 def verdict(found: BreakEven) -> str:
     """Against the price that is quoted, such as "pays if 77% cheaper, at 0.20 m"."""
     price, factor = found.price, found.price.factor
+    if found.too_late:
+        return f"is never on offer: no stage starts in or after its First year, {found.row.first_year:.0f}"
     if found.failure:
         return f"could not be worked out: {found.failure}"
     if factor is None:

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from solver.report.blocks import Chart
-from solver.report.style import exact, number, rounded
+from solver.report.style import exact, names_years, number, rounded
 
 _MOST_LINES = 20
 _REACH = 0.08  # of the axes' size: how near to a point the pointer must be
@@ -64,7 +64,7 @@ def _point(axes: Any, chart: Chart, x: float, y: float) -> str:
         return ""
     _, at, up = points[int(np.argmin(far))]
     names = dict.fromkeys(name for name, *place in points if place == [at, up])
-    across = exact(float(f"{at:.5g}"))
+    across = f"{at:.0f}" if names_years(chart.x_label) else exact(float(f"{at:.5g}"))
     return "\n".join([*names, f"{chart.x_label}: {across}", f"{chart.y_label}: {amount(up, '')}"])
 
 

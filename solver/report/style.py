@@ -22,6 +22,7 @@ SLATE = "#5F6B7A"
 PALE = "#C9CDD2"
 NO_COLOUR = ""
 INK = "#222222"  # drawn in the text colour of the theme
+_YEARS = ("First year", "Last year")
 
 
 def nth_colour(index: int) -> str:
@@ -86,12 +87,17 @@ def titled(title: str, stage: StagePlan) -> str:
     return f"{title}, {stage_name(stage)}" if len(stage.study.calendar) > 1 else title
 
 
+def names_years(label: str) -> bool:
+    """Of a column or an axis, whose figures then have no mark between their thousands."""
+    return label == "Year" or label.startswith(_YEARS) or label.endswith(_YEARS)
+
+
 def cell_text(cell: Cell, heading: Heading) -> str:
     if cell is None or isinstance(cell, str):
         return cell or ""
     if isinstance(cell, datetime):
         return f"{cell:%Y-%m-%d %H:%M}"
-    if heading.name == "Year" and heading.decimals is None:
+    if heading.decimals is None and names_years(heading.name):
         return _local(f"{cell:g}")
     return exact(cell) if heading.decimals is None else number(cell, heading.decimals)
 

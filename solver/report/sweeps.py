@@ -9,7 +9,7 @@ from solver.analysis.points import Point
 from solver.analysis.sweep import Axis, Sweep
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
 from solver.report.plan_in_words import rate_and_life
-from solver.report.style import GRID, PALETTE, SLATE, Money, colours, exact
+from solver.report.style import GRID, PALETTE, SLATE, Money, colours, exact, names_years
 from solver.report.wording import accuracy_note, difference, plan_text, point_co2, points_co2_note
 from solver.study.changes import unit_of
 from solver.study.declaration import HOURLY, sheet_named
@@ -48,6 +48,8 @@ def _in_words(study: Study, axis: Axis) -> str:
 
 
 def _short(axis: Axis) -> list[str]:
+    if names_years(axis.change.target):
+        return list(axis.values)
     return [exact(float(f"{value:.4g}")) for value in axis.numbers or ()] or list(axis.values)
 
 

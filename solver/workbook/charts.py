@@ -23,6 +23,7 @@ from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphPrope
 
 from solver.errors import column_letters
 from solver.report.blocks import Cell, Chart, Series
+from solver.report.style import names_years
 from solver.workbook.edit import xml_safe
 from solver.workbook.package import DRAWING, DRAWING_TYPE, OFFICE, Package
 
@@ -175,7 +176,7 @@ def _chart_xml(placed: Placed) -> bytes:
         made = ScatterChart(scatterStyle="lineMarker", varyColors=False, ser=series)
         made.x_axis.crosses = made.y_axis.crosses = "min"
         made.x_axis.axPos = "b"
-        _format_numbers(made.x_axis, [x for each in chart.series for x in each.x])
+        _format_numbers(made.x_axis, [] if names_years(chart.x_label) else [x for s in chart.series for x in s.x])
     else:
         made = _bars(chart, series)
     made.title, made.roundedCorners = _title(chart.title, 12, bold=True), False

@@ -13,6 +13,7 @@ from solver.analysis.front import front
 from solver.analysis.points import point_of
 from solver.analysis.sweep import sweep, tornado
 from solver.cli.analysis_payloads import analyses_json
+from solver.cli.plain import plain_text
 from solver.report.blocks import Chart, Table, Text
 from solver.report.break_even import break_even_section, own_unit_investment, verdict
 from solver.report.front import front_section
@@ -156,3 +157,16 @@ def test_the_front_of_a_pathway_cuts_first_in_the_years_where_that_is_cheapest(t
     assert [step.point.mean_co2 / YEAR for step in steps] == approx([2, 1, 0], abs=1e-3)
     assert [step.cost_per_tonne for step in steps[1:]] == approx([50, 200], rel=1e-3)
     assert "mean over the project" in of_kind(front_section(plan, steps), Table)[0].note
+
+
+def test_a_sweep_of_years_writes_them_as_years(tmp_path):
+    study = solved(tmp_path, town(Plants=[BOILER, SUN | row(Investment=1)])).study
+    section = sweep_section(study, sweep(study, ["Plants/Sun/First year=2026;2036"], Batch()))
+    text = plain_text([section])
+    assert "Between 2026 and 2036" in text and "\n2036 " in text and "2,03" not in text
+
+
+def test_a_row_that_no_stage_may_build_is_not_called_too_dear(tmp_path):
+    plan = solved(tmp_path, town(Plants=[BOILER, SUN | row(Investment=1, First_year=2040)]))
+    (found,) = break_evens(plan, Batch())
+    assert verdict(found) == "is never on offer: no stage starts in or after its First year, 2040"
