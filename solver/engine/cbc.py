@@ -27,6 +27,7 @@ _NUMBER = r"(-?[\d.]+(?:e[-+]?\d+)?)"
 _NO_SOLUTION = 1e49
 _LEAVING = "Cbc0027I"  # Exiting on user event
 _QUICK_TO_WRITE = 10_000  # variables
+_SMALL = 5000  # variables; up to here the pump's search for a first plan takes about as long as all the rest
 
 
 def executable() -> str:
@@ -84,11 +85,13 @@ def _write(program: Program, path: Path) -> list[int]:
 
 def _written_unless_stopped(program: Program, path: Path, control: Control) -> list[int] | None:
     """PuLP takes seconds over an hourly year, and cannot be stopped. Left to itself, it finds its folder gone."""
+    if len(program.cost) <= _QUICK_TO_WRITE:
+        return _write(program, path)
     pool = ThreadPoolExecutor(1)
     writing = pool.submit(_write, program, path)
     pool.shutdown(wait=False)
     while wait([writing], 0.05).not_done:
-        if control.stopped and len(program.cost) > _QUICK_TO_WRITE:
+        if control.stopped:
             return None
     return writing.result()
 
@@ -130,7 +133,7 @@ def solve(program: Program, gap: float, control: Control) -> Solution:
                 return Solution("stopped", solver="CBC")
             options = (
                 f"-timeMode elapsed -sec {min(control.seconds_left, 1e7):.3f} -ratio {gap * 0.9:.6g} -increment 0 "
-                "-preprocess off"
+                f"-preprocess off -feasibilityPump {'on' if len(program.cost) > _SMALL else 'off'}"
             )
             steps = f"{'-solve' if integer else '-initialSolve'} -saveSolution values.bin -solution status.txt -quit"
             command = [executable(), "model.mps", *options.split(), *steps.split()]

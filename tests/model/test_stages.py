@@ -86,7 +86,7 @@ def test_a_grant_comes_before_the_avoided_cost(tmp_path):
 GROWTH = [course("Growth", "Heat load/*/Heat", {2030: "*1", 2040: "*2"})]  # 10, 15 and 20 MW
 
 
-@pytest.mark.parametrize(("fixed", "sizes"), [(1e4, [10, 5, 5]), (1e6, [20, 0, 0])])
+@pytest.mark.parametrize(("fixed", "sizes"), [(1e4, [10, 5, 5]), (2e6, [20, 0, 0])])
 def test_the_fixed_investment_is_paid_at_each_stage_that_builds(tmp_path, fixed, sizes):
     plan = solved(tmp_path, pathway(SUN | row(Fixed_investment=fixed, Max_new_size=30), Outlook=GROWTH))
     assert built(plan) == approx(sizes)
