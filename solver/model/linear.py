@@ -49,8 +49,10 @@ class Linear:
         )  # fmt: skip
 
     def __mul__(self, factor: Amount) -> "Linear":
-        one = self._stretched(np.size(factor))
-        factors = np.broadcast_to(factor, len(one))
+        if isinstance(factor, float | int):
+            return Linear(self.rows, self.columns, self.values * factor, self.constant * factor)
+        one = self._stretched(len(factor)) if np.ndim(factor) else self
+        factors = factor if np.shape(factor) == (len(one),) else np.broadcast_to(factor, len(one))
         return Linear(one.rows, one.columns, one.values * factors[one.rows], one.constant * factors)
 
     def __sub__(self, other: "Linear | Amount") -> "Linear":

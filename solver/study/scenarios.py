@@ -13,10 +13,10 @@ from solver.text.cells import quoted, shown
 from solver.text.names import fold
 
 
-def changed(study: Study, changes: Iterable[Change | str]) -> Study:
+def changed(study: Study, changes: Iterable[Change | str], *, doubts: bool = True) -> Study:
     """Another study, checked anew. Raises StudyError."""
     listed = list(changes)
-    result = study_of(apply_changes(study.draft, listed))
+    result = study_of(apply_changes(study.draft, listed), doubts=doubts)
     return replace(result, changes=(*study.changes, *map(str, listed)), source=study.source)
 
 

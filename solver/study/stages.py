@@ -45,8 +45,11 @@ def _as_typed(draft: Draft, courses: list[Course], problems: Sequence[Problem]) 
     return found
 
 
-def study_of(draft: Draft) -> Study:
-    """Raises StudyError, with all problems, if any of them is an error."""
+def study_of(draft: Draft, *, doubts: bool = True) -> Study:
+    """Raises StudyError, with all problems, if any of them is an error.
+
+    Without `doubts` it is quicker, and has no warnings of figures that are implausible.
+    """
     draft = with_heating_rows(draft)
     currency = currency_of(draft)
     years = settings_of(draft).stages
@@ -74,4 +77,4 @@ def study_of(draft: Draft) -> Study:
         stages.append(replace(stage, stage_number=number, draft=draft, warnings=()))
     study = replace(stages[0], later=tuple(stages[1:]))
     warnings = without_false_alarms(warnings, (key for stage in stages for key in stage.timeline.profiles))
-    return replace(study, warnings=in_order([*warnings, *implausible(study, courses)]))
+    return replace(study, warnings=in_order([*warnings, *(implausible(study, courses) if doubts else ())]))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Protocol
 
 from solver.errors import Place, Problem
@@ -28,7 +29,7 @@ class Field:
     def title(self) -> str:
         return name_with_unit(self.name, self.unit)
 
-    @property
+    @cached_property
     def filled(self) -> bool:
         return any(cell is not None for cell in self.cells)
 
@@ -46,10 +47,14 @@ class Table:
     aliases: tuple[str, ...] = ()  # for each row, a name that it shares with the others made from the same row
     notes: Mapping[Place, str] = field(default_factory=dict)  # the texts of its Note column, which are no input
 
+    @cached_property
+    def _by_name(self) -> dict[str, Field]:
+        """A whole title counts before a name without its unit, and the first of its kind before the rest."""
+        fields = [each for each in reversed(self.fields) if not each.own]
+        return {fold(each.name): each for each in fields} | {fold(each.title): each for each in fields}
+
     def find(self, name: str) -> Field | None:
-        wanted = fold(name)
-        found = [each for each in self.fields if wanted in (fold(each.name), fold(each.title)) and not each.own]
-        return next((each for each in found if fold(each.title) == wanted), found[0] if found else None)
+        return self._by_name.get(fold(name))
 
     def has(self, name: str) -> bool:
         """Whether the column is there, with something in it."""
@@ -65,7 +70,7 @@ class Table:
         ours = {column.name for column in self.sheet.columns}
         return tuple(each for each in self.fields if each.name not in ours or each.own)
 
-    @property
+    @cached_property
     def empty(self) -> bool:
         """Months alone, as in a blank study, do not count as content."""
         return not any(each.filled for each in self.fields if not (self.sheet.monthly and each.name == "Month"))

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 from solver.text.cells import CellError, Value, quoted
 from solver.text.names import fold
@@ -31,6 +32,7 @@ _ALL = ("all", "*", "alla", "alle", "kaikki", "all year")
 _DASH = r"\s*(?:[-–—−]|\.\.|\bto\b|\btill?\b|\bbis\b)\s*"
 
 
+@lru_cache(maxsize=1024)
 def _by_name(word: str, languages: tuple[str, ...], shortest: int) -> int | None:
     plain = "".join(c for c in unicodedata.normalize("NFD", fold(word)) if not unicodedata.combining(c)).rstrip(".")
     for language in languages if len(plain) >= shortest else ():
