@@ -1,5 +1,6 @@
 """What --json prints. Keys are a promise: add to them, never rename or remove."""
 
+import json
 import math
 from collections.abc import Iterable
 from dataclasses import asdict
@@ -157,3 +158,18 @@ def outcome_json(outcome: Outcome) -> Json:
         "stages": stages,
         **_districts(plan),
     }
+
+
+def json_text(answer: Json) -> str:
+    """As `json.dumps` gives it. The first stage's dispatch stands twice, and a year of hours is encoded only once."""
+    encode, stages = json.JSONEncoder(allow_nan=False, check_circular=False).encode, answer.get("stages")
+    if not answer.get("dispatch") or not stages or stages[0].get("dispatch") is not answer["dispatch"]:
+        return encode(answer)
+
+    def joined(figures: Json, ready: dict[str, str]) -> str:
+        pairs = (f"{encode(key)}: {ready.get(key) or encode(value)}" for key, value in figures.items())
+        return f"{{{', '.join(pairs)}}}"
+
+    dispatch = {"dispatch": encode(answer["dispatch"])}
+    listed = [joined(stages[0], dispatch), *map(encode, stages[1:])]
+    return joined(answer, dispatch | {"stages": f"[{', '.join(listed)}]"})

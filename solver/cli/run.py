@@ -1,6 +1,5 @@
 """Running a command: its output, its errors and its exit code."""
 
-import json
 import signal
 import sys
 import threading
@@ -10,7 +9,7 @@ from contextlib import contextmanager
 
 from solver.analysis.solving import Outcome
 from solver.cli.arguments import parser
-from solver.cli.payloads import Json, outcome_json, problem_json
+from solver.cli.payloads import Json, json_text, outcome_json, problem_json
 from solver.cli.streams import safe_streams
 from solver.crashes import log_crash
 from solver.engine.control import Control
@@ -84,7 +83,7 @@ def run_command(words: Sequence[str]) -> int:
             print(message, file=sys.stderr)
             answer = figures if arguments.json else ""
         if answer:
-            print(answer if isinstance(answer, str) else json.dumps(answer, allow_nan=False), flush=True)
+            print(answer if isinstance(answer, str) else json_text(answer), flush=True)
         if output.failure:
             print(f"The output could not be written: {output.failure}.", file=sys.stderr)
             return code or BAD_INPUT

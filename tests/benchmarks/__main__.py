@@ -17,6 +17,8 @@ from tests.benchmarks.district_towns import write_town
 from tests.benchmarks.measuring import MAIN, line, measure, table
 from tests.support import flat, row, write
 
+GAS_PRICES = ["sweep", "--vary", "Fuels/Natural gas/Price=60:140:100"]
+
 
 def example(folder, name):
     (folder / f"{name}.xlsx").write_bytes(template(name))
@@ -25,12 +27,6 @@ def example(folder, name):
 
 def released(options):
     return [sys.executable, options.release / "main.py"]
-
-
-def malmo_1(folder, options):
-    """The other release's own copy, since it may not read ours."""
-    (folder / "malmo-1.xlsx").write_bytes((options.release / "templates" / "malmo.xlsx").read_bytes())
-    return folder / "malmo-1.xlsx"
 
 
 def unit(options):
@@ -64,20 +60,36 @@ def segments(folder, options):
     line("`solve -o`", f"{solve:.2f}", f"{megabytes:.0f}", f"{solve / imports:.1f} × the imports", "4, and 200 MB")
     for name, words, aim in (
         ("`break-even -o`", ["break-even"], "3"),
-        ("`sweep -o`, 100 gas prices", ["sweep", "--vary", "Fuels/Natural gas/Price=60:140:100"], "6"),
+        ("`sweep -o`, 100 gas prices", GAS_PRICES, "6"),
     ):
         seconds, megabytes, _ = measure([*MAIN, *words, malmo, "-o", results], 5)
         line(name, f"{seconds:.2f}", f"{megabytes:.0f}", f"{seconds / solve:.1f} × `solve`", aim)
-    if options.release:
-        table("Malmö beside the other release, in turns, on its workbook", "Command", "Seconds", "Other release")
-        malmo = malmo_1(folder, options)
-        for name, flags in (("--json", ["--json"]), ("-o", ["-o", results])):
-            times = [], []
-            for _ in range(21):
-                for own, main in zip(times, (MAIN, released(options)), strict=True):
-                    results.unlink(missing_ok=True)
-                    own.append(measure([*main, "solve", malmo, *flags])[0])
-            line(f"`solve {name}`", *(f"{statistics.median(own):.2f}" for own in times))
+
+
+def beside(folder, options):
+    """Speed drifts, so the two releases run in turns, and each pair gives a ratio."""
+    if not options.release:
+        return
+    table("Beside the other release, on its workbooks", "Command", "Pairs", "Seconds", "Other release", "Ratio")
+    malmo, hourly = (options.release / "templates" / f"{name}.xlsx" for name in ("malmo", "hourly"))
+    results = folder / "beside.xlsx"
+    runs = [
+        ("Malmö `solve --json`", 31, ["solve", malmo, "--json"], False),
+        ("Malmö `solve -o`, to a new file", 31, ["solve", malmo, "-o", results], False),
+        ("Malmö `solve -o`, over earlier results", 31, ["solve", malmo, "-o", results], True),
+        ("Malmö `break-even -o`", 15, ["break-even", malmo, "-o", results], False),
+        ("Malmö `sweep -o`, 100 gas prices", 11, [*GAS_PRICES, malmo, "-o", results], False),
+        *((f"{path.stem} `solve --json`", 11, ["solve", path, "--json"], False) for path in (hourly, *options.year)),
+    ]
+    for name, pairs, words, again in runs:
+        times = [], []
+        for number in range(2 * pairs):
+            other = (number + number // 2) % 2  # each goes first as often
+            command = [*(released(options) if other else MAIN), *words]
+            results.unlink(missing_ok=True)
+            times[other].append([measure(command)[0] for _ in range(1 + again)][-1])
+        ratio = statistics.median(ours / theirs for ours, theirs in zip(*times, strict=True))
+        line(name, str(pairs), *(f"{statistics.median(own):.2f}" for own in times), f"{ratio:.2f}")
 
 
 def cores(folder, _):
@@ -187,7 +199,7 @@ def reading(folder, _):
         line(name, f"{measure([*MAIN, 'check', write(folder / 'large.xlsx', sheets)], 3, code=2)[0]:.2f}")
 
 
-PARTS = {each.__name__: each for each in (segments, cores, reading, years, districts, stages, analyses, growth)}
+PARTS = {each.__name__: each for each in (segments, beside, cores, reading, years, districts, stages, analyses, growth)}
 parser = argparse.ArgumentParser(prog="./run benchmark")
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
 parser.add_argument(

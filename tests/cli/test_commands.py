@@ -10,7 +10,9 @@ import pytest
 from pytest import approx
 
 import solver
+from solver.analysis.solving import Outcome
 from solver.cli import solving
+from solver.cli.payloads import json_text, outcome_json
 from solver.cli.run import run_command, wants_window
 
 MAIN = Path(__file__).parents[2] / "main.py"
@@ -30,6 +32,12 @@ def test_solve_prints_a_summary_and_writes_nothing(run, example, tmp_path):
     code, out, _ = run("solve", example("malmo"))
     assert code == 0 and out.startswith("Keep today's system") and "11,818.5 MSEK" in out
     assert [path.name for path in tmp_path.iterdir()] == ["malmo.xlsx"]
+
+
+@pytest.mark.parametrize("name", ["malmo", "pathway"])
+def test_the_json_is_what_the_library_would_write(example, name):
+    answer = outcome_json(Outcome("optimal", solver.solve(solver.read_study(example(name)))))
+    assert json_text(answer) == json.dumps(answer)
 
 
 def test_the_json_of_solve(run, example):
