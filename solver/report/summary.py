@@ -53,12 +53,12 @@ def _cost(plan: Plan) -> str:
 
 def _emissions(plan: Plan) -> str:
     if not co2_given(plan):
-        words = "Its CO2 is not given: nothing that it burns or buys has a CO2 factor."
+        words = "The plan's CO2 is not given: nothing that it burns or buys has a CO2 factor."
     else:
         tonnes = _first_and_last(
             plan, lambda s: f"{number(s.co2)} t" if co2_given(s) else "an unknown amount", " of CO2 a year"
         )
-        words = f"It emits {tonnes}." + f" {co2_note(plan)}" * bool(uncounted(plan))
+        words = f"The plan emits {tonnes}." + f" {co2_note(plan)}" * bool(uncounted(plan))
     if counts_renewables(plan.study) and any(stage.renewable_share is not None for stage in plan.stages):
         share = _first_and_last(
             plan, lambda s: "none" if s.renewable_share is None else percent(round(s.renewable_share / 100, 6))

@@ -97,8 +97,8 @@ def test_outlay_avoided_cost_and_the_share_of_the_area(tmp_path):
 @pytest.mark.parametrize(
     ("wood", "said", "cells"),
     [
-        ({}, "Its CO2 is not given", ["not given", 0, "not given", "not given"]),
-        ({"CO2": 0}, "It emits 0 t of CO2 a year. The", [0, 0, "not given", 0]),
+        ({}, "The plan's CO2 is not given", ["not given", 0, "not given", "not given"]),
+        ({"CO2": 0}, "The plan emits 0 t of CO2 a year. The", [0, 0, "not given", 0]),
         (
             {"Max_use": 5 * GWH},
             "8,760 t of CO2 a year. No CO2 factor is given for Wood,",
