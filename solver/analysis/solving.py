@@ -58,12 +58,18 @@ def outcome_of(run: Callable[[], Plan]) -> Outcome:
 
 
 def attempt(
-    study: Study, changes: Sequence[Change | str], explained: bool, control: Control, starts: Starts = ()
+    study: Study,
+    changes: Sequence[Change | str],
+    explained: bool,
+    control: Control,
+    starts: Starts = (),
+    *,
+    doubts: bool = True,
 ) -> Outcome:
     """Solve a variant of the study. With `explained`, as `solve` does; without, as quickly as can be."""
 
     def run() -> Plan:
-        variant = changed(study, changes) if changes else study
+        variant = changed(study, changes, doubts=doubts) if changes else study
         return _explained(variant, control, starts=starts) if explained else optimum(variant, control, starts=starts)
 
     return outcome_of(run)

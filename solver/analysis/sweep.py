@@ -8,15 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.analysis.batch import Batch
-from solver.analysis.optimum import optimum
 from solver.analysis.points import Point, point_of
-from solver.analysis.solving import NOT_RUN, Outcome, outcome_of
+from solver.analysis.solving import NOT_RUN, Outcome, attempt
 from solver.engine.control import Control
 from solver.engine.program import Starts
 from solver.errors import StudyError, refusal
 from solver.study import declaration as d
 from solver.study.changes import EVERY, Change, apply_changes, parse_change
-from solver.study.scenarios import changed
 from solver.study.study import Study
 from solver.tables import limits
 from solver.text.cells import CellError
@@ -30,9 +28,7 @@ def _missing(outcome: Outcome) -> Point:
 
 
 def _point(study: Study, changes: Sequence[Change], starts: Starts, control: Control) -> tuple[Point, Starts]:
-    outcome = outcome_of(
-        lambda: optimum(changed(study, changes, doubts=False) if changes else study, control, starts=starts)
-    )
+    outcome = attempt(study, changes, False, control, starts, doubts=False)
     if outcome.plan is None:
         return _missing(outcome), ()
     return point_of(outcome.plan, study), () if starts else outcome.plan.starts

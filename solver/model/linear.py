@@ -51,7 +51,7 @@ class Linear:
     def __mul__(self, factor: Amount) -> "Linear":
         if isinstance(factor, float | int):
             return Linear(self.rows, self.columns, self.values * factor, self.constant * factor)
-        one = self._stretched(len(factor)) if np.ndim(factor) else self
+        one = self._stretched(np.size(factor))
         factors = factor if np.shape(factor) == (len(one),) else np.broadcast_to(factor, len(one))
         return Linear(one.rows, one.columns, one.values * factors[one.rows], one.constant * factors)
 

@@ -45,8 +45,10 @@ def _scales_nothing(study: Study, course: Course, courses: Sequence[Course]) -> 
 
 def _starless(study: Study, course: Course) -> Iterator[Problem]:
     """Numbers that look like an index on 1 or 100, where the cells that they replace are nowhere near."""
+    if course.kind != "number" or course.unit == "°C":
+        return
     own = [abs(cell) for cell in locate(study.draft.own, course.target)[0] if isinstance(cell, float) and cell]
-    if course.kind != "number" or course.unit == "°C" or not own:
+    if not own:
         return
     values, usual = [float(value) for value in course.values.values()], sum(own) / len(own)
     hundreds = values[0] == 100 and len(set(values)) > 1 and not course.unit.startswith("%")
