@@ -9,7 +9,6 @@ from solver.about import FORMAT_VERSION
 from solver.study.declaration import SETTINGS, SHEETS
 from solver.tables.columns import Column, Sheet
 from solver.workbook.inputs.contents import grouped
-from solver.workbook.inputs.guide import needed
 
 _SINCE = {1: "", 2: "²", 3: "³"}
 _OPENING = f"""# Workbook reference
@@ -17,10 +16,11 @@ _OPENING = f"""# Workbook reference
 Format version {FORMAT_VERSION}. This page is made by `python -m templates` from `solver/study/declaration.py`.
 
 A header is a name and, in brackets, a unit. The units here are the defaults, and `¤` is the study's currency. Unless a
-range is given, a number is 0 or more, and a percentage at most 100. A sheet that a study does not need may be missing
-or empty, and a `Note` column changes no result. The groups in bold, and some common columns, are folded under *More*.
-² and ³ mark what is read only from that [format version](versions.md) on.
+range is given, a number is 0 or more, and a percentage at most 100. The sheet Start says which sheets a study needs;
+the others may be missing or empty. A `Note` column changes no result. ² and ³ mark what is read only from that
+[format version](versions.md) on.
 """
+_LONG = 20  # a table of more columns than this shows the names of their groups
 _Row = tuple[str, str, str, str]
 
 
@@ -66,10 +66,11 @@ def _sheet(sheet: Sheet, common: list[_Row]) -> str:
     shared = [each.name + mark(each) for each in _columns(sheet) if _row(each) in common]
     lines = []
     for group, columns in groupby((each for each in _columns(sheet) if _row(each) not in common), lambda c: c.group):
-        lines += [f"| **{group}** | | |"] * bool(group) + [_line(_row(each), mark(each)) for each in columns]
+        if group and len(sheet.columns) > _LONG:
+            lines.append(f"| **{group}** | | |")
+        lines += [_line(_row(each), mark(each)) for each in columns]
     about = (
         sheet.about.replace("*", "&ast;")
-        + f" Needed {needed(sheet)}." * (not needed(sheet).startswith("only"))
         + _SINCE[sheet.since]
         + f" {(sheet.resolution or '').capitalize()} only." * bool(sheet.resolution)
         + f" Paper: {sheet.paper}." * bool(sheet.paper)

@@ -6,7 +6,9 @@ retrofit, the best plan for each option is all that needs looking at. For a size
 factor so far, which either finds a plan with a higher one or proves that there is none (Dinkelbach's method).
 
 I is the net investment. With an Avoided cost the search is made a second time, with I the price that is quoted.
-Hourly studies, whose gaps cannot be closed, are left to hourly_break_even.py.
+Under an Investment limit the factor is then bisected to 0.2%. Segment studies are solved to a thousandth of their Gap
+for this, and so are hourly ones of up to 200 hours with a Gap of 0.01% or less. Other hourly studies, whose gaps cannot
+be closed, are left to hourly_break_even.py.
 """
 
 from collections.abc import Callable

@@ -3,6 +3,11 @@
 It surely pays while a real plan with the row beats the bound without it. It surely does not once the bound with the
 row is above a real plan without it. Any gap divided by a vanishing investment is endless, so the second is proven
 only from a smallest size on. The factor itself compares the two real plans.
+
+That smallest size is a twentieth of the size in the plan, or a hundredth if no plant has a Minimum load. For a row
+outside the plan, it is that part of its Max share or Pace, or of 30% of the peak load (for a store, times Hours to
+fill, at least 4), or of its Max new size if that is less. The cost of having a row is estimated with on and off
+relaxed.
 """
 
 from collections.abc import Iterator, Sequence

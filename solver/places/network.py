@@ -1,4 +1,9 @@
-"""The streets as a graph, joined where they cross or nearly meet, with the buildings and the source attached."""
+"""The streets as a graph, joined where they cross or nearly meet, with the buildings and the source attached.
+
+Streets that end within 10 m of another are joined, and separate pieces are joined across country. Footpaths, tracks and
+trunk roads are followed where they halve the way. The way to a building over 200 m from any street counts as mains.
+Without streets, trench is 0.75 of the straight lines between neighbours (1.2 beyond 60 m), and a service pipe 15 m.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,4 +1,8 @@
-"""The cells behind a miss. A cell is blamed only if the miss is proven a tenth smaller without it."""
+"""The cells behind a miss. A cell is blamed only if the miss is proven a tenth smaller without it.
+
+The cells tried, for up to two minutes, are those of `_RULES`, forced rows, the limits kept so far, and Outlook rows
+that move a load or a plant's performance. Where the Outlook sets a limit, its cell is the one named.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence

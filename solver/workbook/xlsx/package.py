@@ -1,4 +1,8 @@
-"""A workbook file as what it is: a zip of XML parts. Parts that we do not touch are kept byte for byte."""
+"""A workbook file as what it is: a zip of XML parts. Parts that we do not touch are kept byte for byte.
+
+openpyxl drops stored formula values and some drawings when it saves, so it writes only new templates and chart XML, and
+results are grafted into the study's own zip. XML with a document type is refused, and entities are never resolved.
+"""
 
 import io
 import posixpath
