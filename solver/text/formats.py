@@ -106,10 +106,15 @@ def hour_text(time: datetime) -> str:
 
 
 def listed(items: Iterable[str], most: int | None = None) -> str:
-    """Such as `a, b and c`. Of more than `most`, the rest are only counted, unless that is a single one."""
+    """Such as `a, b and c`. Of more than `most`, the rest are only counted, unless that is a single one.
+
+    Three or more items are parted by semicolons if one has a comma in it.
+    """
     words = list(map(named, items))
     if most is not None and (rest := len(words) - most) > 1:
         words[most:] = [ngettext("{count} more", "{count} more", rest).format(count=number(rest))]
+    if len(words) > 2 and any(", " in each for each in words):
+        return _("{items}; and {last}").format(items="; ".join(words[:-1]), last=words[-1])
     if (code := spoken().code) == ENGLISH:
         return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
     from babel.lists import format_list

@@ -26,6 +26,7 @@ class Language:
     code: str = ENGLISH
     sentences: gettext.NullTranslations = field(default_factory=gettext.NullTranslations)
     names: Mapping[str, str] = field(default_factory=dict)  # of one study's rows, by their names in the workbook
+    openers: Mapping[str, str] = field(default_factory=dict)  # of those that take another form at the start of a cell
 
 
 _DEFAULT = Language()
@@ -50,6 +51,11 @@ def speaking(language: Language) -> Iterator[None]:
 def named(name: str) -> str:
     """A row's name as it is shown: in the language in use if we gave it, and else as the planner typed it."""
     return spoken().names.get(name, name)
+
+
+def named_alone(name: str) -> str:
+    """As `named`, for a name that opens a cell or a label: our `gas boilers` is then `Gas boilers`."""
+    return spoken().openers.get(name) or named(name)
 
 
 class _NamingText(str):
