@@ -1,56 +1,15 @@
-"""Lists to choose from, and choosing a cell of the study with them."""
+"""Choosing one cell of the study from three lists."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
+from gui.fields import combo, offer
 from solver.study import changeable_cells
 from solver.study.changes import Change
 from solver.study.declaration import sheet_named
 from solver.study.study import Study
-
-ZONES = [
-    "",
-    "Europe/Stockholm",
-    "Europe/Oslo",
-    "Europe/Copenhagen",
-    "Europe/Helsinki",
-    "Europe/Berlin",
-    "Europe/London",
-    "UTC",
-    "UTC+1",
-    "UTC+2",
-]
-
-
-def combo(name: str, letters: int = 12) -> QComboBox:
-    """A drop-down list about so many letters wide, with a name for screen readers."""
-    made = QComboBox()
-    made.setAccessibleName(name)
-    made.setToolTip(name)
-    made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    made.setMinimumContentsLength(letters)
-    return made
-
-
-def typed(name: str, items: list[str], hint: str = "") -> QComboBox:
-    """A drop-down list that can also be typed in."""
-    box = combo(name, 16)
-    box.setEditable(True)
-    box.addItems(items)
-    if edit := box.lineEdit():
-        edit.setPlaceholderText(hint)
-    return box
-
-
-def offer(box: QComboBox, items: list[str], preferred: str = "") -> None:
-    """Replace the items, keeping the choice if it is still there."""
-    chosen = next((each for each in (box.currentText(), preferred) if each in items), items[0] if items else "")
-    box.blockSignals(True)
-    box.clear()
-    box.addItems(items)
-    box.setCurrentText(chosen)
-    box.blockSignals(False)
-    box.setEnabled(bool(items) or box.isEditable())
+from solver.study.typed_changes import typed_value
+from solver.text.cells import Value
 
 
 class CellPicker(QWidget):
@@ -87,8 +46,11 @@ class CellPicker(QWidget):
             offer(self.column, changeable_cells.columns_of(self.study, sheet, numbers_only=self.numbers_only))
             self.picked.emit()
 
-    def change(self, value: str = "") -> Change:
+    def change(self, value: Value = None) -> Change:
         """The change of the chosen cell to a value."""
-        return Change(
-            self.sheet.currentText(), self.row.currentText(), self.column.currentText(), value.strip() or None
-        )
+        return Change(self.sheet.currentText(), self.row.currentText(), self.column.currentText(), value)
+
+    def typed_change(self, text: str) -> Change:
+        """The change that is meant by typing this for the chosen cell. Numbers are read as everywhere in the window."""
+        assert self.study is not None
+        return self.change(typed_value(self.study.draft, self.change(), text))

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from gui import look
-from gui.picker import combo, offer
+from gui.fields import combo, offer
 from gui.session import Session
 from solver.report.pages.shown import OWN, plans_of
 from solver.report.words.amounts import stage_name

@@ -9,9 +9,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from gui import look
-from gui.dialogs.fields import NumberField, choices, watch
 from gui.dialogs.previewing import PreviewDialog, Work
-from gui.picker import combo, offer
+from gui.fields import NumberField, choices, combo, offer, watch
 from gui.tables import ResultView
 from solver.catalogue.adding import OWN_FIGURES, add_entry, in_euros, own_columns, places_for, rows_to_add, terms_of
 from solver.catalogue.countries import shipped

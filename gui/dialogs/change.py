@@ -5,13 +5,14 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QHBoxLayout, QLineEdit, QListWidget, QVBoxLayout, QWidget
 
 from gui import look
-from gui.pages.analyses import spin
+from gui.fields import CountField
 from gui.trial import Trial
 from solver.report.declared.what_if import WHAT_IF
 from solver.study.changes import unit_of
 from solver.study.study import Study
-from solver.study.typed_changes import Offer, Offers, Target, as_typed, target_of, with_typed
+from solver.study.typed_changes import Offer, Offers, Target, target_of, with_typed
 from solver.tables.table import Draft
+from solver.text.numbers import as_typed
 from solver.workbook.inputs.write_back import even_chance
 
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
@@ -31,7 +32,7 @@ class ChangeDialog(QDialog):
         self.list = look.named(QListWidget(), "Inputs")
         self.value = look.named(QLineEdit(placeholderText="New value, or *1.2 to scale"), "New value")
         self.now = look.label(kind="note")
-        self.chance = spin("The future's probability", even_chance(draft), 1, 99, " % likely")
+        self.chance = CountField("The future's probability", even_chance(draft), 1, 99, " % likely")
         self.chance.setToolTip("The other futures share the rest, in the proportions that they have.")
         self.buttons = [
             look.button("Add as a scenario", lambda: self._keep(None)),

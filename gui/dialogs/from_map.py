@@ -7,10 +7,10 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from gui import asking, look
-from gui.dialogs.fields import NumberField, choices
 from gui.dialogs.map_fields import MapFields
 from gui.dialogs.map_preview import MapPreview
 from gui.dialogs.previewing import PreviewDialog, Work, scrolling
+from gui.fields import NumberField, choices
 from solver.catalogue.countries import ELSEWHERE, shipped
 from solver.errors import HeatplanError
 from solver.places.making import town_text

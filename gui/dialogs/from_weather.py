@@ -10,9 +10,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from gui import look
-from gui.dialogs.fields import FieldError, NumberField, watch
 from gui.dialogs.previewing import PreviewDialog, Work
-from gui.picker import combo, offer
+from gui.fields import FieldError, NumberField, combo, offer, watch
 from solver.report.charts.hours import draw_series
 from solver.series.from_weather import (
     MadeLoad,

@@ -9,11 +9,11 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QComboBox, QLineEdit, QStackedWidget, QVBoxLayout, QWidget
 
 from gui import asking, look
-from gui.dialogs.fields import watch
 from gui.dialogs.previewing import PreviewDialog, Work, scrolling
 from gui.dialogs.question_page import QuestionPage
 from gui.dialogs.series_field import SeriesField
 from gui.dialogs.start_pages import PAGES, DistrictsPage
+from gui.fields import watch
 from solver.errors import HeatplanError
 from solver.places.options import MapQuestionError
 from solver.report.charts.drawing import draw

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import (
     QComboBox,
-    QDoubleSpinBox,
     QFormLayout,
     QHBoxLayout,
     QLineEdit,
@@ -16,9 +15,8 @@ from PySide6.QtWidgets import (
 )
 
 from gui import asking, look
-from gui.dialogs.fields import choices
 from gui.dialogs.previewing import PreviewDialog, Work
-from gui.picker import ZONES, combo, offer, typed
+from gui.fields import ZONES, CountField, NumberField, choices, combo, editable_combo, offer
 from gui.tables import ResultView
 from solver.errors import HeatplanError
 from solver.report.charts.hours import draw_series
@@ -57,25 +55,21 @@ class ImportDialog(PreviewDialog):
 
         self.column, self.target = (
             combo("Column of the file", 22),
-            typed("A column of Hourly, or a profile's name", list(FILLABLE)),
+            editable_combo("A column of Hourly, or a profile's name", list(FILLABLE)),
         )
-        self.zone = typed("The town's time zone", ZONES, "that of the file")
+        self.zone = editable_combo("The town's time zone", ZONES, "that of the file")
         self.zone.setEditText(study_zone(draft))
         self.zone.setEnabled(not study_zone(draft))
         self.year = look.named(QSpinBox(minimum=1899, maximum=2200), "Year", specialValueText=_AUTOMATIC)
         self.unit, self.where = QLineEdit(placeholderText=_AUTOMATIC), QLineEdit(placeholderText="all rows")
         self.time_column = QLineEdit(placeholderText=_AUTOMATIC)
-        self.file_zone = typed("The file's time zone", ZONES, _AUTOMATIC)
+        self.file_zone = editable_combo("The file's time zone", ZONES, _AUTOMATIC)
         self.dates = _choices("Dates", {"day first": "dmy", "month first": "mdy"})
         self.decimal = _choices("Decimal mark", {"point": ".", "comma": ","})
         self.stamps = _choices("Times", {"the start of a step": "start", "the end of a step": "end"})
-        self.max_gap = look.named(
-            QSpinBox(minimum=-1, maximum=8784, suffix=" h"),
-            "Gaps",
-            value=-1,
-            specialValueText=f"{SHORT_GAP_HOURS} h, if few",
-        )
-        self.rate = look.named(QDoubleSpinBox(decimals=4, maximum=1e6), "Exchange rate", specialValueText="none")
+        self.max_gap = CountField("Gaps", -1, -1, 8784, " h")
+        self.max_gap.setSpecialValueText(f"{SHORT_GAP_HOURS} h, if few")
+        self.rate = NumberField("Exchange rate", hint="none")
         self.onto = look.named(QSpinBox(minimum=1900, maximum=2199), "Lay onto the year", specialValueText="no")
         self.keep = _choices(
             "What laid values keep", {"their dates": "dates", "their weekdays": "weekdays"}, "as suits them"
@@ -188,7 +182,7 @@ class ImportDialog(PreviewDialog):
             where=self.where.text().strip(),
             time_column=self.time_column.text().strip(),
             max_gap=self.max_gap.value() if self.max_gap.value() >= 0 else None,
-            rate=self.rate.value() or None,
+            rate=self.rate.value(),
             negative=self.negative.currentData(),
             unreadable=self.unreadable.currentData(),
             onto=self.onto.value() if self.onto.value() > self.onto.minimum() else None,

@@ -11,8 +11,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QWidget
 
 from gui import asking, look
-from gui.dialogs.fields import FieldError, NumberField, watch
-from gui.picker import typed
+from gui.fields import FieldError, NumberField, editable_combo, watch
 from solver.places.options import MapOptions, MapQuestionError
 
 if TYPE_CHECKING:
@@ -76,7 +75,7 @@ class MapFields(QWidget):
         if name in ("total", "districts"):
             field: QWidget = NumberField(plain, hint=hint, width=190)
         elif name in ("heat", "areas", *_ASKED):
-            field = typed(plain, [], hint)
+            field = editable_combo(plain, [], hint)
         else:
             field = look.named(QLineEdit(), plain, placeholderText=hint, minimumWidth=210)
         self.fields[name] = line = field

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from gui import look
-from gui.dialogs.fields import NumberField
+from gui.fields import NumberField
 from solver.start import previews
 from solver.start.answers import Answers
 from solver.text.formats import exact

@@ -8,9 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QGridLayout, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from gui import asking, look
-from gui.dialogs.fields import FieldError, NumberField, choices
 from gui.dialogs.importing import EXPORTS
-from gui.picker import combo, offer
+from gui.fields import FieldError, NumberField, choices, combo, offer
 from solver.series.options import Options
 from solver.start.answers import Download, Series
 from solver.start.first_year import FileQuestionError
@@ -20,6 +19,7 @@ _ASKED = {
     "column": "Column", "year": "Year", "unit": "Unit", "file_zone": "File's time zone", "dates": "Dates",
     "decimal": "Decimal mark", "stamps": "Times mark the", "where": "Only rows with", "max_gap": "Fill gaps up to (h)",
     "rate": "Exchange rate", "negative": "Negative values", "unreadable": "Unreadable rows", "keep": "Values keep",
+    "time_column": "Time column",
 }  # fmt: skip
 _WORDS = {"dmy": "day first", "mdy": "month first", ".": "point", ",": "comma"}
 

@@ -9,11 +9,10 @@ from typing import Any
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from gui import asking, look
-from gui.dialogs.fields import FieldError, NumberField, Rows, Ticks, choices
 from gui.dialogs.map_fields import MapFields
 from gui.dialogs.question_page import QuestionPage
 from gui.dialogs.series_field import SeriesField
-from gui.picker import ZONES, typed
+from gui.fields import ZONES, FieldError, NumberField, Rows, Ticks, choices, editable_combo
 from solver.catalogue.countries import shipped
 from solver.catalogue.districts import Area
 from solver.catalogue.entries import SYSTEMS, TYPOLOGIES, entries, entry_named
@@ -47,7 +46,7 @@ class TownPage(QuestionPage):
         )
         self.add("legal_targets", "", law := look.tick_box("Hold the network to the &law's renewable shares"))
         law.setChecked(True)
-        self.add("currency", "&Currency", currency := typed("Currency", list(ROUGHLY_PER_EURO)))
+        self.add("currency", "&Currency", currency := editable_combo("Currency", list(ROUGHLY_PER_EURO)))
         currency.setMaximumWidth(130)
         self.number("exchange_rate", "E&xchange rate", "for one euro, since the typical costs are in euros")
         self.number("start_year", "&First year", "of the plan", date.today().year + 1)
@@ -120,7 +119,9 @@ class HeatPage(QuestionPage):
         self.add(
             "hourly", "", look.tick_box("Plan hour by h&our: slower, but it sees what tanks and spot prices are worth")
         )
-        self.add("time_zone", "Town's time &zone", zone := typed("Town's time zone", ZONES, "that of the files"))
+        self.add(
+            "time_zone", "Town's time &zone", zone := editable_combo("Town's time zone", ZONES, "that of the files")
+        )
         zone.setMaximumWidth(280)
         weather.way.currentIndexChanged.connect(self._follow)
         self._follow()
@@ -364,7 +365,7 @@ class PricePage(QuestionPage):
         asked = [fuel.key for fuel in previews.fuels_asked(earlier)]
         for key in self.fuels:
             self.reveal(key, key in asked)
-        self.reveal("household_grid_fee", bool(earlier.districts))
+        self.reveal("household_grid_fee", bool(earlier.districts or earlier.map))
         for answer in ("grid_co2", "co2_price"):
             self.reveal(f"last_{answer}", answer not in terms.country.prices)
 

@@ -4,22 +4,16 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QSpinBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from gui import look
+from gui.fields import CountField
 from gui.pages.page import SectionPage
 from gui.session import Session
 from solver.analysis.findings import Findings
 from solver.report.blocks import Block, Section, Text
 from solver.report.declared.analysis import Amount, Analysis, Basis
 from solver.report.pages.shown import OWN
-
-
-def spin(name: str, value: int, low: int, high: int, suffix: str) -> QSpinBox:
-    """A box for a whole number."""
-    made = QSpinBox(minimum=low, maximum=high, value=value, suffix=suffix)
-    made.setAccessibleName(name)
-    return made
 
 
 def section_of(analysis: Analysis[Any], findings: Findings) -> Section | None:
@@ -35,7 +29,7 @@ class AnalysisPage(SectionPage):
         super().__init__(session, partial(section_of, analysis), analysis.window.about)
         self.analysis = analysis
         self.run = look.button(analysis.window.button, lambda: session.analyse(analysis, self.options()), "primary")
-        self.boxes: dict[Amount, QSpinBox] = {}
+        self.boxes: dict[Amount, CountField] = {}
         self.lay_out()
 
     def lay_out(self) -> None:
@@ -45,7 +39,7 @@ class AnalysisPage(SectionPage):
             if each.caption:
                 controls.append(caption := look.label(each.caption))
                 caption.setWordWrap(False)
-            self.boxes[each] = spin(each.label, int(each.default), *each.span, each.suffix)
+            self.boxes[each] = CountField(each.label, int(each.default), *each.span, each.suffix)
             controls.append(self.boxes[each])
         self.add_controls(self.run, *controls, 0)
 

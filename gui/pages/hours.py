@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QScrollBar, QStackedWidget
 
 from gui import look
 from gui.charts import ChartView
+from gui.fields import combo
 from gui.pages.page import SOLVE_FIRST, Page
-from gui.picker import combo
 from gui.session import Session
 from solver.report.charts.hours import draw_hours
 

@@ -22,8 +22,9 @@ from solver.study.changes import Change
 from solver.study.declaration import SETTINGS
 from solver.study.provenance.keys import KEY
 from solver.study.typed_changes import Target, target_at
-from solver.text.cells import CellError, Value, shown
+from solver.text.cells import CellError, Value
 from solver.text.formats import exact
+from solver.text.numbers import as_typed
 from solver.workbook.inputs.guide import MORE
 from solver.workbook.opened import Edited, Opened, SheetView, edited
 
@@ -37,7 +38,7 @@ def _changed_look(role: int, before: Value) -> Any:
         return font
     if role in (Role.BackgroundRole, Role.ForegroundRole):
         return QColor(look.shades().chosen if role == Role.BackgroundRole else look.shades().accent)
-    return tooltip(f"The workbook has {shown(before) or 'nothing'} here.") if role == Role.ToolTipRole else None
+    return tooltip(f"The workbook has {as_typed(before) or 'nothing'} here.") if role == Role.ToolTipRole else None
 
 
 class SheetModel(QAbstractTableModel):
@@ -92,9 +93,9 @@ class SheetModel(QAbstractTableModel):
         row, at = self.rows[index.row()], self.columns[index.column()]
         cell, problem = self.view.grid.get(row, {}).get(at), self.problems.get((row, at))
         if role == Role.DisplayRole:
-            return exact(cell) if isinstance(cell, float) and at not in self.view.years else shown(cell)
+            return exact(cell) if isinstance(cell, float) and at not in self.view.years else as_typed(cell)
         if role == Role.EditRole:
-            return cell if isinstance(cell, float | datetime) else shown(cell)
+            return cell if isinstance(cell, float | datetime) else as_typed(cell)
         if role == Role.TextAlignmentRole and isinstance(cell, float):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if (row, at) in self.before:

@@ -5,10 +5,12 @@ from typing import Any
 from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
 from gui import look
-from gui.pages.analyses import AnalysisPage, spin
+from gui.fields import CountField
+from gui.pages.analyses import AnalysisPage
 from gui.picker import CellPicker
 from solver.study.changeable_cells import suggested_range
 from solver.study.changes import unit_of
+from solver.text.cells import shown
 
 
 class _Axis:
@@ -17,7 +19,7 @@ class _Axis:
         self.first, self.last = look.named(QLineEdit(), "From"), look.named(QLineEdit(), "To")
         self.unit = look.label()
         self.unit.setWordWrap(False)
-        self.points = spin("Points", points, 2, 100, " points")
+        self.points = CountField("Points", points, 2, 100, " points")
         for edit in (self.first, self.last):
             edit.setFixedWidth(edit.fontMetrics().horizontalAdvance("0" * 9))
             edit.setToolTip("A value, or *1.5 for a multiple of today's")
@@ -34,7 +36,9 @@ class _Axis:
             self.unit.setText("times" if first.startswith("*") else unit_of(study, self.picker.change()))
 
     def text(self) -> str:
-        return str(self.picker.change(f"{self.first.text()}:{self.last.text()}:{self.points.value()}"))
+        """The input and its range, as `heatplan sweep --vary` takes them."""
+        first, last = (shown(self.picker.typed_change(edit.text()).value) for edit in (self.first, self.last))
+        return str(self.picker.change(f"{first}:{last}:{self.points.value()}"))
 
 
 class SweepPage(AnalysisPage):

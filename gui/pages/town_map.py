@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from gui import look
 from gui.dialogs.previewing import scrolling
+from gui.fields import combo, offer
 from gui.gis import export_for_gis
 from gui.map_view import ZOOM_STEP, MapView
 from gui.pages.map_trial import NetworkTrial
 from gui.pages.page import SOLVE_FIRST
-from gui.picker import combo, offer
 from gui.session import Session
 from solver.model.plan import Plan
 from solver.report.blocks import Map

@@ -6,9 +6,10 @@ from typing import Any
 from PySide6.QtWidgets import QLabel, QLineEdit, QListWidget
 
 from gui import look
-from gui.pages.analyses import section_of, spin
+from gui.fields import CountField, combo, offer
+from gui.pages.analyses import section_of
 from gui.pages.page import SectionPage
-from gui.picker import CellPicker, combo, offer
+from gui.picker import CellPicker
 from gui.session import Session
 from gui.trial import trial_of
 from gui.trial_bar import TrialButtons
@@ -44,10 +45,10 @@ class WhatIfPage(SectionPage):
             look.button(word, partial(self._decide, word)) for word in ("Force", "Forbid", "Optimise")
         )
         self.apply = look.button(
-            analysis.window.button, lambda: self.trial.add(self.picker.change(self.value.currentText()))
+            analysis.window.button, lambda: self.trial.add(self.picker.typed_change(self.value.currentText()))
         )
         self.remove, self.keep = look.button("Remove", self._remove), look.button("Keep as scenario", self._keep)
-        self.chance = spin("The future's probability", 50, 1, 99, " % likely")
+        self.chance = CountField("The future's probability", 50, 1, 99, " % likely")
         self.future = look.button("Keep as future", lambda: self._keep(self.chance.value()))
         self.buttons = TrialButtons(self.trial, self.keep, self.future)
         self.bars = [

@@ -93,10 +93,10 @@ def parse_axis(study: Study, text: str) -> Axis:
             )
             if count != int(count) or not 2 <= count <= limits.SWEEP_POINTS:
                 raise CellError(f"the number of points must be a whole number from 2 to {limits.SWEEP_POINTS:,}.")
-            values = [
-                f"{'*' * parts[0].strip().startswith('*')}{value:.10g}"
-                for value in np.linspace(first, last, int(count))
-            ]
+            star = "*" if parts[0].strip().startswith("*") else ""
+            if not star and parts[1].strip().startswith("*"):
+                raise CellError("it runs from a value to a factor. Give two values, or two factors.")
+            values = [f"{star}{value:.10g}" for value in np.linspace(first, last, int(count))]
         if len(values) < 2:
             raise CellError("give its values as FROM:TO:COUNT, such as 60:200:15, or as a list, such as 60;85;120.")
     except CellError as error:

@@ -28,6 +28,10 @@ class Options:
     segments: str = ""  # for a study in segments: monthly figures, or a switch to hourly
     time_column: str = ""  # any part of its header, where the file has several that disagree
 
+    def __post_init__(self) -> None:
+        if self.rate is not None and not self.rate > 0:
+            raise QuestionError("An exchange rate must be above 0.", "rate")
+
 
 class QuestionError(StudyError):
     """The file can be read in more than one way. `option` names the field of Options that settles it."""

@@ -20,12 +20,12 @@ from solver.study.period_changes import parts_of
 from solver.study.study import Study
 from solver.tables.columns import Sheet
 from solver.text.calendar import MONTHS
-from solver.text.cells import shown
+from solver.text.cells import Value, shown
 from solver.text.names import fold
-from solver.text.numbers import is_numeric
+from solver.text.numbers import as_typed, is_numeric
 from solver.text.years import year_in_header
 
-_FACTORS = ["*0.5", "*0.8", "*1.2", "*1.5"]
+_FACTORS = ("*0.5", "*0.8", "*1.2", "*1.5")
 _NOT_OF_THE_PLAN = ("Format version", "Study name", "Currency", "Commit until", "Caution")
 
 
@@ -70,22 +70,24 @@ def columns_of(study: Study, sheet: Sheet, *, numbers_only: bool = False) -> lis
     return [name for name in names if name not in left_out] + [EVERY] * bool(sheet.per_period)
 
 
-def present_value(study: Study, change: Change) -> str:
-    """What the cell holds, or its default; empty if it holds nothing, or if the change names several."""
+def _present(study: Study, change: Change) -> Value:
     cells, column, _ = locate(study.draft, change)
     if len(cells) != 1:
-        return ""
-    return shown(
-        column.default if cells[0] is None and column and isinstance(column.default, float | str) else cells[0]
-    )
+        return None
+    return column.default if cells[0] is None and column and isinstance(column.default, float | str) else cells[0]
+
+
+def present_value(study: Study, change: Change) -> str:
+    """What the cell holds, or its default, as it would be typed. Empty for none, or if the change names several."""
+    return as_typed(_present(study, change))
 
 
 def suggested_values(study: Study, change: Change) -> list[str]:
     """Values to offer for the cell that a change names."""
     cells, column, _ = locate(study.draft, change)
-    sheet, stages = sheet_named(change.sheet), study.settings.stages
+    sheet, stages, factors = sheet_named(change.sheet), study.settings.stages, list(map(as_typed, _FACTORS))
     if column is None:  # a profile, or a year of the Outlook
-        return _FACTORS if any(is_numeric(cell) or shown(cell).startswith("*") for cell in cells) else []
+        return factors if any(is_numeric(cell) or shown(cell).startswith("*") for cell in cells) else []
     if column.name == "Fuel":
         return [*(fuel.name for fuel in study.fuels), ELECTRICITY, *[DISTRICT_HEAT] * (sheet is HEATING)]
     if column.name == "Compare with" and (scenarios := study.draft.filled(SCENARIOS)):
@@ -94,15 +96,16 @@ def suggested_values(study: Study, change: Change) -> list[str]:
         return [name for name in others.names if fold(name).startswith(fold(HOURLY.name))]
     if column.year:
         return [str(year - 1) for year in stages[1:]] if column.name == "Last year" else list(map(str, stages))
-    return _FACTORS if column.kind == "number" else list(column.choices)
+    return factors if column.kind == "number" else list(column.choices)
 
 
 def suggested_range(study: Study, change: Change) -> tuple[str, str]:
     """From half of today's value to one and a half times it, as far as a share can go."""
     try:
-        value = float(present_value(study, change))
+        value = float(shown(_present(study, change)))
     except ValueError:
-        return "*0.5", "*1.5"
+        return as_typed("*0.5"), as_typed("*1.5")
     column = locate(study.draft, change)[1]
     most = column.high if column and column.unit in ("", "%") else float("inf")
-    return (f"{value / 2:.6g}", f"{min(value * 1.5, most):.6g}") if value else ("0", f"{min(100, most):g}")
+    first, last = (value / 2, min(value * 1.5, most)) if value else (0, min(100, most))
+    return as_typed(float(f"{first:.6g}")), as_typed(float(f"{last:.6g}"))

@@ -13,10 +13,9 @@ from solver.study.declaration import FUELS, HEATING, OUTLOOK, PERIOD_RULES, SETT
 from solver.study.heating_rows import with_heating_rows
 from solver.study.study import Study
 from solver.tables.table import Draft, Field, Table
-from solver.text.cells import CellError, Value, shown
-from solver.text.formats import marks
+from solver.text.cells import CellError, Value
 from solver.text.names import fold
-from solver.text.numbers import is_ambiguous, is_number, plain_number, split_number, with_unit
+from solver.text.numbers import as_typed, is_ambiguous, is_number, plain_number, split_number, window_mark, with_unit
 
 _IN_EXCEL = "Press Open in Excel to change it."
 _FILLERS = {"a", "an", "the", "of", "in", "for", "to", "change", "give", "set"}
@@ -29,11 +28,6 @@ class Target:
     cells: Sequence[Change]  # without a value
     text: str  # what it holds, as it would be typed
     choices: Sequence[str] = ()  # if it must be one of some words
-
-
-def as_typed(cell: Value) -> str:
-    """With the planner's decimal mark, and none between thousands."""
-    return shown(cell) if isinstance(cell, str) else shown(cell).replace(".", marks.decimal)
 
 
 def _cell_at(draft: Draft, place: Place) -> tuple[Table, Field, int]:
@@ -92,11 +86,11 @@ def target_of(draft: Draft, cell: Change) -> Target:
     return Target([cell], as_typed(cells[0]) if len(set(cells)) == 1 else "", column.choices if column else ())
 
 
-def _typed_value(draft: Draft, cell: Change, text: str) -> Value:
-    """Where 1,500 could be two numbers, the planner's decimal mark decides."""
+def typed_value(draft: Draft, cell: Change, text: str) -> Value:
+    """The value that is meant by typing this for a cell. The window's decimal mark settles a doubtful 1.500."""
     column, text = locate(draft, cell)[1], text.strip()
     number = text.lstrip("*× ")
-    mark = "," if marks.decimal == "," else "."
+    mark = window_mark()
     if column is None or column.kind == "number":
         if is_number(number) and "%" not in number:
             value = plain_number(number, mark)
@@ -128,7 +122,7 @@ def with_typed(draft: Draft, listed: Sequence[Change], target: Target, text: str
     replaced = {cell.target for cell in target.cells}
     others = [each for each in listed if each.target not in replaced]
     before, first = apply_changes(draft, others), target.cells[0]
-    change = replace(first, value=_typed_value(before, first, text))
+    change = replace(first, value=typed_value(before, first, text))
     after = apply_changes(before, [change])
     if len(after.problems) == len(before.problems):  # or else solving says what is wrong
         old, new = _plain(before, change), _plain(after, change)

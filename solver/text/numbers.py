@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from solver.text.cells import CellError, Percent, Scaled, Value, quoted
+from solver.text.cells import CellError, Percent, Scaled, Value, quoted, shown
+from solver.text.formats import marks
 
 _TIDY = str.maketrans(dict.fromkeys("−–—‐‑﹣－", "-") | dict.fromkeys("\u00a0\u202f\u2009\u2007'’", " "))
 _NUMBER = re.compile(r"([-+]?) ?([0-9][0-9., ]*[0-9]|[0-9]|[.,][0-9]+)([eE][-+]?[0-9]{1,3})?\s*(.*)", re.DOTALL)
@@ -75,12 +76,12 @@ def with_unit(number: float, unit: str) -> str:
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark that these texts show, if they show one and agree."""
-    marks: set[str] = set()
+    found: set[str] = set()
     for text in texts:
         readings, rest = _readings(text)
         if len(readings) == 1 and rest in ("", "%"):
-            marks.update(readings)
-    return marks.pop() if len(marks) == 1 else None
+            found.update(readings)
+    return found.pop() if len(found) == 1 else None
 
 
 def split_number(text: str, mark: str | None) -> tuple[float, str]:
@@ -104,3 +105,15 @@ def plain_number(text: str, mark: str | None = None) -> float:
     if rest:
         raise CellError(f"found {quoted(text)}, but it must be a number.")
     return number
+
+
+def window_mark() -> str:
+    """The decimal mark that settles a doubtful number, such as 1.500, wherever it is typed in the window."""
+    return "," if marks.decimal == "," else "."
+
+
+def as_typed(cell: Value) -> str:
+    """A cell as a box in the window shows it: a number or a factor gets the window's decimal mark."""
+    if isinstance(cell, str) and not re.fullmatch(r"[*×] ?\d*\.\d+", cell.strip()):
+        return cell
+    return shown(cell).replace(".", window_mark())

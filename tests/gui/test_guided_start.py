@@ -5,13 +5,16 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QPushButton
 
 from gui.dialogs.catalogue import CatalogueDialog
-from gui.dialogs.fields import NumberField, Rows, Ticks
 from gui.dialogs.from_weather import HeatLoadDialog, SolarDialog
 from gui.dialogs.guided_start import GuidedStart
 from gui.dialogs.importing import ImportDialog
 from gui.dialogs.opening import amend, guided_start
+from gui.dialogs.series_field import SeriesField
+from gui.fields import NumberField, Rows, Ticks
 from solver import read_study
+from solver.series.options import QuestionError
 from solver.start.first_study import write_first_study
+from solver.start.first_year import FileQuestionError
 from solver.text import formats
 from tests.series.downloads import made_columns, saved, table
 from tests.start.towns import answers, price_file, weather_file
@@ -122,6 +125,14 @@ def test_an_hourly_pathway_with_districts(planner, tmp_path):
     assert sorted(row.today for row in study.heating if row.today) == [30, 70, 100]
     assert sum(plan.stages[-1].heating.values()) == pytest.approx(2)
     assert "Wood-chip boiler, under 3 MW" not in plan.new_size and 12_000 < study.plants[1].investment < 17_000
+
+
+def test_a_file_with_two_clocks_gets_a_field_to_choose_one(planner):
+    planner.qtbot.addWidget(field := SeriesField("Outdoor temperature"))
+    field.ask(FileQuestionError("weather", QuestionError("Which one is right?", "time_column"))).setEditText("logger")
+    field.way.setCurrentText("a downloaded file")
+    field.path.setText("weather.csv")
+    assert field.value().options.time_column == "logger"
 
 
 def test_twelve_figures_are_pasted_and_a_slip_is_not_taken_as_blank(planner):

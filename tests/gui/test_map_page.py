@@ -187,6 +187,8 @@ def test_the_guided_start_takes_its_districts_from_a_map(planner, tmp_path):
     while dialog.page is not dialog.pages[-1]:
         go_on(planner, dialog)
         assert not dialog.map.isVisible()
+    prices = dialog.pages[-2]
+    assert prices.form.isRowVisible(prices.lines["household_grid_fee"])
     planner.files.append(tmp_path / "Lindby.xlsx")
     planner.click("Save and solve", dialog, wait=False)
     planner.until(lambda: planner.session.study)

@@ -1,9 +1,11 @@
 """Fields for numbers, lists and rows. A field that cannot be read raises FieldError, and is never taken as blank."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -11,6 +13,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QListWidget,
     QListWidgetItem,
+    QSpinBox,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QVBoxLayout,
@@ -18,12 +21,15 @@ from PySide6.QtWidgets import (
 )
 
 from gui import look
-from gui.picker import combo
 from gui.tables import Index
 from solver.errors import HeatplanError
 from solver.text.cells import CellError
-from solver.text.formats import marks
-from solver.text.numbers import plain_number
+from solver.text.numbers import as_typed, plain_number, window_mark
+
+ZONES = [
+    "", "Europe/Stockholm", "Europe/Oslo", "Europe/Copenhagen", "Europe/Helsinki", "Europe/Berlin", "Europe/London",
+    "UTC", "UTC+1", "UTC+2",
+]  # fmt: skip
 
 
 class FieldError(HeatplanError):
@@ -38,14 +44,14 @@ class NumberField(QLineEdit):
     """Takes either decimal mark. Where 1,500 could be both, the locale's decides."""
 
     def __init__(self, name: str, value: float | None = None, hint: str = "", width: int = 130) -> None:
-        super().__init__("" if value is None else f"{value:.10g}".replace(".", marks.decimal))
+        super().__init__(as_typed(None if value is None else float(f"{value:.10g}")))
         look.named(self, name, placeholderText=hint, maximumWidth=width)
 
     def value(self) -> float | None:
         """None if it is blank."""
         try:
             text = self.text().strip().removesuffix("%")
-            return plain_number(text, "," if marks.decimal == "," else ".") if text else None
+            return plain_number(text, window_mark()) if text else None
         except CellError as error:
             raise FieldError(self, f"{self.accessibleName()}: {error}") from None
 
@@ -55,6 +61,57 @@ class NumberField(QLineEdit):
         if value is not None and not value.is_integer():
             raise FieldError(self, f"{self.accessibleName()} must be a whole number.")
         return None if value is None else int(value)
+
+
+class CountField(QSpinBox):
+    """A spin box that rounds a typed fraction. Qt's own would drop the decimal mark, and read 2.5 as 25."""
+
+    def __init__(self, name: str, value: int, low: int, high: int, suffix: str) -> None:
+        super().__init__(minimum=low, maximum=high, value=value, suffix=suffix)
+        self.setAccessibleName(name)
+
+    def _marked(self, text: str) -> str:
+        """The number in the text, if it has a point or a comma."""
+        return digits if re.fullmatch(r"\d+[.,]\d*", digits := text.removesuffix(self.suffix()).strip()) else ""
+
+    def validate(self, text: str, at: int) -> Any:
+        return (QValidator.State.Intermediate, text, at) if self._marked(text) else super().validate(text, at)
+
+    def fixup(self, text: str) -> str:
+        if digits := self._marked(text).rstrip(".,"):
+            return f"{int(plain_number(digits, window_mark()) + 0.5)}{self.suffix()}"
+        return text
+
+
+def combo(name: str, letters: int = 12) -> QComboBox:
+    """A drop-down list about so many letters wide, with a name for screen readers."""
+    made = QComboBox()
+    made.setAccessibleName(name)
+    made.setToolTip(name)
+    made.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    made.setMinimumContentsLength(letters)
+    return made
+
+
+def editable_combo(name: str, items: list[str], hint: str = "") -> QComboBox:
+    """A drop-down list that can also be typed in."""
+    box = combo(name, 16)
+    box.setEditable(True)
+    box.addItems(items)
+    if edit := box.lineEdit():
+        edit.setPlaceholderText(hint)
+    return box
+
+
+def offer(box: QComboBox, items: list[str], preferred: str = "") -> None:
+    """Replace the items, keeping the choice if it is still there."""
+    chosen = next((each for each in (box.currentText(), preferred) if each in items), items[0] if items else "")
+    box.blockSignals(True)
+    box.clear()
+    box.addItems(items)
+    box.setCurrentText(chosen)
+    box.blockSignals(False)
+    box.setEnabled(bool(items) or box.isEditable())
 
 
 def choices(name: str, items: Mapping[str, str], letters: int = 14) -> QComboBox:
