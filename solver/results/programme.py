@@ -131,6 +131,16 @@ def programme_of(plan: Plan) -> list[Item]:
     return sorted(items, key=lambda each: (each.first or 0, each.deed.value, -each.invested.outlay))
 
 
+def by_plant(items: Iterable[Item]) -> list[Item]:
+    """The items, with all that builds one plant, or lays pipes, as one item that spans their years."""
+
+    def alike(item: Item) -> Hashable:
+        repeats = item.deed in (Deed.BUILD, Deed.LAY)
+        return (item.deed, item.minor, item.equipment and item.names) if repeats else id(item)
+
+    return merged(items, alike)
+
+
 def decide_by(plan: Plan, item: Item) -> int | None:
     """The year until which a decision on the item can wait. None if it cannot, as up to the study's Commit until."""
     start, until = plan.stages[0].year, plan.study.settings.commit_until

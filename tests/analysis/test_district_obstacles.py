@@ -39,7 +39,7 @@ def test_a_chp_is_not_credited_with_purchases_that_only_the_heat_pumps_would_mak
     plan, costs, obstacles = judged(tmp_path, selling_town(pumps(Efficiency=1, Today=100), network()))
     assert (costs["Pumps"].total, costs["Network"].total, costs["Network"].earned) == approx((60, 65, 60))
     assert town_plan(plan).districts[0].main.name == "Centre: Pumps" and not obstacles
-    assert "net of up to 60 EUR/MWh" in the_districts(Findings(plan.study, plan))[1].block.note
+    assert "net of up to 60 EUR/MWh" in the_districts(Findings(plan.study, plan))[-1].block.note
 
 
 def test_households_that_buy_for_themselves_get_none_of_the_spare_electricity(tmp_path):
@@ -119,7 +119,7 @@ def test_under_a_cap_the_cheaper_fuel_is_the_dearer_at_the_margin(tmp_path):
         "Each further MWh would cost the town 100 EUR/MWh with Boilers, and 100 with Pumps. That counts the cost of "
         "keeping to the CO2 cap."
     )
-    assert obstacle_text(obstacle, "EUR") == said == the_districts(Findings(plan.study, plan))[1].block.rows[0][-1]
+    assert obstacle_text(obstacle, "EUR") == said == the_districts(Findings(plan.study, plan))[-1].block.rows[0][-1]
 
 
 def test_a_trunk_is_shared_by_those_connected_and_a_districts_own_pipe_is_its_alone(tmp_path):

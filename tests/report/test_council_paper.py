@@ -20,9 +20,10 @@ from solver.report.paper.choices import OPTIONAL, ReportChoices
 from solver.report.paper.parts import Exhibit, with_fewer_digits
 from solver.report.paper.pdf import pdf_of
 from solver.report.words.programme import item_text, summary_of
-from solver.results.outlays import invested
+from solver.results.outlays import Invested, invested
 from solver.results.price_paths import price_paths
-from solver.results.programme import Deed, decide_by, programme_of
+from solver.results.programme import Deed, Item, decide_by, programme_of
+from solver.study.provenance.names import NAMES
 from solver.text.formats import roughly
 from tests.benchmarks.district_towns import piped_town
 from tests.district_studies import BOILER, boilers, district, network, pumps, staged, town
@@ -63,6 +64,23 @@ def test_the_last_few_percent_do_not_stretch_a_step_and_a_small_part_is_not_name
     items = programme_of(solved(tmp_path, sheets))
     assert [each.minor for each in items] == [False, True]
     assert summary_of(items) == ["Connect Centre to district heating in 2030."]
+
+
+def test_a_plant_that_is_built_in_steps_is_named_once(tmp_path):
+    plant = read_study(write(tmp_path / "a.xlsx", village())).plants[0]
+
+    def built(name, year, size):
+        return Item(Deed.BUILD, year, year, (name,), (size,), Invested(outlay=size), equipment=plant)
+
+    twice = [built("Pump", 2030, 1.0), built("Stove", 2035, 4.0), built("Pump", 2040, 2.0)]
+    assert summary_of(twice) == ["Build Pump (3 MW) and Stove (4 MW) between 2030 and 2040."]
+    assert summary_of(twice[:2]) == ["Build Pump (1 MW) in 2030 and Stove (4 MW) in 2035."]
+    assert summary_of([built(f"P{size}", 2030, size) for size in range(1, 9)]) == [
+        "Build P8 (8 MW), P7 (7 MW), P6 (6 MW), P5 (5 MW), P4 (4 MW) and 3 more in 2030."
+    ]
+    assert summary_of([built("Stove, small", 2030, 1), built("A", 2030, 1), built("B", 2030, 1)]) == [
+        "Build Stove, small (1 MW); A (1 MW); and B (1 MW) in 2030."
+    ]
 
 
 def test_the_resolution_says_what_can_wait_unless_it_is_committed(tmp_path):
@@ -117,6 +135,33 @@ def test_a_long_table_is_whole_in_the_appendix(tmp_path):
     parts = [part for each in paper_of(found, ReportChoices(left_out=frozenset())).chapters for part in each.parts]
     brief, whole = (p.block for p in parts if isinstance(p, Exhibit) and p.block.title == "The plan for each district")
     assert [cells[0] for cells in brief.rows] == [f"Area {at}" for at in range(4, 14)] and len(whole.rows) == 14
+
+
+def test_a_table_is_not_cut_for_one_row_and_a_peak_of_nothing_is_not_told(tmp_path):
+    districts = [district(f"Area {at}", Heat_use=1 + at) for at in range(11)]
+    sheets = town(boilers(), network(), Districts=districts, Plants=[BOILER | row(Size=99)], settings={"Heat peak": 0})
+    text = chapters(findings_of(tmp_path, sheets), left_out=OPTIONAL)
+    assert "Area 0 |" in text["The districts"] and "largest of" not in text["The districts"]
+    assert "coldest weather" not in text["Assumptions and sources"]
+
+
+def test_a_term_that_changes_is_given_for_the_first_stage_and_the_last(tmp_path):
+    sheets = town(boilers(), network(), settings=staged() | {"CO2 price": 100, "Currency": "EUR"})
+    sheets["Outlook"] = [course("Dearer", "Settings/CO2 price", {2030: 100, 2040: 300})]
+    text = chapters(findings_of(tmp_path, sheets))["Assumptions and sources"]
+    assert "Assumption | 2030 | 2040\nPrice of CO2 | 100 EUR a tonne | 300 EUR a tonne" in text
+
+
+def test_our_names_are_told_plainly_but_stay_whole_in_the_appendix(tmp_path):
+    def names(*plants):
+        keyed = [BOILER | row(NAMES[key], Key=key) for key in plants]
+        sheets = town(boilers(Name="gas boilers", Key="by-gas-boiler"), Plants=keyed, settings={"Format version": 3})
+        return chapters(findings_of(tmp_path, sheets))
+
+    one = names("chip-boiler-small")
+    assert "\nWood-chip boiler |" in one["The town today"] and "\nWood-chip boiler, small |" in one["Appendix"]
+    assert "heated by gas boilers" in one["The town today"] and "Centre | Gas boilers |" in one["Who pays"]
+    assert "\nWood-chip boiler, small |" in names("chip-boiler-small", "chip-boiler-large")["The town today"]
 
 
 def test_figures_have_the_digits_that_they_deserve():

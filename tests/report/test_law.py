@@ -1,5 +1,6 @@
 """The law's indicators and classes, on studies worked by hand."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -42,13 +43,20 @@ def test_the_chapter(found):
     text = chapters(found)["What the law asks for"]
     for words in (
         "do not show that the plan complies", "also asks for 2045,", "Indicator | Today | 2030 | 2035 | 2040",
-        "Of that: District heat | 8.8 (29%) | 8.8 (29%) | 17.5 (62%) | 17.5 (62%)",
-        "Buildings heated by: District heat | 0 (0%) | 0 (0%) | 100 (25%) | 100 (25%)",
+        "Final energy for heat (GWh) | 30.7 | 30.7 | 28.5 | 28.5",
+        "\nDistrict heat | 8.8 (29%) | 8.8 (29%) | 17.5 (62%) | 17.5 (62%)",
+        "District heat | 0 | 0 | 100 (25%) | 100 (25%)",
         "until 2040 begins, heat emits 34,200 tonnes of CO2. With nothing done, it would be 44,700 tonnes.",
-        "Centre | Boilers | Heat network | Heat network", "Hill | Not studied | Likely suitable", "Hydrogen",
+        "Centre | Decentralised | Heat network | Heat network", "Hill | Not studied | Likely suitable", "Hydrogen",
     ):  # fmt: skip
         assert words in text
     assert "What the law asks for" not in chapters(replace(found, plan=None))
+
+
+def test_the_districts_chapter_has_the_margins_of_the_classes(tmp_path):
+    text = chapters(findings_of(tmp_path, priced(-1, 12)))
+    for chapter in ("The districts", "What the law asks for"):
+        assert re.findall(r"^Area \d \|.* \| (-?\d+)$", text[chapter], re.MULTILINE) == ["-24", "28"]
 
 
 def priced(*extra):

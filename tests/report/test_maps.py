@@ -150,7 +150,9 @@ def exhibits(findings):
 def test_the_first_map_is_on_the_summary_and_page_one_and_maps_are_numbered_with_the_charts():
     findings = Findings(mapped_plan().study, mapped_plan())
     figures = [(chapter, part) for chapter, part in exhibits(findings) if part.label == "Figure"]
-    assert figures[0][0] == "Recommendation" and figures[0][1].block == glance_at(findings).picture
+    (chapter, first), glanced = figures[0], glance_at(findings).picture
+    assert chapter == "Recommendation" and replace(first.block, legend=glanced.legend) == glanced
+    assert [each.name for each in first.block.legend] == [each.name.capitalize() for each in glanced.legend]
     assert [part.number for _, part in figures] == list(range(1, len(figures) + 1))
     titles = [part.block.title for _, part in figures if isinstance(part.block, Map)]
     assert titles[1:4] == [

@@ -51,8 +51,8 @@ def in_json(findings, _folder):
 
 
 def worded(lines):
-    """Those with letters in them: the clock and the solving time differ."""
-    return Counter(line for line in lines if re.search("[a-z]", line))
+    """Those with letters, as the clock and the solving time differ. A name with a comma gives its list semicolons."""
+    return Counter(line.replace("; and ", " and ").replace("; ", ", ") for line in lines if re.search("[a-z]", line))
 
 
 @pytest.mark.parametrize("written", [in_pages, in_report, in_workbook, in_json])

@@ -11,7 +11,7 @@ from solver.report.blocks import Chart
 from solver.report.charts.axes import Theme, literal
 from solver.report.charts.flow_layout import Band, Box, lay_out, most_in_a_column
 from solver.report.charts.pointer import amount, answer_with
-from solver.text.formats import rounded
+from solver.text.formats import roughly
 
 _BOX = 0.09  # of a column's width
 _LABEL_INCHES = 0.3  # two lines
@@ -28,7 +28,7 @@ def _top(band: Band, x: Any) -> Any:
 
 
 def _label(box: Box, name: str, letters: int) -> str:
-    figure = rounded(box.value)
+    figure = roughly(box.value, 3 if box.value >= 1 else 2)
     if len(name) + len(figure) + 2 <= letters:
         return literal(f"{name}  {figure}")
     lines = textwrap.wrap(name, letters)

@@ -4,7 +4,7 @@ from solver.analysis.findings import Findings
 from solver.report.blocks import Cell, Chart, Heading, Series, Table, Text
 from solver.report.colours import PALETTE
 from solver.report.pages.outlook import stage_values
-from solver.report.paper.parts import Exhibit, Part, detail, shortened, told
+from solver.report.paper.parts import Exhibit, Part, detail, shortened
 from solver.report.paper.phrases import doing_nothing
 from solver.report.paper.sources import sources
 from solver.report.words.caveats import BOUGHT, NOT_GIVEN
@@ -15,7 +15,7 @@ from solver.results.price_paths import PricePath, price_paths
 from solver.results.sources import own_rows
 from solver.study.declaration import FUELS, OUTLOOK, Equipment, Plant, Store
 from solver.study.study import Floats, Study, sheet_of, size_unit
-from solver.text.formats import exact, listed, percent, rounded, with_percent_sign
+from solver.text.formats import exact, listed, percent, rounded, significant, with_percent_sign
 from solver.text.language import _, ngettext, sentences
 
 _MOST_PATHS = 5
@@ -25,9 +25,9 @@ def _mean(study: Study, values: Floats) -> float:
     return float(values @ study.timeline.hours / study.timeline.hours.sum())
 
 
-def _terms(study: Study) -> Exhibit:
-    settings, currency, year = study.settings, study.currency, study.stage.year
-    years, rate = years_text(settings.project_life), with_percent_sign(exact(settings.discount_rate))
+def _term_texts(study: Study) -> dict[str, str | None]:
+    """The prices and limits that hold in one stage, by name. None for one that is not set."""
+    settings, percentage = study.settings, with_percent_sign("{value}")
     if study.districts:
         peak = _("Heat needed in the coldest weather, outside the districts")
     else:
@@ -35,30 +35,38 @@ def _terms(study: Study) -> Exhibit:
     figures = (
         (_("Price of CO2"), settings.co2_price or None, _("{value} {currency} a tonne")),
         (_("Most CO2 allowed"), settings.co2_cap, _("{value} tonnes a year")),
-        (
-            _("Least renewable share of the network's heat"),
-            settings.renewable_target or None,
-            with_percent_sign("{value}"),
-        ),
+        (_("Least renewable share of the network's heat"), settings.renewable_target or None, percentage),
         (_("Most that can be invested at one time"), settings.investment_limit, "{value} {currency}"),
         (_("Most electricity that can be bought"), settings.import_limit, "{value} MW"),
         (_("Most electricity that can be sold"), settings.export_limit or None, "{value} MW"),
-        (peak, settings.heat_peak, "{value} MW"),
+        (peak, settings.heat_peak or None, "{value} MW"),
     )
-    rows: list[list[Cell]] = [
-        [_("Period"), _("{years} from {year}").format(years=years, year=year) if year else years],
-        [_("Discount rate, without inflation"), rate],
-    ]
-    rows += [[name, form.format(value=exact(v), currency=currency)] for name, v, form in figures if v is not None]
+    return {
+        name: None if value is None else form.format(value=significant(value, 3), currency=study.currency)
+        for name, value, form in figures
+    }
+
+
+def _terms(study: Study) -> Part:
+    """A figure that changes over the years is given for the first stage and the last."""
+    settings, currency = study.settings, study.currency
     worth = rounded(100 / (1 + settings.discount_rate / 100) ** settings.project_life, 2)
     words = _(
-        "Costs are added up over {years}. At a discount rate of {rate}, 100 {currency} paid at the end counts as "
-        "{worth} today."
-    ).format(years=years, rate=rate, currency=currency, worth=worth)
-    note = _("The figures are those of {year}.").format(year=year) if study.later else ""
-    return Exhibit(
-        words, Table(_("The terms of the study"), [Heading(_("Assumption")), Heading(_("Value"))], rows, note)
+        "Costs are added up over {years}, without inflation. At a discount rate of {rate}, 100 {currency} paid at the "
+        "end counts as {worth} {currency} today."
+    ).format(
+        years=years_text(settings.project_life),
+        rate=with_percent_sign(exact(settings.discount_rate)),
+        currency=currency,
+        worth=worth,
     )
+    ends = {str(each.stage.year): _term_texts(each) for each in (study, study.stages[-1])}
+    first, *_later = columns = list(ends.values())
+    ends = {_("Value"): first} if all(each == first for each in columns) else ends
+    rows: list[list[Cell]] = [[name, *(each[name] for each in ends.values())] for name in first]
+    rows = [row for row in rows if any(row[1:])]
+    table = Table(_("The terms of the study"), [Heading(_("Assumption")), *map(Heading, ends)], rows)
+    return Exhibit(words, table) if rows else Text(words)
 
 
 def _prices(study: Study) -> list[Exhibit]:
@@ -237,6 +245,6 @@ def assumptions(findings: Findings) -> list[Part]:
         *(map(detail, _prices(study)) if charted else _prices(study)),
         _terms(study),
         *map(detail, _new_plant(study)),
-        *(part for each in _outlook(study) for part in told(each)),
+        *map(detail, _outlook(study)),
         *sources(study),
     ]

@@ -1,6 +1,5 @@
 """Which chapters a report has, in which order, with the planner's own text."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -22,7 +21,7 @@ from solver.report.paper.resolution import resolution
 from solver.report.paper.running import how_it_runs
 from solver.report.paper.steps import the_plan
 from solver.report.paper.today import town_today
-from solver.report.paper.translating import with_names, with_names_of
+from solver.report.paper.translating import with_names, with_names_of, with_plain_names
 from solver.report.paper.turned_down import turned_down
 from solver.report.paper.who_pays import who_pays
 from solver.report.words.amounts import rough_sums
@@ -47,13 +46,17 @@ _WRITERS: dict[str, Callable[[Findings], list[Part]]] = {
 _AS_TYPED = ("Assumptions and sources",)  # its tables hold inputs, which are not rounded
 
 
+def _with_names(parts: Iterable[Part]) -> list[Part]:
+    return [replace(part, block=with_names(part.block)) if isinstance(part, Exhibit) else part for part in parts]
+
+
 def _fitted(parts: Iterable[Part], counts: Counter[str]) -> Iterator[Part]:
-    """Numbered, and with a table that is too wide for the page continued below itself."""
+    """Numbers the tables and figures, and splits a table that is too wide for the page."""
     for part in parts:
         if isinstance(part, Text):
             yield part
             continue
-        whole = with_names(part.block)
+        whole = part.block
         blocks: Sequence[Table | Chart | Map] = narrow_tables(whole) if isinstance(whole, Table) else [whole]
         for at, block in enumerate(blocks):
             more = _("Table {number} goes on here, with its further columns.").format(number=counts[part.label])
@@ -66,11 +69,11 @@ def _own_text(text: str) -> list[Part]:
 
 
 def _written(name: str, findings: Findings) -> tuple[list[Part], list[Part]]:
-    """What stands in a chapter, and what it leaves to the Appendix."""
+    """What stands in a chapter, and what it leaves to the Appendix. An empty paragraph is dropped."""
     with rough_sums():
         parts = _WRITERS[name](findings) if name in _WRITERS else []
     own, details = list[Part](), list[Part]()
-    for part in parts:
+    for part in _with_names(part for part in parts if isinstance(part, Exhibit) or part.text):
         if isinstance(part, Exhibit) and part.detail:
             details.append(part)
         elif isinstance(part, Exhibit) and isinstance(part.block, Table) and name not in _AS_TYPED:
@@ -80,21 +83,25 @@ def _written(name: str, findings: Findings) -> tuple[list[Part], list[Part]]:
     return own, details
 
 
+def _chapters(findings: Findings, choices: ReportChoices) -> Iterator[Chapter]:
+    study, counts, details = findings.study, Counter[str](), list[Part]()
+    plain = with_plain_names(study, spoken())
+    for name in (name for name in CHAPTERS if name not in choices.left_out):
+        title = _("The plan in time") if name == "The plan" and study.later else _(name)
+        if name == APPENDIX:
+            with speaking(with_names_of(study, spoken())):
+                written = _with_names(appendix(findings, details))
+        else:
+            with speaking(plain):
+                written, more = _written(name, findings)
+            details += [Text(title, "heading"), *more] if more else []
+        if parts := [*_own_text(choices.texts.get(name, "")), *written]:
+            yield Chapter(title, list(_fitted(parts, counts)), alone=name == "Recommendation")
+
+
 def paper_of(findings: Findings, choices: ReportChoices) -> Paper:
     """The whole report, in the language in use. A chapter with neither results nor the planner's text is left out."""
-    with speaking(with_names_of(findings.study, spoken())):
-        return _paper(findings, choices)
-
-
-def _paper(findings: Findings, choices: ReportChoices) -> Paper:
-    findings, counts, chapters, details = findings.reportable(), Counter[str](), [], list[Part]()
-    for name in (name for name in CHAPTERS if name not in choices.left_out):
-        title = _("The plan in time") if name == "The plan" and findings.study.later else _(name)
-        written, more = (appendix(findings, details), []) if name == APPENDIX else _written(name, findings)
-        details += [Text(title, "heading"), *more] if more else []
-        if parts := [*_own_text(choices.texts.get(name, "")), *written]:
-            chapters.append(Chapter(title, list(_fitted(parts, counts)), alone=name == "Recommendation"))
-    today, author = date.today(), re.sub(r"\s+", " ", choices.author).strip()
+    author = " ".join(choices.author.split())
     title = " ".join(choices.title.split()) or _("Heat plan: {study}").format(study=findings.study.title)
-    byline = ", ".join(filter(None, (author, date_text(today))))
-    return Paper(title, byline, author, choices.logo, chapters)
+    byline = ", ".join(filter(None, (author, date_text(date.today()))))
+    return Paper(title, byline, author, choices.logo, list(_chapters(findings.reportable(), choices)))

@@ -20,6 +20,7 @@ from solver.report.words.verdicts import obstacle_text
 from solver.results.district_obstacles import obstacles_of
 from solver.results.district_plans import DistrictPlan, town_plan
 from solver.results.measures import option_name
+from solver.results.suitability import suitability_of
 from solver.study.declaration import Heating
 from solver.text.formats import listed, number
 from solver.text.language import _, ngettext, sentences
@@ -36,6 +37,8 @@ def _verdicts(plan: Plan) -> list[Part]:
             if plan.study.later
             else _("The main way of heating is {ways}.")
         )
+    words = words.format(year=year, ways=listed(in_districts(*each) for each in mains))
+    table, heat = _verdict_table(plan), [each.stages[-1].heat for each in districts]
     dated = _("Yearly figures are those from {year}; the investment is that of all years.")
     note = sentences(
         dated.format(year=year) if plan.study.later else "",
@@ -45,14 +48,38 @@ def _verdicts(plan: Plan) -> list[Part]:
         ),
         co2_note(plan.stages[-1], plain=True),
     )
-    names = dict.fromkeys(("district", "heat", "cost", "investment", "co2"), "") | {"verdict": _("Heating")}
-    table = replace(columns_of(verdict_table(plan), names), title=_("The plan for each district"), note=note)
-    words = words.format(year=year, ways=listed(in_districts(*each) for each in mains))
-    return of_largest(words, table, [each.stages[-1].heat for each in districts])
+    full = columns_of(verdict_table(plan), dict.fromkeys(("district", "heat", "cost", "investment", "co2"), ""))
+    full = replace(full, title=_("Investment and CO2 in each district"), note=note)
+    return [*of_largest(words, table, heat), detail(Exhibit(words, full))]
+
+
+def _verdict_table(plan: Plan) -> Table:
+    """Its margins are those by which the law's chapter classes the districts."""
+    names = {"district": "", "verdict": _("Heating"), "heat": _("Heat"), "cost": _("Cost")}
+    table, margins = columns_of(verdict_table(plan), names), {e.district: e.margin for e in suitability_of(plan)}
+    dated = _("The figures are those from {year}.").format(year=plan.stages[-1].year) if plan.study.later else ""
+    note = sentences(dated, _("The cost is that of the main way of heating, not a tariff."))
+    if any(margin is not None for margin in margins.values()):
+        own = (margins.get(each.name) for each in town_plan(plan).districts)
+        rows = [[*row, None if margin is None else 100 * margin] for row, margin in zip(table.rows, own, strict=True)]
+        table = replace(table, headings=[*table.headings, Heading(_("Extra cost of the network"), "%", 0)], rows=rows)
+        note = sentences(note, margin_note(plan))
+    return replace(table, title=_("The plan for each district"), note=note)
+
+
+def margin_note(plan: Plan) -> str:
+    """What the extra cost of the network is, in a table of districts."""
+    return sentences(
+        _("The network is set against the cheapest other heating that can serve half the district, both bought new."),
+        _("Below 0, it is the cheaper."),
+        _("Heating that only looks cheaper than the plan's counts at what a change to it would cost the town.")
+        if any(each.costs for district in town_plan(plan).districts for each in obstacles_of(plan, district).values())
+        else "",
+    )
 
 
 def _cheapest_of_each_kind(plan: Plan, district: DistrictPlan) -> dict[str, tuple[float, str]]:
-    """Its cost and its row's name. One that is paid for and cannot be bought again has no figure."""
+    """For each kind of heating that can be bought: the lowest cost per MWh, and the name of the row that has it."""
     kind, costs, found = kind_of(plan.study), district.stages[-1].costs, dict[str, tuple[float, str]]()
     for row in district.options:
         priced = plan.stages[-1].study.row(Heating, row.name).investment is not None
@@ -69,8 +96,8 @@ def _costs(plan: Plan) -> list[Part]:
             found[district.name] = {kind: cost for kind, (cost, _row) in known.items()}
             shown = {row for _cost, row in known.values()}
             if cheaper := [each for row, each in obstacles_of(plan, district).items() if row in shown]:
-                told = dict.fromkeys(obstacle_text(each, currency, plain=True) for each in cheaper)
-                reasons[district.name] = sentences(*told)
+                why = dict.fromkeys(obstacle_text(each, currency, plain=True) for each in cheaper)
+                reasons[district.name] = sentences(*why)
     if not found:
         return []
     kinds = list(dict.fromkeys(name for known in found.values() for name in known))
@@ -103,7 +130,7 @@ def _costs(plan: Plan) -> list[Part]:
         *[Heading(_("What else decides"))] * bool(reasons),
     ]  # fmt: skip
     table = Table(_("The cost of heat with each way of heating"), headings, rows, note)
-    return of_largest(words, table, [each.stages[-1].heat for each in town.districts if each.name in found])
+    return [detail(Exhibit(words, table))]
 
 
 def firmness_parts(plan: Plan, tested: Sequence[Firmness]) -> list[Part]:

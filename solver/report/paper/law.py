@@ -3,19 +3,17 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from solver.analysis.baseline import Compared
 from solver.analysis.findings import Findings
 from solver.model.plan import Plan
-from solver.report.blocks import Cell, Heading, Table, Text
+from solver.report.blocks import Cell, Heading, Marked, Table, Text
 from solver.report.pages.accounts.payers import measures_table
 from solver.report.pages.analyses.no_regret import plans_compared
 from solver.report.pages.money.investments import money_of
+from solver.report.paper.district_heating import margin_note
 from solver.report.paper.parts import Exhibit, Part
-from solver.report.paper.phrases import doing_nothing
+from solver.report.paper.phrases import doing_nothing, running_today
 from solver.report.words.caveats import NOT_GIVEN, co2_note
 from solver.report.words.names import fuel_label
-from solver.report.words.plans import kind_of
-from solver.results.district_plans import main_option, options_by_district
 from solver.results.emissions import co2_given
 from solver.results.indicators import LAW_YEARS, cumulative_co2, indicators_of
 from solver.results.suitability import FAR, NEAR, Grade, Suitability, network_areas, suitability_of
@@ -48,26 +46,37 @@ def _years(plan: Plan) -> list[str]:
     return [str(stage.year) if plan.study.later else _("The plan") for stage in plan.stages]
 
 
+def _amount(value: float, finest: int) -> str:
+    return roughly(value if round(value, finest) else 0.0, finest=finest)
+
+
+def _part(value: float, whole: float, finest: int) -> str:
+    """Such as `27.3 (76%)`. What rounds to nothing has no share."""
+    if not round(value, finest):
+        return number(0)
+    return f"{_amount(value, finest)} ({with_percent_sign(number(100 * value / whole))})"
+
+
 def _indicators(findings: Findings, plan: Plan) -> Exhibit:
-    outcome = findings.today
-    today = outcome.plan.stages[:1] if outcome and outcome.plan and not isinstance(outcome, Compared) else ()
+    today = [*filter(None, [running_today(findings)])]
     stages, rows = [*today, *plan.stages], list[list[Cell]]()
     found = list(map(indicators_of, stages))
 
-    def by_carrier(words: str, columns: Sequence[Mapping[str, float]], scale: float) -> None:
-        for name in dict.fromkeys(name for column in columns for name in column):
-            cells = [roughly(column.get(name, 0.0) * scale, finest=int(scale < 1)) for column in columns]
-            parts = (number(100 * column.get(name, 0.0) / (sum(column.values()) or 1)) for column in columns)
-            cells = [f"{cell} ({with_percent_sign(part)})" for cell, part in zip(cells, parts, strict=True)]
-            rows.append([words.format(carrier=fuel_label(name)), *cells])
+    def by_carrier(title: str, columns: Sequence[Mapping[str, float]], scale: float) -> None:
+        """A row of sums, and under it a row for each carrier."""
+        names, finest = dict.fromkeys(name for column in columns for name in column), int(scale < 1)
+        if names:
+            rows.append([Marked(title), *(_amount(sum(each.values()) * scale, finest) for each in columns)])
+        for name in names:
+            cells = (_part(each.get(name, 0.0) * scale, sum(each.values()) * scale, finest) for each in columns)
+            rows.append([fuel_label(name), *cells])
 
-    rows.append([_("Final energy for heat (GWh)"), *(roughly(sum(each.final_mwh.values()) / 1000) for each in found)])
-    by_carrier(_("Of that: {carrier}"), [each.final_mwh for each in found], 1e-3)
+    by_carrier(_("Final energy for heat (GWh)"), [each.final_mwh for each in found], 1e-3)
     piped = [{n: s * e.final_mwh.get(DISTRICT_HEAT, 0.0) for n, s in e.network_shares.items()} for e in found]
-    by_carrier(_("District heat from: {carrier} (GWh)"), piped, 1e-3)
+    by_carrier(_("District heat by source (GWh)"), piped, 1e-3)
+    by_carrier(_("Buildings by heating"), [each.buildings or {} for each in found], 1)
     tonnes = (roughly(e.co2) if co2_given(s) else _(NOT_GIVEN) for s, e in zip(stages, found, strict=True))
-    rows.append([_("CO2 from heat (tonnes)"), *tonnes])
-    by_carrier(_("Buildings heated by: {carrier}"), [each.buildings or {} for each in found], 1)
+    rows.append([Marked(_("CO2 from heat (tonnes)")), *tonnes])
     note = sentences(
         _("Figures are for a year. A GWh is a million kWh. Today's are calculated, not measured."),
         _("Ambient heat is not counted as final energy. District heat from heat pumps stands under electricity."),
@@ -98,16 +107,13 @@ def _cumulative(plan: Plan, today: Plan | None) -> str:
 
 
 def _areas(plan: Plan) -> Exhibit:
-    kind, areas = kind_of(plan.study), [network_areas(stage) for stage in plan.stages]
-    alike: dict[tuple[str | None, ...], list[str]] = defaultdict(list)
-    for name, options in options_by_district(plan.study).items():
-        own = [row for row in options if row.fuel != DISTRICT_HEAT]
-        mains = (main_option(own, stage.heating) for stage in plan.stages)
-        cells = (_(_NETWORK) if a.get(name) else kind(m) if m else None for a, m in zip(areas, mains, strict=True))
-        alike[tuple(cells)].append(name)
+    areas, alike = list(map(network_areas, plan.stages)), defaultdict[tuple[str | None, ...], list[str]](list)
+    kinds = {True: _(_NETWORK), False: _("Decentralised"), None: None}  # the last is not yet built
+    for district in plan.study.districts:
+        alike[tuple(kinds[each.get(district.name)] for each in areas)].append(district.name)
     words = _(
-        "A district counts as a heat network area (§\u00a018) once the network serves half of its heat. For the "
-        "others, the table gives the main heating in the buildings."
+        "A district counts as a heat network area (§\u00a018) once the network serves half of its heat. Until then its "
+        "supply counts as decentralised."
     )
     rows: list[list[Cell]] = [[", ".join(map(named, names)), *cells] for cells, names in alike.items()]
     return Exhibit(words, Table(_("Supply areas by year"), list(map(Heading, (_("District"), *_years(plan)))), rows))
@@ -147,8 +153,7 @@ def _classes(findings: Findings, plan: Plan) -> list[Part]:
         "none, and else likely unsuitable."
     ).format(near=percent(NEAR), far=percent(FAR))
     untested = _("No other futures were solved for this report, so the classes rest on cost alone.")
-    note = _("Costs are per MWh in the last stage, as if bought new, of the cheapest that can serve half the district.")
-    table = Table(_("Suitability in the target year"), headings, rows, note)
+    table = Table(_("Suitability in the target year"), headings, rows, margin_note(plan))
     return [Exhibit(sentences(words, "" if tested else untested), table)] if rows else []
 
 
@@ -169,4 +174,8 @@ def what_the_law_asks(findings: Findings) -> list[Part]:
         parts.append(
             Exhibit(_("The Act asks what each measure costs, and who pays for it (§\u00a020, Anlage 2)."), table)
         )
-    return [*parts, Text(_("What the Act also asks for, and is not here"), "heading"), *(Text(_(e)) for e in _LACKING)]
+    return [
+        *parts,
+        Text(_("What the Act also asks for, and is not here"), "heading"),
+        Text(sentences(*map(_, _LACKING))),
+    ]

@@ -11,7 +11,7 @@ from reportlab.lib.pagesizes import A4
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
-from solver.report.blocks import Chart, Map, Table
+from solver.report.blocks import Chart, Map, Table, Text
 from solver.report.charts.drawing import drawing_of, picture
 from solver.report.words.amounts import cell_text
 from solver.text.language import _, pgettext
@@ -23,7 +23,7 @@ TABLE_SIZE = 8
 PADDING = 4
 FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 NAVY, RUST, GREY, TINT, RULE = "1F3A5F", "A63A00", "555555", "E4EBF3", "C9CDD2"
-SHORT_TABLE = 14  # rows; it is kept on one page
+_SHORT_TABLE = 17  # lines of text
 _CHART_INCHES = 7.8
 _LOW_CHART_INCHES, _SHORT_LEGEND = 2.7, 8
 _LOW_MAP_INCHES, _MAP_INCHES = 3.1, 4.7  # two of the taller fit on a page
@@ -49,10 +49,21 @@ def printable(text: str) -> str:
     return re.sub("[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)
 
 
+def text_of(paragraph: Text) -> str:
+    """Ready to print. In a step of the plan, a size stays on one line with its unit."""
+    return re.sub(r"(?<=\d) (?=MWh?\))", "\u00a0", paragraph.text) if paragraph.style == "headline" else paragraph.text
+
+
 def lines_of(table: Table) -> list[list[str]]:
     """A table as text: the header, and then the rows."""
     rows = [[cell_text(cell, heading) for cell, heading in zip(row, table.headings, strict=True)] for row in table.rows]
     return [list(map(printable, line)) for line in (map(str, table.headings), *rows)]
+
+
+def strong_lines(table: Table) -> set[int]:
+    """The numbers of those of `lines_of` that are set in bold: the header, marked rows and the total."""
+    marked = (at for at, row in enumerate(table.rows, 1) if table.is_marked(row))
+    return {0, *marked, len(table.rows) if table.total else 0}
 
 
 def numeric_columns(table: Table) -> list[bool]:
@@ -69,8 +80,7 @@ def _width(text: str, *, bold: bool) -> float:
 
 def _least_widths(table: Table) -> list[float]:
     """Room for each column's longest word. A short figure stays on one line with its unit."""
-    lines, right = lines_of(table), numeric_columns(table)
-    strong = {0, len(lines) - 1} if table.total else {0}
+    lines, right, strong = lines_of(table), numeric_columns(table), strong_lines(table)
     return [
         _LONGEST_WORD
         if any(len(line[at]) > _PROSE_LETTERS for line in lines[1:])
@@ -89,8 +99,11 @@ def _least_widths(table: Table) -> list[float]:
 def column_widths(table: Table) -> list[float]:
     """They fill the page. What is left after each column's longest word goes to the cells, and then to the headers."""
     widths, (header, *rows) = _least_widths(table), lines_of(table)
-    columns = range(len(widths))
-    cells = [min(max((_width(row[at], bold=table.total) for row in rows), default=0), _LONGEST_LINE) for at in columns]
+    columns, strong = range(len(widths)), strong_lines(table)
+    cells = [
+        min(max((_width(row[at], bold=line in strong) for line, row in enumerate(rows, 1)), default=0), _LONGEST_LINE)
+        for at in columns
+    ]
     letters = [math.sqrt(1 + sum(len(row[at]) for row in rows)) for at in columns]  # more text gets more room
     for wanted, weights in ((cells, letters), ([_width(text, bold=True) for text in header], [1.0] * len(widths))):
         asking = sorted(columns, key=lambda at: (wanted[at] - widths[at]) / weights[at])
@@ -100,8 +113,18 @@ def column_widths(table: Table) -> list[float]:
     return [each * WIDTH / sum(widths) for each in widths]
 
 
+def is_short(table: Table) -> bool:
+    """Whether the table is kept on one page. A longer one may be split, or it would leave much of a page empty."""
+    widths = column_widths(table)
+    lines = (
+        max(math.ceil(_width(text, bold=False) / width - 1e-6) for text, width in zip(line, widths, strict=True))
+        for line in lines_of(table)
+    )
+    return sum(lines) <= _SHORT_TABLE
+
+
 def narrow_tables(table: Table) -> list[Table]:
-    """One that is too wide for the page is continued below itself, with the one or two columns that name its rows."""
+    """The table, or if it is too wide for the page, several. Each has the one or two columns that name its rows."""
     least = _least_widths(table)
     names = list(range(1 + (len(least) > 1 and table.headings[1].decimals is None)))
     groups: list[list[int]] = [[]]

@@ -13,6 +13,8 @@ from solver.study.declaration import DISTRICT_HEAT
 from solver.text.formats import number, percent
 from solver.text.language import _, ngettext, sentences
 
+_AT_A_GLANCE = 12  # districts; of more, the first page says how many get the network
+
 
 def _network(plan: Plan, stage: int) -> str:
     districts = town_plan(plan).districts
@@ -33,12 +35,13 @@ def _stage_text(plan: Plan, stage: int) -> str:
 
 def first_map(plan: Plan, emissions: str) -> list[Part]:
     """For the first page: the town as the plan leaves it."""
-    block = plan_map(plan)
-    return [Exhibit(sentences(_network(plan, -1), emissions), replace(block, low=True, cropped=True))] if block else []
+    block, many = plan_map(plan), len(plan.study.districts) > _AT_A_GLANCE
+    words = sentences(_network(plan, -1) if many or not emissions else "", emissions)
+    return [Exhibit(words, replace(block, low=True, cropped=True))] if block else []
 
 
 def district_maps(plan: Plan) -> list[Part]:
-    """Heat per metre and per hectare for the chapter on districts, and each stage for the Appendix."""
+    """Heat per metre for the chapter on districts, and heat per hectare and each stage for the Appendix."""
     study, limit = plan.study, PER_METRE[1]
     if not ((by_metre := metre_map(study)) and (by_hectare := hectare_map(study))):
         return []
@@ -50,6 +53,6 @@ def district_maps(plan: Plan) -> list[Part]:
     stages = ((at, plan_map(plan, at, laying=True)) for at in range(len(plan.stages)))
     return [
         Exhibit(dense, replace(by_metre, cropped=True)),
-        Exhibit(area, by_hectare),
+        detail(Exhibit(area, by_hectare)),
         *(detail(Exhibit(_stage_text(plan, at), block)) for at, block in stages if block),
     ]

@@ -228,10 +228,10 @@ def the_money(findings: Findings) -> list[Part]:
     """The chapter. It is empty where there is no plan."""
     if (plan := findings.plan) is None:
         return []
-    money, today, comparison = money_of(plan), doing_nothing(findings), _comparison(findings, plan)
+    money, today = money_of(plan), doing_nothing(findings)
     return [
         *_outlay(plan, money),
-        *[Text(comparison)] * bool(comparison),
+        Text(_comparison(findings, plan)),
         *_by_kind(plan, today, money),
         *_cost_of_heat(plan, money),
         detail(_cash_flow_table(plan, today, money)),

@@ -13,6 +13,7 @@ from solver.text.language import _, pgettext, sentences
 
 LONGEST_TABLE = 60
 BRIEF_TABLE = 10  # rows, outside the Appendix
+_SPARED = 2  # rows beyond the most, which are not worth cutting
 
 
 @dataclass(frozen=True)
@@ -88,25 +89,25 @@ def shortened(table: Table, most: int = LONGEST_TABLE, *, keep: Collection[int] 
 
 
 def detail(exhibit: Exhibit) -> Exhibit:
-    """For the Appendix alone."""
+    """The exhibit, marked to stand in the Appendix alone."""
     return replace(exhibit, detail=True)
 
 
 def told(exhibit: Exhibit) -> list[Part]:
-    """Its sentence for the chapter, and the table or chart for the Appendix."""
+    """The exhibit's sentence for the chapter, and the whole exhibit for the Appendix."""
     return [Text(exhibit.sentence), detail(exhibit)]
 
 
 def in_brief(sentence: str, table: Table, most: int = BRIEF_TABLE, *, keep: Collection[int] = ()) -> list[Part]:
     """The table as `shortened` cuts it for a chapter, and at length for the Appendix if that is longer."""
-    brief = shortened(table, most, keep=keep)
+    brief = table if len(table.rows) <= most + _SPARED else shortened(table, most, keep=keep)
     rest = [] if brief is table else [detail(Exhibit(sentence, shortened(table, keep=keep)))]
     return [Exhibit(sentence, brief), *rest]
 
 
 def of_largest(sentence: str, table: Table, weights: Sequence[float], most: int = BRIEF_TABLE) -> list[Part]:
     """Of a table with a row for each district: those that weigh most for a chapter, and all for the Appendix."""
-    if len(weights) <= most:
+    if len(weights) <= most + _SPARED:
         return [Exhibit(sentence, table)]
     shown = sorted(sorted(range(len(weights)), key=lambda at: -weights[at])[:most])
     words = _("These are the {shown} largest of {count} districts; the workbook has them all.")

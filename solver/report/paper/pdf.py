@@ -16,7 +16,9 @@ from solver.report.paper import layout
 from solver.report.paper.parts import Exhibit, Paper, Part, section_numbers
 from solver.text.language import _
 
-_ROOM = {"chapter": 150, "heading": 90}  # that must be left on the page for one to start there
+_HEIGHT = layout.PAGE[1] - 2 * layout.MARGIN
+_ROOM = {"chapter": 110, "heading": 80, "table": 130}  # that must be left on the page for one to start there
+_SMALLEST_PICTURE = 0.7  # of its size, to which that of the first page may shrink
 _LETTERS_PER_POINT = 6  # of a column's width; so many wide letters fill most of a page
 _SHORT_TEXT = 200  # letters; too little to stand alone under a heading at the foot of a page
 
@@ -29,11 +31,13 @@ def _style(size: float, *, bold: bool = False, colour: str = "000000", **more: A
 
 
 _STYLES = {
-    "title": _style(19, bold=True, colour=layout.NAVY, spaceBefore=8, spaceAfter=4),
+    "title": _style(19, bold=True, colour=layout.NAVY, spaceBefore=8, spaceAfter=2),
     "byline": _style(9.5, colour=layout.GREY, spaceAfter=4),
-    "chapter": _style(14, bold=True, colour=layout.NAVY, spaceBefore=18, spaceAfter=7),
+    "chapter": _style(14, bold=True, colour=layout.NAVY, spaceBefore=15, spaceAfter=7),
     "heading": _style(11, bold=True, colour=layout.NAVY, spaceBefore=12, spaceAfter=4),
-    "headline": _style(10, bold=True, spaceAfter=5, leftIndent=12),
+    "headline": _style(
+        10, backColor=HexColor(f"#{layout.TINT}"), borderPadding=(3, 6, 4), leftIndent=6, rightIndent=6, spaceAfter=6
+    ),
     "body": _style(9.5, spaceAfter=6),
     "warning": _style(9.5, colour=layout.RUST, spaceAfter=6),
     "caption": _style(8.5, bold=True, colour=layout.NAVY, spaceBefore=3, spaceAfter=4),
@@ -45,9 +49,13 @@ def _paragraph(text: str, style: str) -> platypus.Paragraph:
     return platypus.Paragraph(escape(layout.printable(text)), _STYLES[style])
 
 
+def _height(flowable: Any) -> float:
+    """With the space before and after it."""
+    return float(flowable.wrap(layout.WIDTH, _HEIGHT)[1] + flowable.getSpaceBefore() + flowable.getSpaceAfter())
+
+
 def _grid(table: Table) -> platypus.Table:
-    lines, right = layout.lines_of(table), layout.numeric_columns(table)
-    strong = {0, len(lines) - 1} if table.total else {0}
+    lines, right, strong = layout.lines_of(table), layout.numeric_columns(table), layout.strong_lines(table)
     cells = [
         [
             platypus.Paragraph(escape(text), _style(layout.TABLE_SIZE, bold=row in strong, alignment=TA_RIGHT * flush))
@@ -71,26 +79,35 @@ def _grid(table: Table) -> platypus.Table:
         cells.append([_paragraph(table.note, "note"), *[_paragraph("", "note")] * (len(widths) - 1)])
         last = (0, len(lines)), (-1, len(lines))
         look += [("SPAN", *last), ("LEFTPADDING", *last, 0), ("TOPPADDING", *last, 3)]
-        if all(len(text) < _SHORT_TEXT for line in lines[-2:] for text in line) and not tall:
-            look.append(("NOSPLIT", (0, max(len(lines) - 2, 0)), last[1]))
+    if all(len(text) < _SHORT_TEXT for line in lines[-2:] for text in line) and not tall:
+        look.append(("NOSPLIT", (0, max(len(lines) - 2, 0)), (-1, -1)))
     return platypus.Table(cells, widths, repeatRows=1, style=look, splitInRow=int(tall))
 
 
+class _Together(platypus.KeepTogether):
+    """Flowables that go on one page."""
+
+    def __init__(self, flowables: list[Any]) -> None:
+        super().__init__(flowables)
+        self.flowables = flowables
+
+
 def _exhibit(exhibit: Exhibit, above: list[Any]) -> list[Any]:
-    block, space = exhibit.block, platypus.Spacer(0, 10)
+    block, space = exhibit.block, platypus.Spacer(0, 10 if isinstance(exhibit.block, Table) else 5)
     lead = [*above, _paragraph(exhibit.sentence, "body")]
     caption = _paragraph(f"{exhibit.label} {exhibit.number}. {block.title}", "caption")
     if not isinstance(block, Table):
         png, width, height = layout.drawn(block)
-        return [platypus.KeepTogether([*lead, platypus.Image(io.BytesIO(png), width, height), caption]), space]
+        return [_Together([*lead, platypus.Image(io.BytesIO(png), width, height, hAlign="LEFT"), caption]), space]
     whole = [*lead, caption, _grid(block)]
-    if len(block.rows) <= layout.SHORT_TABLE:
-        return [platypus.KeepTogether(whole), space]
-    return [platypus.CondPageBreak(160 + 30 * len(above)), *whole, space]
+    if layout.is_short(block):
+        return [_Together(whole), space]
+    room = _ROOM["table"] + sum(_height(each) for each in whole[:-1])
+    return [platypus.CondPageBreak(room), *whole, space]
 
 
 class _Heading(platypus.Paragraph):
-    """One that the contents list and the reader's bookmarks lead to."""
+    """A heading that the contents list and the reader's bookmarks lead to."""
 
     depth = 0
 
@@ -101,21 +118,31 @@ def _heading(text: str, style: str) -> _Heading:
     return heading
 
 
+def _is_headline(part: Part | None) -> bool:
+    return isinstance(part, Text) and part.style == "headline"
+
+
+def _gap(wanted: bool) -> list[Any]:
+    return [platypus.Spacer(0, 3)] if wanted else []
+
+
 def _chapter(number: int, title: str, parts: list[Part]) -> list[Any]:
-    """Headings wait for what follows them, and go on the same page."""
+    """A chapter's flowables. A heading is held in `above` until it can go on one page with what follows it."""
     story: list[Any] = []
     above: list[Any] = [_heading(f"{number} {title}", "chapter")]
     sections = section_numbers(number)
-    for part, following in zip(parts, [*parts[1:], None], strict=True):
+    for before, part, following in zip([None, *parts], parts, [*parts[1:], None], strict=False):
         if isinstance(part, Text) and part.style == "heading":
             above.append(_heading(f"{next(sections)} {part.text}", "heading"))
             continue
         if isinstance(part, Text) and above and isinstance(following, Exhibit) and len(part.text) < _SHORT_TEXT:
-            above.append(_paragraph(part.text, part.style))
+            above.append(_paragraph(layout.text_of(part), part.style))
             continue
         if isinstance(part, Text):
+            panel = part.style == "headline"  # its ground reaches beyond its lines
+            opens, ends = (panel and not _is_headline(each) for each in (before, following))
             room = [platypus.CondPageBreak(_ROOM["heading" if above[0].depth else "chapter"])] if above else []
-            story += [*room, *above, _paragraph(part.text, part.style)]
+            story += [*room, *above, *_gap(opens), _paragraph(layout.text_of(part), part.style), *_gap(ends)]
         else:
             story += _exhibit(part, above)
         above = []
@@ -133,7 +160,21 @@ class _Document(platypus.BaseDocTemplate):
 
 def _contents() -> list[Any]:
     levels: list[Any] = [_style(9.5, spaceBefore=0), _style(8.5, colour=layout.GREY, leftIndent=16, spaceBefore=0)]
-    return [_paragraph(_("Contents"), "chapter"), TableOfContents(levelStyles=levels, dotsMinLevel=0)]
+    tight = platypus.TableStyle(
+        [(f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
+    )
+    return [_paragraph(_("Contents"), "chapter"), TableOfContents(levelStyles=levels, dotsMinLevel=0, tableStyle=tight)]
+
+
+def _fit_to_one_page(story: list[Any]) -> None:
+    """Shrinks the map or chart of the first page, if that keeps a logo or a warning from making it two pages."""
+    flat = [inner for each in story for inner in (each.flowables if isinstance(each, _Together) else [each])]
+    drawn = [each for each in flat if not isinstance(each, platypus.CondPageBreak)]
+    pictures = [each for each in drawn[1:] if isinstance(each, platypus.Image)]  # a logo comes first
+    if pictures and (over := sum(map(_height, drawn)) - _HEIGHT) > 0:
+        picture = pictures[0]
+        if (scale := 1 - over / picture.drawHeight) >= _SMALLEST_PICTURE:
+            picture.drawWidth, picture.drawHeight = picture.drawWidth * scale, picture.drawHeight * scale
 
 
 def pdf_of(paper: Paper) -> bytes:
@@ -146,6 +187,8 @@ def pdf_of(paper: Paper) -> bytes:
         if number == 1 + paper.chapters[0].alone:
             story += [*[platypus.PageBreak()] * (number > 1), *_contents()]
         story += _chapter(number, chapter.title, list(chapter.parts))
+        if chapter.alone:
+            _fit_to_one_page(story)
 
     def footer(canvas: Any, document: Any) -> None:
         canvas.setFont(layout.FONT, 7.5)
@@ -153,7 +196,7 @@ def pdf_of(paper: Paper) -> bytes:
         canvas.drawRightString(layout.MARGIN + layout.WIDTH, 30, str(document.page))
 
     buffer = io.BytesIO()
-    frame = platypus.Frame(layout.MARGIN, layout.MARGIN, layout.WIDTH, layout.PAGE[1] - 2 * layout.MARGIN, 0, 0, 0, 0)
+    frame = platypus.Frame(layout.MARGIN, layout.MARGIN, layout.WIDTH, _HEIGHT, 0, 0, 0, 0)
     pages = [platypus.PageTemplate(frames=[frame], onPage=footer)]
     facts: dict[str, Any] = {
         "title": paper.title,

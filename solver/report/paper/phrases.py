@@ -1,9 +1,11 @@
-"""Phrases that several chapters use."""
+"""Phrases and facts that several chapters use."""
 
 from collections.abc import Mapping
 
+from solver.analysis.baseline import Compared
 from solver.analysis.findings import Findings
 from solver.model.plan import Plan
+from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Chart
 from solver.report.words.programme import summary_of
 from solver.results.programme import programme_of
@@ -32,6 +34,12 @@ def stack_of(chart: Chart, at: int) -> dict[str, float]:
 
 
 def doing_nothing(findings: Findings) -> Plan | None:
-    """None if it is not known, or is the plan itself."""
+    """The plan that stands for doing nothing. None if it is not known, or is the plan itself."""
     today = findings.today.plan if findings.today else None
     return None if today is findings.plan else today
+
+
+def running_today(findings: Findings) -> StagePlan | None:
+    """A year of today's system. None if it was not solved, or a scenario stands for doing nothing."""
+    outcome = findings.today
+    return outcome.plan.stages[0] if outcome and outcome.plan and not isinstance(outcome, Compared) else None

@@ -1,25 +1,27 @@
 """The first page: what to do, what it costs, and how sure that is."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
-from solver.analysis.baseline import Compared
+from solver.analysis.baseline import Compared, scenario_of
 from solver.analysis.findings import Findings
 from solver.model.plan import Plan
 from solver.report.blocks import Cell, Heading, Table, Text
-from solver.report.pages.money.business_case import against_today_text
 from solver.report.pages.money.investments import money_of
 from solver.report.pages.operation.pictures import co2_before_and_after
 from solver.report.pages.pathway import co2_by_stage
 from solver.report.paper.method import weighty_warnings
 from solver.report.paper.parts import Exhibit, Part
-from solver.report.paper.phrases import advice, doing_nothing
+from solver.report.paper.phrases import advice, doing_nothing, running_today
 from solver.report.words.amounts import Money
+from solver.report.words.business_case import case_text
 from solver.report.words.caveats import beside_co2, co2_note
 from solver.report.words.changes import changes_text
 from solver.report.words.notices import short_year_text
 from solver.report.words.plan_line import years_text
 from solver.report.words.robust import steering_text
 from solver.results.accounts.utility import accounts_of
+from solver.results.business_case import business_case
 from solver.results.cautions import Placeholders, ShortYear, cautions_of
 from solver.results.emissions import co2_given
 from solver.results.outlays import invested
@@ -70,13 +72,15 @@ def _over_futures(findings: Findings, money: Money) -> str:
 
 
 def _cost(findings: Findings, plan: Plan, money: Money) -> str:
-    whole = _("Building and running the system for {years} costs the town as a whole {cost} in today's money.")
+    whole = _("Over {years}, the plan costs the town as a whole {cost} in today's money.")
     whole = whole.format(years=years_text(plan.study.settings.project_life), cost=money.text(plan.life_cycle_cost))
     if findings.today is None or findings.today.plan is plan:
         return whole
     if findings.today.plan is None:
         return sentences(whole, _("The study gives no cost for doing nothing, so no saving is shown."))
-    return sentences(whole, against_today_text(plan, findings.today, plain=True))
+    case = business_case(plan, today := findings.today.plan, scenario_of(findings.today))
+    case = replace(case, payback=replace(case.payback, rate_of_return=None))  # that is left to the chapter on money
+    return sentences(whole, case_text(case, plan, today, money, plain=True))
 
 
 def _key_note(findings: Findings, plan: Plan, today: Plan | None, money: Money) -> str:
@@ -137,10 +141,13 @@ def _key_figures(findings: Findings, plan: Plan, money: Money) -> Table:
     return Table(_("Key figures"), headings, rows, _key_note(findings, plan, today, money))
 
 
-def _emissions(plan: Plan, today: Plan | None) -> str:
-    first, last = plan.stages[0], plan.stages[-1]
+def _emissions(findings: Findings, plan: Plan) -> str:
+    first, last, today, now = plan.stages[0], plan.stages[-1], doing_nothing(findings), running_today(findings)
     if not all(map(co2_given, plan.stages)):
         return ""
+    if last is not first and now and co2_given(now):
+        words = _("By {last_year}, CO2 is {last} tonnes a year, against {first} today.")
+        return words.format(first=roughly(now.co2), last=roughly(last.co2), last_year=last.year)
     if last is not first:
         words = _("By {last_year}, CO2 is {last} tonnes a year, against {first} in {first_year}.")
         return words.format(
@@ -152,7 +159,8 @@ def _emissions(plan: Plan, today: Plan | None) -> str:
     return _("It emits {co2} tonnes of CO2 a year.").format(co2=roughly(plan.co2))
 
 
-def _picture(findings: Findings, plan: Plan, emissions: str) -> list[Part]:
+def _picture(findings: Findings, plan: Plan) -> list[Part]:
+    emissions = _emissions(findings, plan)
     if plan.study.shapes:
         from solver.report.paper.maps import first_map
 
@@ -198,13 +206,13 @@ def recommendation(findings: Findings) -> list[Part]:
     if (plan := findings.plan) is None:
         words = _("No plan can be recommended: none was found that meets all that the study asks for.")
         return [Text(words, "headline")]
-    money, today = money_of(plan), doing_nothing(findings)
+    money = money_of(plan)
     futures = sentences(_which_future(findings), _over_futures(findings, money))
     return [
         Text(_opening(findings, plan)),
         *(Text(line, "headline") for line in advice(plan, _MOST_STEPS)),
-        *_picture(findings, plan, _emissions(plan, today)),
+        *_picture(findings, plan),
         Exhibit(_cost(findings, plan, money), _key_figures(findings, plan, money)),
-        *([Text(futures)] if futures else []),
+        Text(futures),
         *_cautions(findings, plan, money),
     ]

@@ -10,7 +10,7 @@ from solver.report.pages.analyses.typical_figures import figure_name
 from solver.report.pages.money.investments import money_of
 from solver.report.paper.parts import Part
 from solver.report.paper.turned_down import near_break_even
-from solver.report.words.programme import summary_of
+from solver.report.words.programme import districts_text, summary_of
 from solver.results.points import point_of
 from solver.results.programme import LEAD_YEARS, Deed, Item, decide_by, programme_of
 from solver.results.sources import typical_rows
@@ -37,7 +37,9 @@ def _what_it_takes(plan: Plan, items: list[Item]) -> str:
 def _decisions(plan: Plan) -> list[Part]:
     due: dict[int | None, list[Item]] = defaultdict(list)
     for item in (each for each in programme_of(plan) if not each.minor and each.deed is not Deed.RETIRE):
-        due[decide_by(plan, item)].append(item)
+        year = decide_by(plan, item)
+        if not (year and item.partly and item.deed is Deed.INSTALL):  # the last few owners ask nothing of a council
+            due[year].append(item)
     now, until = due.pop(None, []), plan.study.settings.commit_until
     parts: list[Part] = [
         Text(_("To decide now"), "heading"),
@@ -59,7 +61,7 @@ def _decisions(plan: Plan) -> list[Part]:
 
 
 def _figures(findings: Findings, plan: Plan) -> list[str]:
-    """Those that are not the town's own."""
+    """Sentences that ask for the town's own figures, in place of placeholders and typical ones."""
     draft, tried = findings.study.draft, findings.own.results.get("typical_figures")
     guessed = listed(dict.fromkeys(name for name, _place in placeholders(draft)), _NAMED)
     lines = [_("Get real figures for {names}: they are placeholders with no source.").format(names=guessed)]
@@ -86,8 +88,8 @@ def _close_districts(findings: Findings, plan: Plan) -> str:
         "heating are within {share} of each other in cost."
     )
     return sentences(
-        tie.format(districts=listed(close, _NAMED)) if close else "",
-        words.format(districts=listed(near, _NAMED), share=percent(NEAR)) if near else "",
+        tie.format(districts=districts_text(close)) if close else "",
+        words.format(districts=districts_text(near), share=percent(NEAR)) if near else "",
     )
 
 
@@ -121,5 +123,4 @@ def resolution(findings: Findings) -> list[Part]:
         "" if findings.analysed else _("Test the plan against other prices and needs: that has not been done yet."),
     ]
     asked = [Text(each) for each in doubts if each]
-    decisions = [part for part in _decisions(plan) if not isinstance(part, Text) or part.text]
-    return [*decisions, Text(_("To find out first"), "heading"), *asked] if asked else decisions
+    return [*_decisions(plan), *([Text(_("To find out first"), "heading"), *asked] if asked else ())]

@@ -1,23 +1,25 @@
-"""How the system runs under the plan: the energy flows, and each plant's part."""
-
-from dataclasses import replace
+"""How the system runs under the plan: what makes the heat, the energy flows, and each plant's part."""
 
 from solver.analysis.findings import Findings
+from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Cell, Heading, Table
 from solver.report.pages.operation import pictures
 from solver.report.pages.operation.energy_flows import takes_ambient_heat
+from solver.report.pages.operation.fuel import co2_mix
+from solver.report.pages.pathway import heat_by_stage
 from solver.report.paper.parts import Exhibit, Part, detail, shortened, told
 from solver.report.paper.phrases import largest_shares, stack_of
-from solver.report.words.amounts import stage_name, titled
+from solver.report.words.amounts import titled
 from solver.report.words.names import carrier_label, kind_text, size_text
+from solver.results.emissions import co2_given
 from solver.results.performance import performance
 from solver.study.declaration import ELECTRICITY
 from solver.text.formats import listed, roughly, rounded
 from solver.text.language import _, ngettext, sentences
 
 
-def _flows(stage: StagePlan) -> list[Part]:
+def _flows(stage: StagePlan) -> list[Exhibit]:
     if (chart := pictures.flow_chart(stage)) is None:
         return []
     sources = stack_of(chart, 0)
@@ -107,14 +109,23 @@ def _plants(stage: StagePlan) -> list[Part]:
     return told(Exhibit(_busiest_and_idle(hours), shortened(table)))
 
 
+def _heat_mix(plan: Plan) -> Exhibit | None:
+    if not (plan.study.later and (chart := heat_by_stage(plan))):
+        return None
+    last = plan.stages[-1]
+    mix = largest_shares(pictures.heat_mix(last, plain=True), 2) or _("no plant")
+    left = largest_shares(co2_mix(last, plain=True), 2) if co2_given(last) else ""
+    words = sentences(
+        _("From {year}, the heat comes mainly from {sources}.").format(year=last.year, sources=mix),
+        _("The CO2 that is left comes from {sources}.").format(sources=left) if left else "",
+    )
+    return Exhibit(words, chart)
+
+
 def how_it_runs(findings: Findings) -> list[Part]:
-    """The chapter on a year of the plan's last stage."""
+    """The chapter on a year of the plan's last stage. A pathway shows each stage's heat in place of the flows."""
     if (plan := findings.plan) is None:
         return []
-    last = plan.stages[-1]
-    shown = [*_flows(last), *_duration(last), *_plants(last)]
-    opening = _("What follows is a year of the last stage, {years}, when the whole plan is in place.")
-    if plan.study.later and shown and isinstance(first := shown[0], Exhibit):
-        # As a paragraph of its own, it may be left at a page's foot.
-        shown[0] = replace(first, sentence=sentences(opening.format(years=stage_name(last)), first.sentence))
-    return shown
+    last, mix = plan.stages[-1], _heat_mix(plan)
+    shown = [mix, *map(detail, _flows(last))] if mix else _flows(last)
+    return [*shown, *_duration(last), *_plants(last)]

@@ -6,15 +6,11 @@ from solver.report.blocks import Cell, Heading, Table
 from solver.report.pages.measures import measure_table
 from solver.report.pages.money.investments import money_of
 from solver.report.pages.money.renewals import renewal_tables, renewals_text
-from solver.report.pages.operation.fuel import co2_mix
-from solver.report.pages.operation.pictures import heat_mix
-from solver.report.pages.pathway import co2_by_stage, heat_by_stage, stage_table
+from solver.report.pages.pathway import co2_by_stage, stage_table
 from solver.report.paper.parts import BRIEF_TABLE, Exhibit, Part, columns_of, detail, shortened
-from solver.report.paper.phrases import largest_shares
 from solver.report.words.programme import item_text
-from solver.results.emissions import co2_given
 from solver.results.outlays import invested, invested_by_row
-from solver.results.programme import Deed, programme_of
+from solver.results.programme import Deed, by_plant, programme_of
 from solver.text.formats import listed, percent
 from solver.text.language import _, sentences
 
@@ -35,7 +31,7 @@ def _largest_outlay(plan: Plan) -> str:
 
 
 def _programme(plan: Plan) -> Table:
-    money, items = money_of(plan), programme_of(plan)
+    money, items = money_of(plan), by_plant(programme_of(plan))
     rows: list[list[Cell]] = [
         [item_text(each), None if each.deed in (Deed.CLOSE, Deed.RETIRE) else money.scaled(each.invested.outlay)]
         for each in items
@@ -61,21 +57,14 @@ def _money_by_stage(plan: Plan) -> Exhibit:
         runs.format(first=money.text(first.yearly_cost), last=money.text(last.yearly_cost)),
     )
     names = {"stage": _("Years"), "yearly": _("Running cost")}
-    names |= dict.fromkeys(("outlay", "net", "heat", "renewable", "co2"), "")
+    names |= dict.fromkeys(("outlay", "net", "renewable", "co2"), "")
     return Exhibit(words, columns_of(stage_table(plan, plain=True), names))
 
 
 def _stages(plan: Plan) -> list[Part]:
     parts: list[Part] = [_money_by_stage(plan)]
-    last = plan.stages[-1]
-    if chart := heat_by_stage(plan):
-        words = _("From {year}, the heat comes mainly from {sources}.")
-        mix = largest_shares(heat_mix(last, plain=True), 2) or _("no plant")
-        left = largest_shares(co2_mix(last, plain=True), 2) if co2_given(last) else ""
-        rest = _("The CO2 that is left comes from {sources}.").format(sources=left) if left else ""
-        parts.append(Exhibit(sentences(words.format(year=last.year, sources=mix), rest), chart))
-    if plan.study.shapes and co2_given(plan) and (chart := co2_by_stage(plan)):  # the map has its place on page one
-        parts.append(Exhibit(_("The chart shows the CO2 of each stage, and where it comes from."), chart))
+    if plan.study.shapes and (chart := co2_by_stage(plan)):  # without a map, it stands on page one
+        parts.append(detail(Exhibit(_("The chart shows the CO2 of each stage, and where it comes from."), chart)))
     return parts
 
 

@@ -2,19 +2,18 @@
 
 from collections import defaultdict
 
-from solver.analysis.baseline import Compared
 from solver.analysis.findings import Findings
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Cell, Heading, Table, Text
 from solver.report.pages.money.investments import money_of
 from solver.report.paper.parts import Part, in_brief
-from solver.report.paper.phrases import largest_shares
+from solver.report.paper.phrases import largest_shares, running_today
 from solver.report.words.names import fuel_label, kind_text, size_text
 from solver.report.words.plans import kind_of
 from solver.results.emissions import co2_given
 from solver.study.declaration import Equipment, Plant
 from solver.study.study import Study
-from solver.text.formats import listed, number, roughly, rounded
+from solver.text.formats import listed, number, roughly, rounded, significant
 from solver.text.language import _, ngettext, sentences
 
 
@@ -47,7 +46,7 @@ def _needs(study: Study) -> str:
         )
     return sentences(
         sends.format(heat=rounded(heat)) if heat else "",
-        coldest.format(power=rounded(peak)) if peak else "",
+        coldest.format(power=significant(peak, 3)) if peak else "",
         buildings.format(count=number(len(built)), heat=rounded(sum(d.heat_use for d in built))) if built else "",
         _("Still to be built: {districts}.").format(districts=listed(new, 4)) if new else "",
         _("The town uses {energy} GWh of electricity a year.").format(energy=rounded(power)) if power else "",
@@ -107,9 +106,8 @@ def _heating(study: Study) -> str:
 
 def town_today(findings: Findings) -> list[Part]:
     """The chapter on the town's needs, its plants and its districts' heating before the plan."""
-    plan, outcome = findings.plan, findings.today
+    plan, running = findings.plan, running_today(findings)
     study = plan.study if plan else findings.study
-    running = outcome.plan.stages[0] if outcome and outcome.plan and not isinstance(outcome, Compared) else None
     cost = ""
     if plan and running:
         if co2_given(running):
@@ -118,4 +116,4 @@ def town_today(findings: Findings) -> list[Part]:
             cost = _("Run as cheaply as it can be, today's system costs {cost} a year.")
         cost = cost.format(cost=money_of(plan).text(running.yearly_cost), co2=roughly(running.co2))
     opening = sentences(_needs(study), _heating(study), cost)
-    return [*[Text(opening)] * bool(opening), *_plants(study, running)]
+    return [Text(opening), *_plants(study, running)]

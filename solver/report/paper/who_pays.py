@@ -7,7 +7,7 @@ from solver.report.pages.accounts.households import homes_table, shortfalls_tabl
 from solver.report.pages.accounts.payers import measures_table, payers_table
 from solver.report.pages.accounts.utility import debt_chart
 from solver.report.pages.money.investments import money_of
-from solver.report.paper.parts import Exhibit, Part, of_largest, told
+from solver.report.paper.parts import Exhibit, Part, detail, of_largest, told
 from solver.report.paper.phrases import doing_nothing
 from solver.report.words.accounts import (
     debt_method_text,
@@ -33,21 +33,23 @@ def _payers(plan: Plan, today: Plan | None, money: Money) -> list[Part]:
     ).format(utility=money.text(ledger.utility.cost), owners=money.text(ledger.owners.cost))
     grants = ledger.utility.grants + ledger.owners.grants
     given = _("Grants pay a further {amount}.").format(amount=money.text(grants)) if grants else ""
-    parts: list[Part] = [Exhibit(sentences(words, given), payers_table(plan, today, money))]
-    if table := measures_table(plan, money):
-        who = _("The utility pays for plants, stores and the network, and owners for what is done in their buildings.")
-        parts += told(Exhibit(who, table))
-    return parts
+    who = _("The utility pays for plants, stores and the network, and owners for what is done in their buildings.")
+    measures = measures_table(plan, money)
+    return [
+        Text(sentences(words, given, who if measures else "")),
+        detail(Exhibit(sentences(words, given), payers_table(plan, today, money))),
+        *([detail(Exhibit(who, measures))] if measures else ()),
+    ]
 
 
 def _utility(plan: Plan, today: Plan | None, money: Money) -> list[Part]:
     tariff = tariff_text(plan), tariff_today_text(plan, today), own_tariff_text(plan, money), tariff_limits_text(plan)
     debt, chart = debt_text(plan, money), debt_chart(plan, money)
-    return [
-        Text(_("The utility"), "heading"),
-        Text(sentences(*tariff)),
-        Exhibit(sentences(debt, debt_method_text(plan)), chart) if chart else Text(debt),
-    ]
+    parts: list[Part] = [Text(_("The utility"), "heading"), Text(sentences(*tariff))]
+    if chart is None:
+        return [*parts, Text(debt)]
+    drawn = Exhibit(sentences(debt, debt_method_text(plan)), chart)
+    return [*parts, Text(debt), detail(drawn)] if plan.study.districts else [*parts, drawn]
 
 
 def _households(plan: Plan, today: Plan | None, money: Money) -> list[Part]:
@@ -59,10 +61,9 @@ def _households(plan: Plan, today: Plan | None, money: Money) -> list[Part]:
         *of_largest(words, homes_table(plan, homes), [home.count for home in homes]),
         Text(_("Will they join?"), "heading"),
     ]
-    if shortfalls := shortfalls_of(plan, homes):
-        parts += told(Exhibit(shortfall_text(plan, shortfalls), shortfalls_table(plan, shortfalls)))
-    else:
-        parts.append(Text(shortfall_text(plan, shortfalls)))
+    shortfalls = shortfalls_of(plan, homes)
+    words = shortfall_text(plan, shortfalls)
+    parts += told(Exhibit(words, shortfalls_table(plan, shortfalls))) if shortfalls else [Text(words)]
     if uptakes := uptakes_of(plan, homes):
         parts += told(Exhibit(uptake_text(plan, uptakes), uptakes_table(plan, uptakes)))
     return parts + ([Text(half_text(plan, half, money))] if uptakes and (half := half_connect(plan)) else [])

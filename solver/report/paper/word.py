@@ -69,19 +69,17 @@ class _Writer:
 
     def table(self, table: Table) -> None:
         lines, widths, right = layout.lines_of(table), layout.column_widths(table), layout.numeric_columns(table)
-        grid = self.document.add_table(0, len(widths), TABLE)
-        grid.autofit = False
+        grid, strong = self.document.add_table(0, len(widths), TABLE), layout.strong_lines(table)
+        grid.autofit, short = False, layout.is_short(table)
         for column, width in zip(grid.columns, widths, strict=True):
             column.width = Pt(width)
         for number, line in enumerate(lines):
             row, last = grid.add_row(), number == len(lines) - 1
             row._tr.get_or_add_trPr().extend(map(element, ("cantSplit", "tblHeader")[: 1 + (not number)]))
-            held = (
-                bool(table.note) if last else not 2 <= number < len(lines) - 2 or len(table.rows) <= layout.SHORT_TABLE
-            )
+            held = bool(table.note) if last else short or not 2 <= number < len(lines) - 2  # to the next row
             for cell, text, flush in zip(row.cells, line, right, strict=True):
                 paragraph = self.styled(cell.paragraphs[0], "Table number" if flush else "Table text")
-                paragraph.add_run(text).bold = not number or (last and table.total) or None
+                paragraph.add_run(text).bold = number in strong or None
                 paragraph.paragraph_format.keep_with_next = held or None
 
     def exhibit(self, exhibit: Exhibit) -> None:
@@ -149,7 +147,7 @@ def word_of(paper: Paper) -> bytes:
             elif part.style == "heading":
                 writer.heading(part.text, 2, next(sections))
             else:
-                writer.paragraph(part.text, _TEXT_STYLES[part.style])
+                writer.paragraph(layout.text_of(part), _TEXT_STYLES[part.style])
     if contents:
         writer.contents(contents)
     buffer = io.BytesIO()

@@ -24,7 +24,7 @@ _PARAGRAPHS = {
     "toc 2": (9, False, layout.GREY, 0, 0),
     "Caption": (9, True, layout.NAVY, 3, 4),
     "Footer": (8, False, layout.GREY, 0, 0),
-    "Decision": (10, True, _BLACK, 0, 5),
+    "Decision": (11, False, _BLACK, 0, 5),
     "Caution": (10, False, layout.RUST, 0, 6),
     "Lead-in": (10, False, _BLACK, 10, 4),
     CHART: (10, False, _BLACK, 0, 0),
@@ -40,7 +40,7 @@ def element(tag: str, inside: str = "", attributes: str = "") -> Any:
 
 
 def _number_headings(document: Any) -> None:
-    """By Word's own numbering, so that a chapter or a section that the planner adds takes its place among them."""
+    """Lets Word number the headings, so that a chapter or a section that the planner adds is numbered too."""
     numbering = document.part.numbering_part.element
     free = 1 + max(int(each.get(qn("w:abstractNumId"))) for each in numbering.findall(qn("w:abstractNum")))
     levels = "".join(
@@ -68,6 +68,16 @@ def _table_style(document: Any) -> None:
     style.append(element("tblStylePr", shade, 'w:type="firstRow"'))
 
 
+def _panel(style: Any) -> None:
+    """Sets the style's paragraphs on a tinted ground. Borders of the same colour give it a margin."""
+    style.paragraph_format.left_indent = style.paragraph_format.right_indent = Pt(5)
+    sides = ("top", "left", "bottom", "right")
+    borders = "".join(f'<w:{side} w:val="single" w:sz="4" w:space="4" w:color="{layout.TINT}"/>' for side in sides)
+    spacing = style.element.pPr.spacing  # Word wants these two before it
+    spacing.addprevious(element("pBdr", borders))
+    spacing.addprevious(element("shd", attributes=f'w:val="clear" w:color="auto" w:fill="{layout.TINT}"'))
+
+
 def set_styles(document: Any) -> None:
     """Gives a new document our styles, numbered headings and the language in use."""
     styles = document.styles
@@ -85,8 +95,8 @@ def set_styles(document: Any) -> None:
         shape.space_before, shape.space_after, shape.line_spacing = Pt(before), Pt(after), 1.05
     for name in ("Lead-in", CHART):
         styles[name].paragraph_format.keep_with_next = True
-    for name in ("Decision", "toc 2"):
-        styles[name].paragraph_format.left_indent = Pt(14)
+    styles["toc 2"].paragraph_format.left_indent = Pt(14)
+    _panel(styles["Decision"])
     for name, leader in (
         ("toc 1", WD_TAB_LEADER.DOTS),
         ("toc 2", WD_TAB_LEADER.DOTS),

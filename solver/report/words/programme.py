@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from solver.results.programme import Deed, Item, merged
+from solver.results.programme import Deed, Item, by_plant, merged
 from solver.study.study import size_unit
-from solver.text.formats import listed, roughly, significant
-from solver.text.language import N_, _, named
+from solver.text.formats import listed, number, roughly, significant
+from solver.text.language import N_, _, named, ngettext
 
-_NAMED = 4  # districts or measures in one sentence
+_NAMED = 4  # districts or retrofits in one sentence
+_PLANTS_NAMED, _PLANTS_DATED = 6, 3  # of more than can be dated, only the span of all is told
 _SENTENCES = {  # by deed, and whether it is for a part of each district: with no year, in one, and between two
     (Deed.CONNECT, False): (
         N_("Connect {names} to district heating."),
@@ -45,39 +46,67 @@ _SENTENCES = {  # by deed, and whether it is for a part of each district: with n
         N_("Carry out {names} between {first} and {last}."),
     ),
 }
-_OF_PLANTS = {
-    Deed.BUILD: N_("Build {measures}."),
-    Deed.CLOSE: N_("Close {measures}."),
-    Deed.RETIRE: N_("Retire {measures}."),
+_OF_PLANTS = {  # with no year, in one, and between two
+    Deed.BUILD: (
+        N_("Build {measures}."),
+        N_("Build {measures} in {first}."),
+        N_("Build {measures} between {first} and {last}."),
+    ),
+    Deed.CLOSE: (
+        N_("Close {measures}."),
+        N_("Close {measures} in {first}."),
+        N_("Close {measures} between {first} and {last}."),
+    ),
+    Deed.RETIRE: (
+        N_("Retire {measures}."),
+        N_("Retire {measures} in {first}."),
+        N_("Retire {measures} between {first} and {last}."),
+    ),
 }
 
 
+def _dated(forms: Sequence[str], first: int | None, last: int | None, **blanks: str) -> str:
+    """Of the forms with no year, in one and between two, that which suits the years."""
+    return _(forms[0 if first is None else 1 if first == last else 2]).format(first=first, last=last, **blanks)
+
+
+def _sized(item: Item) -> str:
+    assert item.equipment
+    return f"{named(item.names[0])} ({significant(float(f'{item.amount:.2g}'))} {size_unit(item.equipment)})"
+
+
 def _plants_text(items: Sequence[Item]) -> str:
-    """Of too many, the dearest are named."""
-
-    def phrase(item: Item) -> str:
-        assert item.equipment
-        size = f"{significant(float(f'{item.amount:.2g}'))} {size_unit(item.equipment)}"
-        words = _("{plant} ({size}) in {year}") if item.first else "{plant} ({size})"
-        return words.format(plant=named(item.names[0]), size=size, year=item.first)
-
+    """One sentence for items of one deed, each of another plant. Of too many, the dearest are named."""
+    forms, years = _OF_PLANTS[items[0].deed], {year for each in items for year in (each.first, each.last) if year}
     ranked = sorted(items, key=lambda each: -each.invested.outlay)
-    most = len(ranked) if len(ranked) <= _NAMED + 1 else _NAMED
+    most = len(ranked) if len(ranked) <= _PLANTS_NAMED else _PLANTS_NAMED - 1
     ordered = [*sorted(ranked[:most], key=lambda each: each.first or 0), *ranked[most:]]
-    return _(_OF_PLANTS[items[0].deed]).format(measures=listed(map(phrase, ordered), _NAMED))
+    if 1 < len(items) <= _PLANTS_DATED and len(years) > 1 and all(each.first == each.last for each in items):
+        dated = (_("{plant} in {year}").format(plant=_sized(each), year=each.first) for each in ordered)
+        return _dated(forms, None, None, measures=listed(dated))
+    measures = listed(map(_sized, ordered), most)
+    return _dated(forms, min(years, default=None), max(years, default=None), measures=measures)
+
+
+def districts_text(names: Sequence[str], most: int = _NAMED) -> str:
+    """Such as `North, South and 5 more districts`."""
+    if (rest := len(names) - most) <= 1:
+        return listed(names)
+    more = ngettext("{count} more district", "{count} more districts", rest).format(count=number(rest))
+    return listed([*names[:most], more])
 
 
 def item_text(item: Item) -> str:
     """Such as `Connect Old town and Station quarter to district heating between 2030 and 2035.`"""
     if item.equipment:
         return _plants_text([item])
-    forms = _SENTENCES[item.deed, item.partly and item.deed is not Deed.RENEW]
-    return _(forms[0 if item.first is None else 1 if item.first == item.last else 2]).format(
-        names=listed(item.names, _NAMED),
+    return _dated(
+        _SENTENCES[item.deed, item.partly and item.deed is not Deed.RENEW],
+        item.first,
+        item.last,
+        names=listed(item.names, _NAMED) if item.deed is Deed.RETROFIT else districts_text(item.names),
         heating=item.heating,
         length=roughly(item.amount / 1000, 2),
-        first=item.first,
-        last=item.last,
     )
 
 
@@ -92,7 +121,7 @@ def summary_of(items: Iterable[Item], most: int | None = None) -> list[str]:
     )
     told = [(each.deed, each.partly, each.invested.outlay, item_text(each)) for each in spread]
     for deed in _OF_PLANTS:
-        if own := [each for each in chosen if each.deed is deed]:
+        if own := by_plant(each for each in chosen if each.deed is deed):
             told.append((deed, False, sum(each.invested.outlay for each in own), _plants_text(own)))
     told.sort(key=lambda each: (each[0] is not Deed.CLOSE, each[1], each[0] in (Deed.LAY, Deed.RETIRE), -each[2]))
     return [text for *_rest, text in sorted(told[:most], key=lambda each: (each[0].value, each[1]))]

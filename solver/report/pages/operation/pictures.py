@@ -26,7 +26,7 @@ from solver.report.words.names import fuel_phrase
 from solver.results.emissions import co2_given
 from solver.study.declaration import DISTRICT_HEAT, ELECTRICITY
 from solver.study.study import Floats, Study
-from solver.text.formats import rounded
+from solver.text.formats import roughly
 from solver.text.language import _, named, sentences
 from solver.text.units import name_with_unit
 
@@ -191,7 +191,7 @@ def _compared(
     title: str, unit: str, bars: Sequence[tuple[str, Mapping[str, float]]], colour: Mapping[str, str]
 ) -> Chart | None:
     series = stacks([bar for _name, bar in bars], colour)
-    names = [f"{named(name)}: {rounded(sum(bar.values()))}" for name, bar in bars]
+    names = [f"{named(name)}: {roughly(sum(bar.values()))}" for name, bar in bars]
     return Chart("bars", title, "", unit, series, names, always_legend=True) if series else None
 
 
