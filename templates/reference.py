@@ -10,7 +10,7 @@ from solver.study.declaration import SETTINGS, SHEETS
 from solver.tables.columns import Column, Sheet
 from solver.workbook.inputs.contents import grouped
 
-_SINCE = {1: "", 2: "²", 3: "³"}
+_SINCE = dict(enumerate(["", *"²³⁴⁵⁶⁷⁸⁹"], 1))
 _OPENING = f"""# Workbook reference
 
 Format version {FORMAT_VERSION}. This page is made by `python -m templates` from `solver/study/declaration.py`.
