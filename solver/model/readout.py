@@ -22,7 +22,7 @@ _NOTHING = {"new size": 1e-6, "size renewed": 1e-6, "heating built": 1e-7, "heat
 
 def _worth(rules: list[Rule], duals: Floats | None) -> float | None:
     saved = np.nan if duals is None else -sum(float(duals[rule.rows].sum()) * rule.per_unit for rule in rules)
-    return None if np.isnan(saved) else max(saved, 0.0)
+    return None if np.isnan(saved) else max(0.0, saved)  # in this order, never -0.0
 
 
 def _limits(year: Year, x: Floats, duals: Floats | None, eased: Floats | None) -> tuple[LimitState, ...]:
