@@ -27,6 +27,7 @@ def _start(words: list[str]) -> int:
 
 
 def main() -> int:
+    """Run heatplan with the command line's arguments, and return its exit code."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's own threads are slow to start, and we have ours
     gc.set_threshold(500_000, 20, 20)  # looking for garbage while all is being loaded takes a tenth of a short run
     try:

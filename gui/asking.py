@@ -1,11 +1,13 @@
-"""Questions and messages in boxes, and the folders that they remember."""
+"""File dialogs and message boxes, and the folders and recent studies that the window remembers."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths, Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 WORKBOOKS = "Excel workbooks (*.xlsx *.xlsm)"
+XLSX = "Excel workbook (*.xlsx)"
 _RECENT = 8
 
 
@@ -37,10 +39,10 @@ def file_to_open(parent: QWidget, title: str, kinds: str, purpose: str = "studie
 
 
 def file_to_save(parent: QWidget, title: str, kinds: str, name: str | Path, purpose: str = "studies") -> Path | None:
-    """The chosen kind's ending is added where it was left out."""
+    """Ask for a file to write, and add its kind's ending if that was left out. None if the planner cancels."""
     chosen, kind = QFileDialog.getSaveFileName(parent, title, str(_folder(purpose) / name), kinds)
     if chosen and f"*{Path(chosen).suffix.lower() or '?'}" not in kinds:
-        chosen += (kind or kinds).partition("*")[2].split()[0].rstrip(")").partition(")")[0]
+        chosen += re.findall(r"\*(\.\w+)", kind or kinds)[0]
         if (
             Path(chosen).exists()
             and choice(parent, f'"{Path(chosen).name}" already exists.', "Replace it", "Cancel") != "Replace it"
@@ -50,7 +52,7 @@ def file_to_save(parent: QWidget, title: str, kinds: str, name: str | Path, purp
 
 
 def choice(parent: QWidget, text: str, *answers: str) -> str:
-    """The answer chosen. Escape gives the last."""
+    """Show a message with a button for each answer, and return the one that is pressed. Escape gives the last."""
     box = QMessageBox(QMessageBox.Icon.Warning, "heatplan", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text[:3000])
@@ -59,6 +61,12 @@ def choice(parent: QWidget, text: str, *answers: str) -> str:
     box.setEscapeButton(buttons[-1])
     box.exec()
     return (box.clickedButton() or buttons[-1]).text()
+
+
+def open_dialog(dialog: QDialog) -> None:
+    """Show a dialog over its window without waiting for it, and delete it once it is closed."""
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
 
 
 def recent_files() -> list[Path]:

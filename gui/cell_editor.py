@@ -13,7 +13,7 @@ from solver.text.cells import CellError
 
 
 class CellEditor(QStyledItemDelegate):
-    """What is typed becomes a change of the trial, and never touches the model itself."""
+    """The editor of a cell of Inputs. What is typed becomes a change to try; the table's model is left alone."""
 
     def __init__(self, parent: QObject, trial: Trial, target_at: Callable[[Index], Target]) -> None:
         super().__init__(parent)
@@ -43,7 +43,7 @@ class CellEditor(QStyledItemDelegate):
         editor.resize(max(editor.width(), 110), editor.height())
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """It got its text when it was made."""
+        """Does nothing, since `createEditor` has set the text."""
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         text = editor.currentText() if isinstance(editor, QComboBox) else editor.property("text")

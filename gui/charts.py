@@ -22,14 +22,14 @@ Painter = Callable[[Figure, Theme], object]
 
 
 def _set_font(drawing: Figure, family: str) -> None:
-    """The window's own font, if matplotlib has it. Letters that it lacks come from matplotlib's."""
+    """Use the window's own font, if matplotlib has it. Letters that it lacks come from matplotlib's."""
     if family in fontManager.get_font_names():
         for text in drawing.findobj(Text):
             text.set_fontfamily([family, "DejaVu Sans"])
 
 
 class Canvas(FigureCanvasQTAgg):
-    """Where a drawing is shown."""
+    """The widget that matplotlib draws on."""
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """The page scrolls, unless the chart listens for the wheel itself."""
@@ -77,14 +77,14 @@ class ChartView(QWidget):
         self.canvas.draw_idle()  # type: ignore[no-untyped-call]
 
     def repaint_when_resized(self) -> None:
-        """For a picture whose words are wrapped to its width."""
+        """Draw it anew whenever its size changes, as a picture must whose words are wrapped to its width."""
         self.canvas.mpl_connect("resize_event", self._repaint)
 
     def _repaint(self, _: object) -> None:
         self.show_drawing(self.painter)
 
     def save(self) -> None:
-        """On white, whatever the window's theme."""
+        """Ask for a file, and save the chart there on white, whatever the window's theme."""
         name = re.sub(r"[^\w ,-]", "", self.title)[:80]
         if path := asking.file_to_save(
             self, "Save the chart as", "PNG picture (*.png);;SVG drawing (*.svg)", f"{name}.png", "charts"

@@ -1,7 +1,7 @@
 """Which pages there are, under which of the planner's questions, and which of them a study has."""
 
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from gui.pages.analyses import AnalysisPage
@@ -9,8 +9,8 @@ from gui.pages.firmness import FirmnessPage
 from gui.pages.hours import HoursPage
 from gui.pages.inputs import InputsPage
 from gui.pages.log import LogPage
-from gui.pages.map import MAP, MapPage, has_map
-from gui.pages.outlook import OutlookPage, has_outlook
+from gui.pages.map import MapPage
+from gui.pages.outlook import OutlookPage
 from gui.pages.page import Page, PlanPage
 from gui.pages.summary import SummaryPage
 from gui.pages.sweep import SweepPage
@@ -48,16 +48,49 @@ _OWN_CONTROLS: Mapping[Analysis[Any], Callable[[Session, Analysis[Any]], Page]] 
 }
 
 
+@lru_cache(maxsize=len(ANALYSES))
+def _offered(analysis: Analysis[Any], study: Study) -> bool:
+    try:
+        return bool(analysis.window.offered(Request(Findings(study), uncertain_figures=uncertain_figures)))
+    except HeatplanError:  # the page will say why
+        return True
+
+
+def _has_analysis(session: Session, analysis: Analysis[Any]) -> bool:
+    findings = session.findings
+    study = session.study or (findings.study if findings else None)
+    return bool(study and ((findings and findings.results.get(analysis.name)) or _offered(analysis, study)))
+
+
+@lru_cache(maxsize=1)
+def _has_warnings(plan: Plan) -> bool:
+    return bool(plan.study.warnings or cautions_of(plan.study, plan))
+
+
+def _only_with(part: Callable[[Study], object], page: Page) -> Page:
+    """Offer a page only if the study of the plan that is shown, or else the open study, has this part."""
+
+    def offered() -> object:
+        session = page.session
+        solved = session.findings.study if session.findings else None
+        study = shown.plan.study if (shown := session.shown) else solved or session.study
+        return study and part(study)
+
+    page.offered = offered
+    return page
+
+
 def _analyses(session: Session, question: Question) -> dict[str, dict[str, Page]]:
     topics: dict[str, dict[str, Page]] = {}
     for each in (each for each in ANALYSES if each.window.question is question):
         page = _OWN_CONTROLS.get(each, AnalysisPage)(session, each)
+        page.offered = partial(_has_analysis, session, each)
         topics.setdefault(each.window.topic, {})[each.window.title] = page
     return topics
 
 
 def questions(session: Session) -> dict[str, dict[str, dict[str, Page]]]:
-    """Under each question its topics, which are the lines of the list. A topic's pages are its tabs."""
+    """Make every page, by question, topic and title. Topics are the lines of the list, and their pages are tabs."""
 
     def of_plan(section: Callable[[Plan], Section | None]) -> Page:
         return PlanPage(session, lambda shown: section(shown.plan))
@@ -71,6 +104,8 @@ def questions(session: Session) -> dict[str, dict[str, dict[str, Page]]]:
     def priced(section: Callable[[StagePlan, Money], Section]) -> Page:
         return PlanPage(session, lambda shown: section(shown.stage, investments.money_of(shown.plan)), of_stage=True)
 
+    warnings = of_findings(summary.warnings_section)
+    warnings.offered = lambda: (shown := session.shown) and _has_warnings(shown.plan)
     return {
         "What do we assume?": {"Inputs": {"Inputs": InputsPage(session), "Outlook": OutlookPage(session)}},
         "What should we do?": {
@@ -79,16 +114,19 @@ def questions(session: Session) -> dict[str, dict[str, dict[str, Page]]]:
                 "Against doing nothing": of_findings(summary.comparison_section),
                 "Step by step": of_findings(summary.steps_section),
                 "Before and after": PlanPage(session, lambda shown: pictures.before_and_after_section(shown.findings)),
-                "Warnings": of_findings(summary.warnings_section),
+                "Warnings": warnings,
             },
-            MAP: {MAP: MapPage(session)},
+            "Map": {"Map": MapPage(session)},
             "Districts": {
-                **{name: of_plan(section) for name, section in DISTRICT_PAGES.items()},
-                PIPE_PAGE: of_plan(pipe_section),
+                **{
+                    name: _only_with(lambda study: study.districts, of_plan(each))
+                    for name, each in DISTRICT_PAGES.items()
+                },
+                PIPE_PAGE: _only_with(lambda study: study.pipes, of_plan(pipe_section)),
             },
             "Plant and retrofits": {
-                "Plant and storage": priced(equipment_section),
-                "Retrofits": of_plan(investments.retrofit_section),
+                "Plant and storage": _only_with(lambda study: study.equipment, priced(equipment_section)),
+                "Retrofits": _only_with(lambda study: study.retrofits, of_plan(investments.retrofit_section)),
             },
             "Money": {
                 "Costs": of_plan(investments.cost_section),
@@ -104,7 +142,7 @@ def questions(session: Session) -> dict[str, dict[str, dict[str, Page]]]:
             },
             "Operation": {
                 "Duration curves": of_stage(pictures.duration_section),
-                "Hour by hour": HoursPage(session),
+                "Hour by hour": _only_with(lambda study: study.hourly, HoursPage(session)),
                 "Dispatch": of_stage(operation.dispatch_section),
                 "Marginal costs": of_stage(operation.marginal_section),
             },
@@ -113,42 +151,3 @@ def questions(session: Session) -> dict[str, dict[str, dict[str, Page]]]:
         | {"Run and log": {"Run and log": LogPage(session)}},
         Question.WHAT_ELSE.value: _analyses(session, Question.WHAT_ELSE),
     }
-
-
-@lru_cache(maxsize=len(ANALYSES))
-def _offered(analysis: Analysis[Any], study: Study) -> bool:
-    try:
-        return bool(analysis.window.offered(Request(Findings(study), uncertain_figures=uncertain_figures)))
-    except HeatplanError:  # the page will say why
-        return True
-
-
-@lru_cache(maxsize=1)
-def _has_cautions(plan: Plan) -> bool:
-    return bool(cautions_of(plan.study, plan))
-
-
-_BY_TITLE = {each.window.title: each for each in ANALYSES}
-_OF_THE_PLAN: Mapping[str, Callable[[Study], object]] = {
-    "Hour by hour": lambda study: study.hourly,
-    "Plant and storage": lambda study: study.equipment,
-    "Retrofits": lambda study: study.retrofits,
-    **dict.fromkeys(DISTRICT_PAGES, lambda study: study.districts),
-    PIPE_PAGE: lambda study: study.pipes,
-}
-
-
-def has_page(session: Session, name: str) -> bool:
-    """Whether the study, or the plan that is shown, has anything for the page."""
-    solved = session.findings.study if session.findings else None
-    if name in _OF_THE_PLAN:
-        study = shown.plan.study if (shown := session.shown) else solved or session.study
-        return bool(study and _OF_THE_PLAN[name](study))
-    if name == MAP:
-        return has_map(session)
-    if name == "Warnings":
-        return bool((shown := session.shown) and (shown.plan.study.warnings or _has_cautions(shown.plan)))
-    if analysis := _BY_TITLE.get(name):
-        made = session.findings and session.findings.results.get(analysis.name)
-        return bool((study := session.study or solved) and (made or _offered(analysis, study)))
-    return name != "Outlook" or has_outlook(session)

@@ -1,4 +1,4 @@
-"""Fields for numbers, lists and rows. A field that cannot be read raises FieldError, and is never taken as blank."""
+"""Fields for numbers, lists and rows. One that cannot be read raises FieldError, and is never taken as blank."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -41,14 +41,14 @@ class FieldError(HeatplanError):
 
 
 class NumberField(QLineEdit):
-    """Takes either decimal mark. Where 1,500 could be both, the locale's decides."""
+    """A box for a number with either decimal mark. Where 1,500 could be both, the locale decides."""
 
     def __init__(self, name: str, value: float | None = None, hint: str = "", width: int = 130) -> None:
         super().__init__(as_typed(None if value is None else float(f"{value:.10g}")))
         look.named(self, name, placeholderText=hint, maximumWidth=width)
 
     def value(self) -> float | None:
-        """None if it is blank."""
+        """The number, or None if the box is blank. Raises FieldError."""
         try:
             text = self.text().strip().removesuffix("%")
             return plain_number(text, window_mark()) if text else None
@@ -104,7 +104,7 @@ def editable_combo(name: str, items: list[str], hint: str = "") -> QComboBox:
 
 
 def offer(box: QComboBox, items: list[str], preferred: str = "") -> None:
-    """Replace the items, keeping the choice if it is still there."""
+    """Replace a list's items without a signal. The choice stays if it is still there, or else is `preferred`."""
     chosen = next((each for each in (box.currentText(), preferred) if each in items), items[0] if items else "")
     box.blockSignals(True)
     box.clear()
@@ -115,7 +115,7 @@ def offer(box: QComboBox, items: list[str], preferred: str = "") -> None:
 
 
 def choices(name: str, items: Mapping[str, str], letters: int = 14) -> QComboBox:
-    """`items` are the words shown, by key."""
+    """A drop-down list of the values of `items`. Its `currentData()` is the chosen key."""
     box = combo(name, letters)
     for key, words in items.items():
         box.addItem(words, key)
@@ -123,9 +123,9 @@ def choices(name: str, items: Mapping[str, str], letters: int = 14) -> QComboBox
 
 
 def watch(within: QWidget, changed: Callable[[], object]) -> None:
-    """Call `changed` whenever a field in the widget does."""
-    for field in within.findChildren(QWidget):
-        if isinstance(field, QLineEdit):
+    """Call `changed` whenever this field, or any field within this widget, is edited."""
+    for field in (within, *within.findChildren(QWidget)):
+        if isinstance(field, QLineEdit | QSpinBox):
             field.textChanged.connect(lambda _: changed())
         elif isinstance(field, QComboBox):
             field.currentIndexChanged.connect(lambda _: changed())
@@ -143,7 +143,7 @@ class _Roomy(QStyledItemDelegate):
 
 
 class Ticks(QListWidget):
-    """A click anywhere on a line, or Space, ticks it."""
+    """A list of lines to tick, by a click anywhere on the line or by Space."""
 
     changed = Signal()
 
@@ -194,9 +194,8 @@ class Rows(QWidget):
         self.grid = QGridLayout()
         self.grid.setSpacing(4)
         self.grid.setColumnStretch(len(headers) + 1, 1)
-        self.headers = [look.label(header, "note") for header in headers]
+        self.headers = [look.one_line(header, "note") for header in headers]
         for at, header in enumerate(self.headers):
-            header.setWordWrap(False)
             header.hide()
             self.grid.addWidget(header, 0, at, Qt.AlignmentFlag.AlignBottom)
         self.adding = look.button(add, lambda: self.add()[0].setFocus())
@@ -214,10 +213,7 @@ class Rows(QWidget):
         for at, field in enumerate([*fields, remove]):
             self.grid.addWidget(field, line, at)
             QWidget.setTabOrder(self.adding.previousInFocusChain() or self, field)
-            if isinstance(field, QLineEdit):
-                field.textChanged.connect(self.changed)
-            elif isinstance(field, QComboBox):
-                field.currentIndexChanged.connect(self.changed)
+            watch(field, self.changed.emit)
             field.show()
         self.rows.append(fields)
         self._counted()
@@ -238,5 +234,5 @@ class Rows(QWidget):
         self.changed.emit()
 
     def filled(self) -> list[list[Any]]:
-        """Without the rows in which nothing is typed."""
+        """The fields of each row in which something is typed."""
         return [row for row in self.rows if any(isinstance(each, QLineEdit) and each.text().strip() for each in row)]

@@ -1,4 +1,4 @@
-"""The File menu's work: new, open, save and report."""
+"""The menus' work on files: new, open, save, report, and amending the workbook."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -14,7 +14,6 @@ from gui.jobs import Job
 from gui.session import Session
 from gui.system import system_libraries
 from solver.analysis.findings import Findings
-from solver.engine.control import Control
 from solver.errors import Problem, SaveError
 from solver.files import own_copy, write_new
 from solver.report.declared.analyses import lacking
@@ -41,14 +40,10 @@ def _whose(findings: Findings) -> str:
 
 
 class Files:
-    """What the File menu does."""
+    """Asks for each file, works on it in the background, and tells how that went."""
 
     def __init__(self, window: QWidget, session: Session) -> None:
         self.window, self.session = window, session
-
-    def in_background(self, name: str, work: Callable[[], object], then: Then) -> None:
-        """Do work on a file off the window's thread, and tell of a failure."""
-        self.session.disk.start(Job(name, lambda _: work(), lambda _: then(), self.session.failed.emit))
 
     def when_safe(self, action: Then) -> None:
         """Do something that drops the results, after asking about unsaved ones."""
@@ -78,24 +73,22 @@ class Files:
         """Write a blank study, and open it."""
 
         def create() -> None:
-            if path := asking.file_to_save(
-                self.window, "Save the new study as", "Excel workbook (*.xlsx)", "New study.xlsx"
-            ):
-                self.in_background("Writing the study", lambda: write_new(path, template()), lambda: self._load(path))
+            if path := asking.file_to_save(self.window, "Save the new study as", asking.XLSX, "New study.xlsx"):
+                self.session.on_disk(
+                    "Writing the study", lambda: write_new(path, template()), lambda _: self._load(path)
+                )
 
         self.when_safe(create)
 
     def example(self, name: str) -> None:
-        """The planner gets a copy of their own, to edit and to save results in."""
+        """Copy an example to the planner's documents, where it can be edited and saved, and open the copy."""
 
-        def copy(_: Control) -> Path:
+        def copy() -> Path:
             for file, content in files_beside(name).items():
                 own_copy(asking.documents() / "heatplan" / file, content)
             return own_copy(asking.documents() / "heatplan" / f"{name} example.xlsx", template(name))
 
-        self.when_safe(
-            lambda: self.session.disk.start(Job("Copying the example", copy, self._load, self.session.failed.emit))
-        )
+        self.when_safe(lambda: self.session.on_disk("Copying the example", copy, self._load))
 
     def open_in_excel(self) -> None:
         """Hand the study to the program that opens workbooks."""
@@ -136,9 +129,7 @@ class Files:
         """Ask where to save the results of the plan that is shown."""
         if self.session.findings and (opened := self.session.opened):
             name = opened.path.with_stem(f"{opened.path.stem.removesuffix(' results')} results")
-            kinds = (
-                "Excel workbook with macros (*.xlsm)" if name.suffix.lower() == ".xlsm" else "Excel workbook (*.xlsx)"
-            )
+            kinds = "Excel workbook with macros (*.xlsm)" if name.suffix.lower() == ".xlsm" else asking.XLSX
             title = f"Save the results{_whose(self.session.to_write(self.session.findings))} as"
             if path := asking.file_to_save(self.window, title, kinds, name):
                 self._save(path, then)
@@ -153,13 +144,15 @@ class Files:
         session = self.session
         if (opened := session.opened) and opened.source:
             dialog = ReportDialog(self.window, opened.source)
-            dialog.accepted.connect(lambda: session.load(opened.path))
+            dialog.accepted.connect(session.reload)
             dialog.accepted.connect(lambda: session.told.emit("Saved the report's contents in the study."))
-            dialog.finished.connect(dialog.deleteLater)
-            dialog.open()
+            asking.open_dialog(dialog)
 
     def report(self) -> None:
-        """Break-evens and scenarios that the results lack are solved first; if that may be long, only when asked."""
+        """Ask for a file and write the report.
+
+        Missing break-evens and scenarios are solved first; the planner is asked if that may be slow.
+        """
         session = self.session
         assert session.opened is not None
         kinds, name = "Word document (*.docx);;PDF (*.pdf)", session.opened.path.with_suffix("")
@@ -169,7 +162,7 @@ class Files:
         def write(found: Findings) -> None:
             source, shown = session.opened and session.opened.source, session.to_write(found)
 
-            def work(_: Control) -> list[Problem]:
+            def work() -> list[Problem]:
                 choices, problems = read_choices(source.content) if source else (ReportChoices(), [])
                 return problems + write_report(shown, choices, path, word=path.suffix.lower() == ".docx")
 
@@ -177,7 +170,7 @@ class Files:
                 session.told.emit(f"Saved the report{_whose(shown)} in {path}")
                 session.warned.emit(list(map(str, problems)))
 
-            session.disk.start(Job("Writing the report", work, done, session.failed.emit))
+            session.on_disk("Writing the report", work, done)
 
         def solve(wanted: list[Analysis[Any]]) -> None:
             if wanted:
@@ -198,10 +191,10 @@ class Files:
     def fill_periods(self) -> None:
         """Fill the Period column of Hourly from the Period rules."""
         if opened := self.session.opened:
-            self.in_background(
+            self.session.on_disk(
                 "Filling in periods",
                 lambda: fill_periods(opened.path, self.session.warned.emit),
-                lambda: self.session.told.emit("Filled in the Period column."),
+                lambda _: self.session.told.emit("Filled in the Period column."),
             )
 
     def upgrade(self) -> None:
@@ -210,23 +203,19 @@ class Files:
         if opened := session.opened:
 
             def done(outcome: Upgraded) -> None:
-                session.load(opened.path)
+                session.reload()
                 session.warned.emit([*str(outcome).splitlines(), *map(str, outcome.warnings)])
 
-            job = Job("Upgrading the workbook", lambda _: upgrade(opened.path), done, session.failed.emit)
-            self.when_safe(lambda: session.disk.start(job))
+            self.when_safe(lambda: session.on_disk("Upgrading the workbook", lambda: upgrade(opened.path), done))
 
     def sum_into_months(self) -> None:
         """Write an hourly study as one in segments, and open that."""
         study, opened = self.session.study, self.session.opened
         name = opened.path.with_name(f"{opened.path.stem} by month.xlsx") if opened else ""
-        if study and (
-            path := asking.file_to_save(self.window, "Save the monthly study as", "Excel workbook (*.xlsx)", name)
-        ):
+        if study and (path := asking.file_to_save(self.window, "Save the monthly study as", asking.XLSX, name)):
 
             def done(notes: list[str]) -> None:
                 self.session.warned.emit(notes)
                 self.open(path)
 
-            job = Job("Summing the year", lambda _: write_monthly(study, path), done, self.session.failed.emit)
-            self.session.disk.start(job)
+            self.session.on_disk("Summing the year", lambda: write_monthly(study, path), done)

@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QWidget
 
 from gui import asking
-from gui.jobs import Job
 from gui.session import Session
 from solver.places.export import export_plan, holds_other_data
 from solver.report.pages.shown import OWN
@@ -23,7 +22,4 @@ def export_for_gis(parent: QWidget, session: Session) -> None:
         return
     whose = "" if shown.name == OWN else f' of the plan "{shown.name}"'
     told = f"Saved the districts and pipes{whose} in {path}"
-    job = Job(
-        "Exporting", lambda _: export_plan(shown.plan, path), lambda _: session.told.emit(told), session.failed.emit
-    )
-    session.disk.start(job)
+    session.on_disk("Exporting", lambda: export_plan(shown.plan, path), lambda _: session.told.emit(told))

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QVBoxLayout, QWidget
 
 from gui import look
 from solver.errors import Place
@@ -16,12 +16,6 @@ _TOP = Qt.AlignmentFlag.AlignTop
 ShowPlace = Callable[[Place], object]
 
 
-def _one_line(text: str, kind: str = "body") -> QLabel:
-    made = look.label(text, kind)
-    made.setWordWrap(False)
-    return made
-
-
 def _card(figure: Figure) -> QFrame:
     card = look.styled(QFrame(), "card")
     card.setAccessibleName(f"{figure.name}: {figure.value} {figure.unit}, {figure.against}")
@@ -29,8 +23,8 @@ def _card(figure: Figure) -> QFrame:
     column.setContentsMargins(12, 10, 6, 10)
     column.setSpacing(2)
     amount.setSpacing(5)
-    amount.addWidget(value := _one_line(figure.value, "figure"))
-    amount.addWidget(unit := _one_line(figure.unit, "note"), 1, Qt.AlignmentFlag.AlignBottom)
+    amount.addWidget(value := look.one_line(figure.value, "figure"))
+    amount.addWidget(unit := look.one_line(figure.unit, "note"), 1, Qt.AlignmentFlag.AlignBottom)
     value.ensurePolished()
     unit.setContentsMargins(0, 0, 0, value.fontMetrics().descent() - unit.fontMetrics().descent())
     column.addWidget(look.label(figure.name, "note"))
@@ -42,7 +36,7 @@ def _card(figure: Figure) -> QFrame:
 
 
 class Figures(QWidget):
-    """Cards side by side, in more rows if the window is narrow."""
+    """The headline figures as cards side by side, in more rows if the window is narrow."""
 
     def __init__(self, figures: Sequence[Figure]) -> None:
         super().__init__()
@@ -145,10 +139,10 @@ class Timeline(QWidget):
         for each in milestones:
             lines = [(look.label(text), outlay) for text, outlay in each.steps]
             lines += [(look.label(each.remark, "note"), "")] if each.remark else []
-            grid.addWidget(_one_line(each.when, "heading"), row, 0, 2, 1, _TOP)
+            grid.addWidget(look.one_line(each.when, "heading"), row, 0, 2, 1, _TOP)
             grid.addWidget(_Rail(first=not row, last=each is milestones[-1]), row, 1, len(lines) + 1, 1)
             for words, outlay in lines:
-                for column, part in enumerate((words, _one_line(outlay, "note")), 2):
+                for column, part in enumerate((words, look.one_line(outlay, "note")), 2):
                     part.setContentsMargins(0, 1, 0, 3)
                     part.setAlignment(_TOP if part is words else _TOP | Qt.AlignmentFlag.AlignRight)
                     grid.addWidget(part, row, column)

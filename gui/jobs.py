@@ -20,6 +20,7 @@ class Job:
     on_done: Callable[[Any], object]
     on_error: Callable[[Exception], object]
     gives_way: bool = False  # stopped when anything else is asked for
+    subject: object = None  # by which `Lane.is_at` knows it, such as the analysis that it runs
 
 
 class _Worker(QThread):
@@ -43,7 +44,7 @@ class _Worker(QThread):
 
 
 class Lane(QObject):
-    """Runs jobs one at a time, in order."""
+    """A queue of jobs, which are run one at a time on another thread."""
 
     changed = Signal()
     progressed = Signal(Progress)
@@ -60,9 +61,13 @@ class Lane(QObject):
         """The job that is being done."""
         return self._worker.job if self._worker else None
 
+    def is_at(self, subject: object) -> bool:
+        """Whether the running job has this subject."""
+        return self.running is not None and self.running.subject is subject
+
     @property
     def occupied(self) -> bool:
-        """By something that the planner asked for."""
+        """Whether a job that the planner asked for is running or waiting. One that gives way does not count."""
         return bool(self._waiting) or (self._worker is not None and not self._worker.job.gives_way)
 
     @property
@@ -78,7 +83,7 @@ class Lane(QObject):
         self._next()
 
     def stop(self) -> None:
-        """The running job still hands over what it has."""
+        """Drop the waiting jobs, and stop the running one, which still hands over what it has."""
         self._waiting.clear()
         if self._worker:
             self._worker.control.stop()

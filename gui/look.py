@@ -5,7 +5,7 @@ from typing import TypeVar, cast
 
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QFont, QIcon
-from PySide6.QtWidgets import QApplication, QCheckBox, QLabel, QPushButton, QToolTip, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton, QToolTip, QWidget
 
 from gui import theme
 from solver.report.charts.axes import Theme
@@ -70,13 +70,11 @@ def styled(widget: Widget, kind: str) -> Widget:
     return widget
 
 
-def tick_box(text: str) -> QCheckBox:
-    """A box to tick, with this text beside it."""
-    return QCheckBox(text)
-
-
 def label(text: str = "", kind: str = "body") -> QLabel:
-    """`kind` is title, figure, headline, heading, body, note, good, bad or warning."""
+    """A label of plain text that wraps.
+
+    `kind` is title, figure, headline, heading, body, note, good, bad or warning.
+    """
     made = QLabel()
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setText(text)
@@ -91,8 +89,15 @@ def label(text: str = "", kind: str = "body") -> QLabel:
     return styled(made, kind)
 
 
+def one_line(text: str = "", kind: str = "body") -> QLabel:
+    """A `label` that does not wrap."""
+    made = label(text, kind)
+    made.setWordWrap(False)
+    return made
+
+
 def button(text: str, action: Callable[[], object], kind: str = "") -> QPushButton:
-    """Enter presses it when it has the focus, as Space does. `kind` may be primary, quiet or link."""
+    """A button that Enter presses when it has the focus, as Space does. `kind` may be primary, quiet or link."""
     made = styled(QPushButton(text), kind)
     made.setAutoDefault(True)
     made.clicked.connect(lambda: action())

@@ -45,7 +45,7 @@ def _folder() -> Path:
 
 class _Browser(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
-        """Pictures are made to fit."""
+        """Load what a page refers to, with pictures scaled to the page's width."""
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
         return QImage(str(_folder() / "images" / QUrl(name).fileName())).scaledToWidth(

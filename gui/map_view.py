@@ -25,7 +25,7 @@ _ZOOMS = {Qt.Key.Key_Plus: ZOOM_STEP, Qt.Key.Key_Equal: ZOOM_STEP, Qt.Key.Key_Mi
 
 
 class MapCanvas(Canvas):
-    """Places are in metres east and north, and points in the widget's pixels."""
+    """The canvas of a map, moved by mouse and keys. Places are in metres east and north, and points in pixels."""
 
     clicked = Signal(float, float)
 
@@ -53,13 +53,13 @@ class MapCanvas(Canvas):
         return view.metres_per_inch * float(self.figure.get_figwidth()) / int(self.width())
 
     def place_at(self, arranged: MapLayout, point: QPointF) -> tuple[float, float]:
-        """What lies under a point."""
+        """The place in the town that lies under a point of the widget."""
         view = arranged.view
         off = (point - self._frame(arranged).center()) * self._metres_per_pixel(view)
         return view.east + off.x(), view.north - off.y()
 
     def point_of(self, arranged: MapLayout, east: float, north: float) -> QPointF:
-        """Where a place is shown."""
+        """The point of the widget at which a place is shown."""
         view = arranged.view
         off = QPointF(east - view.east, view.north - north) / self._metres_per_pixel(view)
         return self._frame(arranged).center() + off
@@ -76,7 +76,7 @@ class MapCanvas(Canvas):
             self._look_at(arranged, replace(arranged.view, east=east, north=north))
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
-        """What is under the point stays there."""
+        """Zoom in by a factor, keeping the place under the point `about`, or in the middle, where it is."""
         if arranged := self.arranged:
             view = arranged.view
             east, north = (view.east, view.north) if about is None else self.place_at(arranged, about)
@@ -86,7 +86,7 @@ class MapCanvas(Canvas):
             )
 
     def show_whole(self) -> None:
-        """Back to the whole town."""
+        """Zoom out to the whole town."""
         if self.arranged:
             self.arranged.chosen = None
             self.draw_idle()  # type: ignore[no-untyped-call]
@@ -142,7 +142,7 @@ class MapCanvas(Canvas):
 
 
 class MapView(ChartView):
-    """One map after another. The part of the town that is looked at stays the same."""
+    """Shows a map. When another map of the same town replaces it, the zoom and position stay."""
 
     canvas_kind = MapCanvas
     canvas: MapCanvas
@@ -161,7 +161,7 @@ class MapView(ChartView):
             self.canvas.arranged, self.canvas.drawn = arranged, None
 
     def show_map(self, block: Map, marked: str = "") -> None:
-        """With a line around the district of that name."""
+        """Draw this map, with a line around the district that is named by `marked`."""
         if self.block and self.block.shapes.crs != block.shapes.crs:  # another town
             self.canvas.arranged = None
         self.block, self.title = block, block.title

@@ -11,7 +11,7 @@ from gui import asking, look
 from gui.dialogs.catalogue import CatalogueDialog
 from gui.dialogs.change import ask_for_change
 from gui.dialogs.from_weather import HeatLoadDialog, SolarDialog
-from gui.dialogs.opening import amend, from_map, guided_start
+from gui.dialogs.opening import amend, from_map, guided_start, import_values
 from gui.files import Files
 from gui.manual import Manual, show_about
 from gui.navigation import Workspace
@@ -31,15 +31,7 @@ class Menus:
     """The menu bar and the toolbar, whose actions are enabled as the session allows."""
 
     def __init__(
-        self,
-        window: QMainWindow,
-        files: Files,
-        workspace: Workspace,
-        *,
-        theme: str,
-        set_theme: Callable[[str], object],
-        reload: Callable[[], object],
-        import_values: Callable[[], object],
+        self, window: QMainWindow, files: Files, workspace: Workspace, theme: str, set_theme: Callable[[str], object]
     ) -> None:
         self.files, self.session = files, workspace.session
         self.conditions: dict[QAction, Callable[[], object]] = {}
@@ -51,6 +43,9 @@ class Menus:
         self.toolbar.toggleViewAction().setVisible(False)
         file, edit, study, view, help_ = map(window.menuBar().addMenu, ("&File", "&Edit", "&Study", "&View", "&Help"))
         session, add = self.session, self._add
+
+        def readable() -> object:
+            return session.opened and session.opened.draft
 
         add(file, "&New study…", partial(guided_start, files), _Key.New)
         add(file, "&Blank workbook…", files.new)
@@ -79,17 +74,11 @@ class Menus:
 
         solve = add(study, "&Solve", session.solve, "F5", lambda: session.study and not session.runs.occupied)
         add(study, "&Cancel", session.runs.stop, "Esc", lambda: session.runs.running)
-        add(study, "&Read again", reload, "Ctrl+R", lambda: session.opened)
+        add(study, "&Read again", session.reload, "Ctrl+R", lambda: session.opened)
         study.addSeparator()
-        add(
-            study,
-            "&Import hourly values…",
-            import_values,
-            "Ctrl+I",
-            lambda: session.opened and session.opened.draft,
-        )
+        add(study, "&Import hourly values…", partial(import_values, files), "Ctrl+I", readable)
         catalogue, *_ = [
-            add(study, words, partial(amend, files, dialog), keys, lambda: session.opened and session.opened.draft)
+            add(study, words, partial(amend, files, dialog), keys, readable)
             for words, dialog, keys in (
                 ("&Add from the catalogue…", CatalogueDialog, "Ctrl+K"),
                 ("&Heat load from the weather…", HeatLoadDialog, ""),
@@ -97,16 +86,10 @@ class Menus:
             )
         ]
         catalogue.setIconText("Add a row")
-        add(
-            study,
-            "&Districts from a map…",
-            partial(from_map, files),
-            "",
-            lambda: session.opened and session.opened.draft,
-        )
+        add(study, "&Districts from a map…", partial(from_map, files), "", readable)
         add(study, "Fill in &periods by rule", files.fill_periods, "", lambda: session.opened)
         add(study, "Sum into &months…", files.sum_into_months, "", lambda: session.study and session.study.hourly)
-        add(study, "&Upgrade the workbook", files.upgrade, "", lambda: session.opened and session.opened.draft)
+        add(study, "&Upgrade the workbook", files.upgrade, "", readable)
 
         add(view, "&Next page", partial(workspace.step, 1), "Ctrl+PgDown", lambda: session.opened)
         add(view, "&Previous page", partial(workspace.step, -1), "Ctrl+PgUp", lambda: session.opened)
@@ -152,6 +135,7 @@ class Menus:
             menu.addAction("None yet").setEnabled(False)
 
     def refresh(self) -> None:
+        """Enable the actions that can be used now."""
         for action, when in self.conditions.items():
             action.setEnabled(bool(when()))
         self.toolbar.setVisible(self.session.opened is not None)

@@ -6,18 +6,10 @@ from typing import cast
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QListWidget,
-    QListWidgetItem,
-    QStackedWidget,
-    QTabBar,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from gui import look
-from gui.contents import has_page, questions
+from gui.contents import questions
 from gui.pages.inputs import InputsPage
 from gui.pages.page import Page
 from gui.pages.summary import SummaryPage
@@ -25,6 +17,8 @@ from gui.plan_bar import PlanBar
 from gui.session import Session
 from gui.trial import trial_of
 from solver.errors import Place
+
+_OUT_OF_DATE = "The workbook has changed since these results were found, so they are out of date."
 
 
 class Workspace(QWidget):
@@ -37,8 +31,7 @@ class Workspace(QWidget):
         self.list = look.styled(look.named(QListWidget(), "Topics"), "topics")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.tabs = look.styled(look.named(QTabBar(), "Pages", expanding=False, drawBase=False), "pages")
-        self.title = look.label(kind="heading")  # in place of the tabs, where a topic has one page
-        self.title.setWordWrap(False)
+        self.title = look.one_line(kind="heading")  # in place of the tabs, where a topic has one page
         self.title.setIndent(10)
         self.stack = QStackedWidget()
         self.pages: dict[str, Page] = {}
@@ -94,7 +87,7 @@ class Workspace(QWidget):
         return item
 
     def _pages_of(self, topic: str) -> Iterator[str]:
-        return (name for name in self._topics[topic] if has_page(self.session, name))
+        return (name for name in self._topics[topic] if self.pages[name].offered())
 
     def _open_topic(self, item: QListWidgetItem) -> None:
         topic = item.data(Qt.ItemDataRole.UserRole)
@@ -103,8 +96,8 @@ class Workspace(QWidget):
 
     @property
     def offered(self) -> list[str]:
-        """The pages that the study has."""
-        return [name for name in self.pages if has_page(self.session, name)]
+        """The names of the pages that the open study has."""
+        return [name for name in self.pages if self.pages[name].offered()]
 
     def go_to(self, name: str) -> None:
         """Show the page of this name."""
@@ -121,8 +114,8 @@ class Workspace(QWidget):
         names = self.offered
         self.go_to(names[(names.index(self.current) + by) % len(names)])
 
-    def _show_place(self) -> None:
-        """A topic with one page goes by that page's name, and has no tabs."""
+    def _show_topics_and_tabs(self) -> None:
+        """Bring the list and the tabs up to date. A topic with one page goes by its name, and has no tabs."""
         self.list.blockSignals(True)
         self.tabs.blockSignals(True)
         self.list.setCurrentItem(item := self.items[self.current])
@@ -145,14 +138,13 @@ class Workspace(QWidget):
         self.tabs.blockSignals(False)
 
     def refresh(self) -> None:
+        """Show the current page as the session is now, or a usual page if the study no longer has that one."""
         session = self.session
-        if not has_page(session, self.current):
+        if not self.pages[self.current].offered():
             self.current = "Summary" if session.findings else "Inputs"
-        self._show_place()
-        self.banner.setText(
-            "The workbook has changed since these results were found, so they are out of date."
-            + " Press Solve (F5)." * bool(session.study and not session.no_plan and not session.runs.occupied)
-        )
+        self._show_topics_and_tabs()
+        can_solve = session.study and not session.no_plan and not session.runs.occupied
+        self.banner.setText(f"{_OUT_OF_DATE} Press Solve (F5)." if can_solve else _OUT_OF_DATE)
         no_results_in_view = self.current == "Inputs" or (self.current == "Summary" and session.no_plan)
         self.banner.setVisible(
             session.out_of_date and not (no_results_in_view and (session.no_plan or not session.study))

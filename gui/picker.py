@@ -21,11 +21,8 @@ class CellPicker(QWidget):
         super().__init__()
         self.numbers_only = numbers_only
         self.study: Study | None = None
-        self.sheet, self.row, self.column = (
-            combo("Sheet", 6),
-            combo("Row or setting; * is every row", 8),
-            combo("Column; * is every period", 6),
-        )
+        self.sheet, self.row = combo("Sheet", 6), combo("Row or setting; * is every row", 8)
+        self.column = combo("Column; * is every period", 6)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for box, stretch in ((self.sheet, 2), (self.row, 3), (self.column, 2)):

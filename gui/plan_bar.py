@@ -10,7 +10,7 @@ from solver.report.words.amounts import stage_name
 
 
 class PlanBar(QWidget):
-    """It offers only what there is a choice of, and is hidden where there is none."""
+    """Lists of the plans and stages. Each is hidden unless there is more than one to choose from."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -27,7 +27,7 @@ class PlanBar(QWidget):
         self.stage.currentIndexChanged.connect(session.show_stage)
 
     def refresh(self, *, of_plan: bool, of_stage: bool) -> None:
-        """For a page that shows a plan, or one stage of it."""
+        """Offer the choices that matter to a page that shows a plan (`of_plan`), or one stage of it (`of_stage`)."""
         findings, shown = self.session.findings, self.session.shown
         plans = list(dict.fromkeys([OWN, *(plans_of(findings) if findings else ())]))
         stages = list(map(stage_name, shown.plan.stages)) if shown else []

@@ -18,8 +18,7 @@ class ProgressBar(QWidget):
         super().__init__()
         self.session = session
         self.progress = Progress()
-        self.words = look.label()
-        self.words.setWordWrap(False)
+        self.words = look.one_line()
         self.bar = look.named(QProgressBar(textVisible=False), "Progress", maximumWidth=_BAR, maximumHeight=14)
         self.stop = look.button("Cancel", session.runs.stop)
         layout = QHBoxLayout(self)

@@ -47,12 +47,12 @@ class Session(QObject):
     loaded = Signal(bool)  # whether it is another file than before
     solved = Signal()
     failed = Signal(Exception)
-    told = Signal(str)  # in passing; nothing takes back what was told
-    warned = Signal(list)  # sentences that must be read
+    told = Signal(str)  # for the status bar, which an empty text clears
+    warned = Signal(list)  # sentences for a message box
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.runs, self.disk = Lane(self), Lane(self)
+        self.runs, self.disk = Lane(self), Lane(self)  # solving does not hold up reading and saving
         self.opened: Opened | None = None
         self.findings: Findings | None = None
         self.saved: Findings | None = None
@@ -76,17 +76,17 @@ class Session(QObject):
         return shown_of(self.findings, self._shown_plan, self._shown_year) if self.findings else None
 
     def to_write(self, findings: Findings) -> Findings:
-        """With the robust plan in front, if that is the one shown."""
+        """The findings as they are to be saved or reported: with the robust plan in front, if that is shown."""
         future = shown.findings.future if (shown := self.shown) else None
         return findings.in_future(future) if future else findings
 
     def show_plan(self, name: str) -> None:
-        """One of `plans_of` the findings."""
+        """Show the plan of this name, one of `plans_of` the findings, on the plan's pages."""
         self._shown_plan = name
         self.changed.emit()
 
     def show_stage(self, number: int) -> None:
-        """Another plan is then shown in the same year."""
+        """Show the stage with this index. Its year stays chosen when another plan is shown."""
         if shown := self.shown:
             self._shown_year = shown.plan.stages[number].year
             self.changed.emit()
@@ -102,6 +102,10 @@ class Session(QObject):
         solved = self.findings.study.source if self.findings else None
         now = self.opened.source if self.opened else None
         return solved is not None and (now is None or now.fingerprint != solved.fingerprint)
+
+    def on_disk(self, name: str, work: Callable[[], Any], then: Callable[[Any], object]) -> None:
+        """Work on a file in the background, and hand the result to `then`. A failure is shown to the planner."""
+        self.disk.start(Job(name, lambda _: work(), then, self.failed.emit))
 
     def load(self, path: Path, then: Callable[[], object] = lambda: None, *, anew: bool = False) -> None:
         """Read a workbook in the background. With `anew` it is another study, and the results are dropped."""
@@ -134,12 +138,18 @@ class Session(QObject):
 
         self.disk.start(Job(f"Reading {path.name}", work, done, failed))
 
+    def _changed_on_disk(self) -> bool:
+        return self.opened is not None and _stamp(self.opened.path) not in (None, self._stamp)
+
     def _watch(self) -> None:
-        if self.opened and not self.disk.running and _stamp(self.opened.path) not in (None, self._stamp):
-            self.load(self.opened.path)
+        if not self.disk.running and self._changed_on_disk():
+            self.reload()
 
     def _keep_findings(self, findings: Findings | None) -> None:
-        """Results outlive a save that leaves the inputs alone; scenario results, one that leaves Scenarios alone."""
+        """Take these as the results, and tie them to the workbook as last read if its inputs are the same.
+
+        Results of scenarios and futures are dropped if their sheets have changed.
+        """
         was_saved = findings and self.saved and findings.same_results(self.saved)
         self.findings = findings
         if findings and self.study and not self.out_of_date:
@@ -149,10 +159,15 @@ class Session(QObject):
             self.saved = self.findings if was_saved else self.saved
         self.changed.emit()
 
+    def reload(self, then: Callable[[], object] = lambda: None) -> None:
+        """Read the open workbook again."""
+        if self.opened:
+            self.load(self.opened.path, then)
+
     def when_current(self, action: Callable[[Study], object]) -> None:
         """Act on the study as it is on disk now."""
-        if self.opened and _stamp(self.opened.path) not in (None, self._stamp):
-            self.load(self.opened.path, lambda: self.when_current(action))
+        if self._changed_on_disk():
+            self.reload(lambda: self.when_current(action))
         elif self.study:
             action(self.study)
         else:
@@ -255,20 +270,17 @@ class Session(QObject):
             if not unasked:
                 self.asked = list(dict.fromkeys([name, *self.asked]))
                 self.told.emit("")
-            self.runs.start(Job(analysis.window.doing, work, done, failed, unasked))
+            self.runs.start(Job(analysis.window.doing, work, done, failed, unasked, analysis))
 
         self.current_findings(start, needs_plan=analysis.basis is Basis.PLAN)
 
     def forget(self, analysis: Analysis[Any]) -> None:
         """Drop an analysis's result, once any run of it has ended."""
-        self.runs.start(
-            Job(
-                analysis.window.doing,
-                lambda _: None,
-                lambda _: self._keep_findings(self.findings and self.findings.with_results({analysis.name: None})),
-                self.failed.emit,
-            )
-        )
+
+        def drop(_: None) -> None:
+            self._keep_findings(self.findings and self.findings.with_results({analysis.name: None}))
+
+        self.runs.start(Job(analysis.window.doing, lambda _: None, drop, self.failed.emit, subject=analysis))
 
     def close(self) -> None:
         """Stop all work, and wait for it to end."""

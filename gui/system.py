@@ -72,7 +72,7 @@ def obstacle() -> str:
 
 
 def failure_to_start(error: Exception) -> str:
-    """Words for the planner on why the window cannot open."""
+    """A message for the planner about an error that kept heatplan from starting."""
     try:
         from solver.crashes import logged
     except Exception:  # `solver` may be the very thing that cannot be loaded
@@ -89,7 +89,7 @@ def failure_to_start(error: Exception) -> str:
 
 
 def tell(words: str) -> None:
-    """On the console; or in a message box, where Windows has started us without one."""
+    """Print a message on the console; or show it in a box, where Windows has started us without one."""
     if sys.stderr:
         with suppress(OSError):
             print(words, file=sys.stderr)
@@ -100,7 +100,7 @@ def tell(words: str) -> None:
 
 @contextmanager
 def system_libraries() -> Iterator[None]:
-    """A program started from the stand-alone folder must not load that folder's libraries in place of its own."""
+    """Within this, a program that we start loads the system's libraries, and not the stand-alone folder's."""
     ours = os.environ.get("LD_LIBRARY_PATH") if getattr(sys, "frozen", False) else None
     if ours is not None:
         os.environ["LD_LIBRARY_PATH"] = os.environ.get("LD_LIBRARY_PATH_ORIG", "")

@@ -11,7 +11,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QFont, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
-from solver.report.blocks import Cell, Table
+from solver.report.blocks import MONTH, Cell, Table
 from solver.report.words.amounts import cell_text
 from solver.text.formats import marks
 
@@ -19,11 +19,11 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 TOP = QModelIndex()
 _LONG = 40  # rows; a longer table scrolls by itself
-_WORDY = (220, 110)  # pixels; a wider column of text wraps if it must: at the second, if the table is cramped
+_WORDY = (220, 110)  # pixels to which a wide column of text may be wrapped: usually, and in a cramped table
 
 
 def tooltip(text: str) -> str:
-    """Qt reads a tooltip as HTML if it looks like it."""
+    """Plain text as a tooltip. It is escaped, since Qt reads whatever looks like HTML as HTML."""
     return f"<p>{html.escape(text)}</p>"
 
 
@@ -70,29 +70,21 @@ class ResultModel(QAbstractTableModel):
             count = len(self.table.headings)
             width = 8 if count >= 10 else 12 if count > 6 else 30
             width = 7 if count > 14 else max(width, len(heading.name) // 2 + 3)
-            return "\n".join(
-                [
-                    *textwrap.wrap(heading.name, width, break_long_words=False),
-                    *filter(None, [heading.unit]),
-                ]
-            )
-        return (
-            str(heading)
-            if role == Role.EditRole
-            else self._alignment(section)
-            if role == Role.TextAlignmentRole
-            else None
-        )
+            lines = textwrap.wrap(heading.name, width, break_long_words=False)
+            return "\n".join([*lines, heading.unit] if heading.unit else lines)
+        if role == Role.TextAlignmentRole:
+            return self._alignment(section)
+        return str(heading) if role == Role.EditRole else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """A total stays last, and months keep the order of the year."""
+        """Sort the rows by a column. A total stays last, and months keep the order of the year."""
         rows = list(self.table.rows[: len(self.rows) - self.table.total])
 
         def key(row: Any) -> tuple[Any, ...]:
             cell = row[column]
             return cell is None, isinstance(cell, str), cell.casefold() if isinstance(cell, str) else cell or 0
 
-        if column >= 0 and self.table.headings[column].name != "Month":
+        if column >= 0 and self.table.headings[column].key != MONTH:
             rows.sort(key=key)
         self.beginResetModel()
         self.rows[: len(rows)] = rows[::-1] if column >= 0 and order == Qt.SortOrder.DescendingOrder else rows
@@ -108,7 +100,7 @@ def _for_excel(cell: Cell) -> str:
 
 
 class CellView(QTableView):
-    """A table of cells that are only read."""
+    """A table whose cells can be copied into Excel."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -119,15 +111,13 @@ class CellView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 11)
 
     def copy(self) -> None:
-        """The selection, or the whole table if there is none. Whole columns come with their headers."""
+        """Copy the selection, or the whole table if there is none. Whole columns come with their headers."""
         model, selection = self.model(), self.selectionModel().selection()
         ranges = [selection.at(index) for index in range(selection.count())]
-        rows = sorted({row for each in ranges for row in range(each.top(), each.bottom() + 1)}) or range(
-            model.rowCount()
-        )
-        columns = sorted({at for each in ranges for at in range(each.left(), each.right() + 1)}) or range(
-            model.columnCount()
-        )
+        rows = sorted({row for each in ranges for row in range(each.top(), each.bottom() + 1)})
+        columns = sorted({at for each in ranges for at in range(each.left(), each.right() + 1)})
+        if not ranges:
+            rows, columns = list(range(model.rowCount())), list(range(model.columnCount()))
         lines = [[model.data(model.index(row, at), Role.EditRole) for at in columns] for row in rows]
         if len(rows) == model.rowCount():
             lines.insert(0, [model.headerData(at, Qt.Orientation.Horizontal, Role.EditRole) for at in columns])
@@ -140,7 +130,7 @@ class CellView(QTableView):
 
 
 class ResultView(CellView):
-    """As tall as its rows, unless it has many; Space sorts by the current column."""
+    """A table of results, as tall as its rows unless it has many. Space sorts by the current column."""
 
     def __init__(self, table: Table) -> None:
         super().__init__()

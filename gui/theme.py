@@ -43,7 +43,7 @@ DARK = Shades(
 
 
 def palette_of(shades: Shades) -> QPalette:
-    """For all that the style sheet leaves to Qt."""
+    """A theme as Qt's palette, which colours all that the style sheet does not."""
     role, palette = QPalette.ColorRole, QPalette(QColor(shades.ground))
     for colour, roles in (
         (shades.ground, (role.Window, role.Button, role.AlternateBase)),

@@ -36,10 +36,10 @@ class Trial(QObject):
         super().__init__(session)
         self.session = session
         self.changes: list[Change] = []
-        self.done: list[list[Change]] = []  # the lists before this one
+        self.done: list[list[Change]] = []  # the earlier lists of changes, for Undo
         self.undone: list[list[Change]] = []
         self._seen: dict[str, Draft] = {}  # by target: the workbook as it was when the change was made
-        self._as_saved: dict[tuple[str, ...], tuple[str, ...]] = {}  # a command may have spelt them otherwise
+        self._as_saved: dict[tuple[str, ...], tuple[str, ...]] = {}  # the same changes, as a saved What if spells them
         self._asked: Sequence[Change] | None = None  # what the run under way will answer
         session.loaded.connect(self._loaded)
         session.runs.changed.connect(self._run_changed)
@@ -71,7 +71,7 @@ class Trial(QObject):
         return bool(self.changes and self.session.study and not refused)
 
     def set_changes(self, changes: list[Change]) -> None:
-        """Try these instead. It can be undone."""
+        """Replace the list of changes and solve it. This can be undone."""
         if changes != self.changes:
             if (opened := self.session.opened) and opened.draft:
                 self._seen |= {each.target: opened.draft for each in changes if each not in self.changes}
@@ -79,7 +79,7 @@ class Trial(QObject):
         self.solve()
 
     def add(self, change: Change) -> None:
-        """In the place of an earlier change of the same cell."""
+        """Try this change too, in place of any earlier change of the same cell."""
         self.set_changes([*(old for old in self.changes if old.target != change.target), change])
 
     def type_over(self, target: Target, text: str) -> None:
@@ -88,7 +88,7 @@ class Trial(QObject):
             self.set_changes(with_typed(opened.draft, self.changes, target, text))
 
     def undo(self) -> None:
-        """Go back to the list before."""
+        """Go back to the list of changes before this one."""
         self._step(self.done, self.undone)
 
     def redo(self) -> None:
@@ -102,9 +102,12 @@ class Trial(QObject):
             self.solve()
 
     def solve(self) -> None:
-        """A What if that is under way is given up. A run for the study's own plan is waited for."""
-        session, running = self.session, self.session.runs.running
-        if running and running.name == WHAT_IF.window.doing:
+        """Solve the changes as a What if.
+
+        An earlier What if is stopped; a run for the study's own plan is waited for.
+        """
+        session = self.session
+        if session.runs.is_at(WHAT_IF):
             session.runs.stop()
             self._asked = None
         if not self.changes:
@@ -119,7 +122,14 @@ class Trial(QObject):
         if asked is not None and asked != self.changes:
             self.solve()
 
-    def _save(self, window: QWidget, name: str, work: Callable[[Path], Any], done: Callable[[Any], object]) -> None:
+    def _save(
+        self,
+        window: QWidget,
+        name: str,
+        work: Callable[[Path], Any],
+        done: Callable[[Any], object],
+        subject: object = None,
+    ) -> None:
         session, opened = self.session, self.session.opened
 
         def failed(error: Exception) -> None:
@@ -132,21 +142,23 @@ class Trial(QObject):
             elif not isinstance(error, SaveError):
                 session.failed.emit(error)
             elif asking.choice(window, f"{error}\n\nNothing was written.", "Try again", "Cancel") == "Try again":
-                self._save(window, name, work, done)
+                self._save(window, name, work, done, subject)
 
         if opened:
-            session.disk.start(Job(name, lambda _: work(opened.path), done, failed))
+            session.disk.start(Job(name, lambda _: work(opened.path), done, failed, subject=subject))
 
     def _read_again(self, words: str, then: Callable[[], object]) -> None:
         def go_on() -> None:
             then()
             self.session.told.emit(words)
 
-        if opened := self.session.opened:
-            self.session.load(opened.path, go_on)
+        self.session.reload(go_on)
 
     def write(self, window: QWidget, *, over: bool = False) -> None:
-        """Make the changes in the workbook's cells, and solve it. `over` also those edited there meanwhile."""
+        """Write the changes into the workbook's cells, and solve it.
+
+        A cell that has been edited there meanwhile raises a question, unless `over` says to write over it.
+        """
         session, changes, seen = self.session, self.changes, {} if over else dict(self._seen)
 
         def done(result: tuple[list[Place], list[str]]) -> None:
@@ -159,8 +171,10 @@ class Trial(QObject):
             self._read_again(f"Wrote {cells}." if places else "The workbook has these values already.", session.solve)
             session.warned.emit(notes)
 
-        if changes and not (session.disk.running and session.disk.running.name == "Writing the changes"):
-            self._save(window, "Writing the changes", lambda path: write_changes(path, changes, seen), done)
+        if changes and not session.disk.is_at(write_changes):
+            self._save(
+                window, "Writing the changes", lambda path: write_changes(path, changes, seen), done, write_changes
+            )
 
     def keep(
         self, window: QWidget, changes: Sequence[Change], name: str = "", percent: float | None = None, *, solve: bool
@@ -189,5 +203,5 @@ class Trial(QObject):
 
 
 def trial_of(session: Session) -> Trial:
-    """The one that all pages of a window share."""
+    """The session's one Trial, which all pages share. It is made on first use."""
     return session.findChild(Trial) or Trial(session)

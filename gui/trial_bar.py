@@ -1,10 +1,9 @@
 """Above the inputs: the answer to the changes that are being tried, and what can be done with them."""
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from gui import look
 from gui.trial import Trial
-from solver.report.blocks import Text
 from solver.report.declared.what_if import WHAT_IF
 from solver.report.words.changes import changes_text
 from solver.study.typed_changes import outlook_remarks
@@ -13,13 +12,13 @@ _LONGEST = 400  # letters of the list of changes
 
 
 class TrialButtons(QWidget):
-    """Undo, Redo, and writing the changes. `more` stand before the last."""
+    """The buttons Undo, Redo and Write into the workbook. The widgets in `more` stand before the last."""
 
     def __init__(self, trial: Trial, *more: QWidget) -> None:
         super().__init__()
         self.trial = trial
         self.undo, self.redo = look.button("Undo", trial.undo), look.button("Redo", trial.redo)
-        self.write: QPushButton = look.button("Write into the workbook", lambda: trial.write(self.window()), "primary")
+        self.write = look.button("Write into the workbook", lambda: trial.write(self.window()), "primary")
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.undo)
@@ -36,7 +35,7 @@ class TrialButtons(QWidget):
 
 
 class TrialBar(QFrame):
-    """Out of sight until a cell is changed."""
+    """Tells what the changes that are being tried do to the plan. It is hidden until a cell is changed."""
 
     def __init__(self, trial: Trial) -> None:
         super().__init__()
@@ -61,8 +60,7 @@ class TrialBar(QFrame):
         if not self.trial.changes:
             return "The inputs are as in the workbook."
         if tried and session.findings and not session.out_of_date:
-            texts = [each for each in WHAT_IF.page(session.findings, tried).blocks if isinstance(each, Text)]
-            return " ".join(each.text for each in texts if each.style in ("headline", "warning"))
+            return " ".join(each.text for each in WHAT_IF.page(session.findings, tried).main_texts)
         return "Solving…" if session.runs.running else "These changes have not been solved with the workbook as it is."
 
     def refresh(self) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from gui import asking, look
-from gui.dialogs.importing import EXPORTS, ImportDialog
+from gui.dialogs.opening import import_values
 from gui.files import Files
 from gui.menus import Menus
 from gui.navigation import Workspace
@@ -41,15 +41,7 @@ class MainWindow(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().addPermanentWidget(self.progress)
         self.statusBar().setMinimumHeight(self.progress.stop.sizeHint().height() + 6)
-        self.menus = Menus(
-            self,
-            self.files,
-            self.workspace,
-            theme=self.theme,
-            set_theme=self.set_theme,
-            reload=self.reload,
-            import_values=self.import_values,
-        )
+        self.menus = Menus(self, self.files, self.workspace, self.theme, self.set_theme)
         self._leaving = False
 
         session.changed.connect(self.refresh)
@@ -65,6 +57,7 @@ class MainWindow(QMainWindow):
         self.refresh()
 
     def refresh(self) -> None:
+        """Show the session as it is now: the title, the menus, and the start page or the open study."""
         opened = self.session.opened
         self.setWindowTitle(f"{opened.path.name}[*] – heatplan" if opened else "heatplan[*]")
         self.setWindowModified(self.session.unsaved)
@@ -96,25 +89,6 @@ class MainWindow(QMainWindow):
         look.apply_theme(name)
         self.refresh()
 
-    def reload(self) -> None:
-        """Read the open workbook again."""
-        if self.session.opened:
-            self.session.load(self.session.opened.path)
-
-    def import_values(self, file: Path | None = None) -> None:
-        """Open the dialog that reads hourly values from a file."""
-        opened = self.session.opened
-        if (
-            opened
-            and opened.draft
-            and (file := file or asking.file_to_open(self, "Import hourly values from", EXPORTS, "exports"))
-        ):
-            dialog = ImportDialog(self, file, opened.path, opened.draft)
-            dialog.accepted.connect(self.reload)
-            dialog.accepted.connect(lambda: self.session.told.emit(dialog.outcome))
-            dialog.finished.connect(dialog.deleteLater)
-            dialog.open()
-
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
@@ -123,7 +97,7 @@ class MainWindow(QMainWindow):
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
         data = self.session.opened and path.suffix.lower() in (".csv", ".txt", ".tsv", ".json", ".epw", ".dat")
         # After the drop has ended, so that a question does not hold up the program that the file came from.
-        QTimer.singleShot(0, self, lambda: self.import_values(path) if data else self.files.open(path))
+        QTimer.singleShot(0, self, lambda: import_values(self.files, path) if data else self.files.open(path))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.session.unsaved and not self._leaving:

@@ -74,7 +74,7 @@ class CatalogueDialog(PreviewDialog):
 
     @property
     def entry(self) -> Entry | None:
-        """The one that is chosen in the list."""
+        """The entry of the catalogue that is chosen in the list."""
         item = self.list.currentItem()
         return entry_named(item.data(Qt.ItemDataRole.UserRole)) if item else None
 
@@ -157,16 +157,20 @@ class CatalogueDialog(PreviewDialog):
         )
 
     def preview(self) -> Work:
+        """The work that makes the rows to add."""
         return partial(rows_to_add, self.draft, *self._asked())
 
     def show_preview(self, result: list[NewRow]) -> None:
+        """Show the rows that would be added, with the first one's Note."""
         rows = [row_text(row, currency_of(self.draft)) for row in result]
         self.notes.setText("\n\n".join(["This is added:", rows[0], f"Note: {result[0].note}", *rows[1:]]))
 
     def field_for(self, error: HeatplanError) -> QWidget | None:
+        """The field of an answer that the catalogue lacks, or one that cannot be read."""
         return self.fields.get(getattr(error, "answer", "")) or super().field_for(error)
 
     def proceed(self) -> None:
+        """Add the entry and solve. From the search box, go on to the entry's first figure instead."""
         if self.focusWidget() is self.search and (first := next(iter(self._own), None)):
             self.fields[first].setFocus()  # Enter takes the entry, and a second one adds it
         else:

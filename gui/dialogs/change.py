@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QDialog, QHBoxLayout, QLineEdit, QListWidget, QVBoxLayout, QWidget
 
-from gui import look
+from gui import asking, look
 from gui.fields import CountField
 from gui.trial import Trial
 from solver.report.declared.what_if import WHAT_IF
@@ -19,7 +19,7 @@ _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_Page
 
 
 class ChangeDialog(QDialog):
-    """Enter takes the chosen line, and then tries the value."""
+    """Finds an input by a few words. Enter takes the chosen line, and a second Enter tries the new value."""
 
     def __init__(self, parent: QWidget, trial: Trial, study: Study, draft: Draft) -> None:
         super().__init__(parent)
@@ -119,8 +119,6 @@ class ChangeDialog(QDialog):
 
 
 def ask_for_change(window: QWidget, trial: Trial) -> None:
-    """Open the dialog, if the study can be solved."""
+    """Open the dialog Change an input, if the study can be solved."""
     if (opened := trial.session.opened) and opened.study and opened.draft:
-        dialog = ChangeDialog(window, trial, opened.study, opened.draft)
-        dialog.finished.connect(dialog.deleteLater)
-        dialog.open()
+        asking.open_dialog(ChangeDialog(window, trial, opened.study, opened.draft))

@@ -23,7 +23,7 @@ from solver.tables.table import Draft
 
 
 class MapDialog(PreviewDialog):
-    """Nothing is written until the districts have been seen."""
+    """Makes districts from map files and shows them. They can be saved in the study only once they have been seen."""
 
     def __init__(self, parent: QWidget, study: Path, draft: Draft) -> None:
         super().__init__(parent, "Districts from a map", "&Save in the study", QSize(1260, 700))
@@ -61,6 +61,7 @@ class MapDialog(PreviewDialog):
         self.changed()
 
     def changed(self) -> None:
+        """Forget the town that was shown, and start on a new one."""
         self.town = None
         self.go.setEnabled(False)
         self.again.hide()
@@ -68,6 +69,7 @@ class MapDialog(PreviewDialog):
         super().changed()
 
     def preview(self) -> Work:
+        """The work that reads the files and cuts the town into districts."""
         work = self.fields.work()
         self.question.hide()
         self.notes.setText("Reading the files, and cutting the town into districts…")
@@ -83,6 +85,7 @@ class MapDialog(PreviewDialog):
         self.notes.setText("Stopped.")
 
     def show_preview(self, result: Town) -> None:
+        """Draw the town with its remarks, and allow saving it."""
         self.town = result
         self.stop.hide()
         self.go.setEnabled(True)
@@ -91,6 +94,7 @@ class MapDialog(PreviewDialog):
         self.notes.setText("\n".join([town_text(result), *(f"• {each}" for each in result.remarks)]))
 
     def refuse(self, error: HeatplanError, *, insist: bool) -> None:
+        """Show a fault. A doubt about the files is asked at once, and one about dropping typed rows in a box."""
         self.stop.hide()
         self.map.setVisible(insist)  # which is when the town was made, but could not be saved
         if isinstance(error, MapQuestionError) and error.option == "typed":
@@ -104,6 +108,7 @@ class MapDialog(PreviewDialog):
             self.notes.clear()
 
     def field_for(self, error: HeatplanError) -> QWidget | None:
+        """The field that answers a question about the map, which is made visible."""
         if not isinstance(error, MapQuestionError):
             return super().field_for(error)
         if error.option == "rate":
@@ -112,6 +117,7 @@ class MapDialog(PreviewDialog):
         return self.fields.ask(error)
 
     def proceed(self) -> None:
+        """Save the town in the study."""
         self._save("")
 
     def _save(self, typed: str) -> None:

@@ -7,9 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
-from gui import look
 from gui.dialogs.previewing import PreviewDialog, Work
 from gui.fields import FieldError, NumberField, combo, offer, watch
 from solver.report.charts.hours import draw_series
@@ -32,6 +31,8 @@ from solver.workbook.inputs.amend import hourly_times
 
 
 class _WeatherDialog(PreviewDialog):
+    """What both dialogs share: a form of numbers that are all needed, and a chart of the year."""
+
     def __init__(self, parent: QWidget, title: str, study: Path, draft: Draft) -> None:
         super().__init__(parent, title, "&Save in the study", QSize(1100, 560))
         self.study, self.draft = study, draft
@@ -70,8 +71,8 @@ class HeatLoadDialog(_WeatherDialog):
         super().__init__(parent, "A heat load from the weather", study, draft)
         self.ask("yearly", "&Heat in a year (GWh)")
         self.sold, self.peak = (
-            look.tick_box("That is heat s&old: add the losses"),
-            look.tick_box("Also set the Heat &peak"),
+            QCheckBox("That is heat s&old: add the losses"),
+            QCheckBox("Also set the Heat &peak"),
         )
         self.form.addRow(self.sold)
         self.ask("hot_water", "Hot &water (% of heat sent out)", Network.hot_water)
@@ -87,12 +88,15 @@ class HeatLoadDialog(_WeatherDialog):
         return network.sent_out(yearly) if self.sold.isChecked() else yearly, network
 
     def preview(self) -> Work:
+        """The work that makes the load without saving it."""
         return partial(prepare_heat_load, self.draft, *self._asked())
 
     def show_preview(self, result: MadeLoad) -> None:
+        """Plot the load, and say how it was made."""
         self.plot([result.how, *result.notes], result.times, result.load.mw, "Heat (MW)")
 
     def proceed(self) -> None:
+        """Save the load in the study."""
         self.run(
             lambda: partial(save_heat_load, self.study, *self._asked(), set_peak=self.peak.isChecked()),
             lambda made: self.finish("The heat load is saved in the study.", made.stale),
@@ -117,10 +121,12 @@ class SolarDialog(_WeatherDialog):
         return partial(make, study, Site(**self.values()), self.column.currentText() or "Irradiance")
 
     def preview(self) -> Work:
+        """The work that makes the profiles without saving them."""
         work = self._asked(prepare_solar, self.draft)
         return lambda: (work(), hourly_times(self.draft))
 
     def show_preview(self, result: tuple[dict[str, Floats], list[datetime]]) -> None:
+        """Plot the solar power, and give each profile's full-load hours."""
         profiles, times = result
         notes = [
             f"{name}: {number(hours)} full-load hours a year." for name, hours in full_load_hours(profiles).items()
@@ -129,6 +135,7 @@ class SolarDialog(_WeatherDialog):
         self.plot(notes, times, profiles[SOLAR_POWER], f"{SOLAR_POWER} (share of size)")
 
     def proceed(self) -> None:
+        """Save the profiles in the study."""
         self.run(
             lambda: self._asked(save_solar, self.study),
             lambda made: self.finish(f"{' and '.join(made[0])} are saved in the study.", made[1]),

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QComboBox, QLineEdit, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from gui import asking, look
 from gui.dialogs.previewing import PreviewDialog, Work, scrolling
@@ -55,11 +55,11 @@ class GuidedStart(PreviewDialog):
 
     @property
     def page(self) -> QuestionPage:
-        """The one in view."""
+        """The page in view."""
         return self.pages[self.stack.currentIndex()]
 
     def answers(self, pages: int | None = None) -> Answers:
-        """Those of the first so many pages; up to the one in view if not given."""
+        """The answers of the first so many pages, or of those up to the one in view."""
         shown = self.pages[: self.stack.currentIndex() + 1 if pages is None else pages]
         return Answers(**{name: value for page in shown for name, value in page.answers().items()})
 
@@ -84,7 +84,10 @@ class GuidedStart(PreviewDialog):
         return self.page is self.districts and self.districts.mapped.isChecked()
 
     def changed(self) -> None:
-        """A map may take long to read, so it must have been seen before Next, which cannot be stopped."""
+        """Start a new preview.
+
+        With a map, Next waits for it, since a map is slow to read and Next cannot be stopped.
+        """
         wide = self._mapping or self.page is self.pages[-1]
         self.right.setMaximumWidth(_ANY_WIDTH if wide else _PREVIEW_WIDTH)
         self.sides.setStretchFactor(self.right, 2 if self._mapping else 1)
@@ -96,6 +99,7 @@ class GuidedStart(PreviewDialog):
         super().changed()
 
     def preview(self) -> Work:
+        """The work that previews the page in view, with the answers so far."""
         work = partial(type(self.page).preview, self.answers())
         if not self._mapping:
             return work
@@ -114,6 +118,7 @@ class GuidedStart(PreviewDialog):
         self.go.setEnabled(True)
 
     def show_preview(self, result: Preview) -> None:
+        """Show the page's sentences, and its map or chart."""
         if result.town:
             self._show_town(result.town)
         self.notes.setText("\n\n".join(result.lines))
@@ -125,6 +130,7 @@ class GuidedStart(PreviewDialog):
         return next((page for page in self.pages if getattr(error, "answer", "") in page.fields), None)
 
     def refuse(self, error: HeatplanError, *, insist: bool) -> None:
+        """Show a fault, with a field for any question about a file. After Next, turn back to the page at fault."""
         page = self._page_of(error)
         if self.map:
             self.map.hide()
@@ -132,10 +138,7 @@ class GuidedStart(PreviewDialog):
             page = self.districts
             page.map.ask(error)
         if page and isinstance(error, FileQuestionError) and (field := page.fields[error.answer].ask(error)):
-            if isinstance(field, QComboBox):
-                field.currentTextChanged.connect(self.changed)
-            elif isinstance(field, QLineEdit):
-                field.textChanged.connect(self.changed)
+            watch(field, self.changed)
         if insist and page and self.pages.index(page) < self.stack.currentIndex():
             self._turn_to(self.pages.index(page))
             self.hold_preview()
@@ -144,20 +147,23 @@ class GuidedStart(PreviewDialog):
         self.notes.setText("" if self.question.isVisible() else str(error))
 
     def field_for(self, error: HeatplanError) -> QWidget | None:
+        """The field on this page that an error is about."""
         field = self.page.fields.get(getattr(error, "answer", ""))
         return field.first() if isinstance(field, SeriesField) else field or super().field_for(error)
 
     def proceed(self) -> None:
+        """Check the answers and turn the page; on the last page, ask for a file and save the study."""
         if self.page is not self.pages[-1]:
             self.run(self.preview, lambda _: self._turn_to(self.stack.currentIndex() + 1))
             return
         answers = self.answers()
         name = re.sub(r'[<>:"/\\|?*]', " ", answers.town).strip(" .") or "New study"
-        if path := asking.file_to_save(self, "Save the new study as", "Excel workbook (*.xlsx)", f"{name}.xlsx"):
+        if path := asking.file_to_save(self, "Save the new study as", asking.XLSX, f"{name}.xlsx"):
             self.path = path
             self.run(lambda: partial(write_first_study, answers, path), lambda _: self.accept())
 
     def reject(self) -> None:
+        """Close, after asking if answers would be lost."""
         begun = self.isEnabled() and (self.stack.currentIndex() > 0 or self.pages[0].fields["town"].text())
         if not begun or asking.choice(self, "The answers have not been saved.", "Discard", "Go on") == "Discard":
             super().reject()

@@ -4,19 +4,11 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import (
-    QComboBox,
-    QFormLayout,
-    QHBoxLayout,
-    QLineEdit,
-    QPushButton,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QWidget
 
 from gui import asking, look
 from gui.dialogs.previewing import PreviewDialog, Work
-from gui.fields import ZONES, CountField, NumberField, choices, combo, editable_combo, offer
+from gui.fields import ZONES, CountField, NumberField, choices, combo, editable_combo, offer, watch
 from gui.tables import ResultView
 from solver.errors import HeatplanError
 from solver.report.charts.hours import draw_series
@@ -109,7 +101,7 @@ class ImportDialog(PreviewDialog):
             "Unreada&ble rows": self.unreadable,
         }.items():
             self.form.addRow(words, field)
-            (field.currentTextChanged if isinstance(field, QComboBox) else field.textChanged).connect(self.changed)  # type: ignore[attr-defined]
+        watch(fields, self.changed)
         self.form.setRowVisible(self.segments, in_segments(draft))
         self.form.setVerticalSpacing(4)
         self.column.currentTextChanged.connect(self._suggest_target)
@@ -153,7 +145,7 @@ class ImportDialog(PreviewDialog):
         self.changed()
 
     def _suggest_target(self) -> None:
-        """Follow the column, until the planner has made a choice."""
+        """Suggest what to import the chosen column as, unless the planner has chosen that already."""
         if self.target.currentText() in ("", self._suggested):
             self._suggested = self.targets.get(self.column.currentText(), "")
             self.target.setEditText(self._suggested)
@@ -163,15 +155,11 @@ class ImportDialog(PreviewDialog):
         return bool(self.years.currentData())
 
     def _further(self) -> str | None:
-        """The further sheet to fill, which is blank for one of each year; None for the sheet in use."""
+        """The name of another sheet of hours to fill; blank for a sheet for each year; None for the sheet in use."""
         return "" if self._each_year else self.sheet.text().strip() or None
 
     def _options(self) -> Options:
-        options = self._typed_options()
-        return replace(options, year=None, onto=None) if self._each_year else options
-
-    def _typed_options(self) -> Options:
-        return Options(
+        options = Options(
             column=self.column.currentText(),
             year=self.year.value() if self.year.value() > self.year.minimum() else None,
             unit=self.unit.text().strip(),
@@ -189,8 +177,10 @@ class ImportDialog(PreviewDialog):
             keep=self.keep.currentData(),
             segments=self.segments.currentData(),
         )
+        return replace(options, year=None, onto=None) if self._each_year else options
 
     def changed(self) -> None:
+        """Show the fields that now apply, drop the last question, and start a new preview."""
         self.go.setEnabled(False)
         self.question.hide()
         self.form.setRowVisible(self.years, self.several)
@@ -206,6 +196,7 @@ class ImportDialog(PreviewDialog):
             super().changed()
 
     def preview(self) -> Work:
+        """The work that reads the chosen column without saving it."""
         if not self.target.currentText().strip():
             raise QuestionError("What are the values of this column?", "target")
         if self.form.isRowVisible(self.segments) and not self.segments.currentData():
@@ -233,6 +224,7 @@ class ImportDialog(PreviewDialog):
             button.show()
 
     def show_preview(self, ready: Import) -> None:
+        """Show the notes, some of the values and their chart, and allow importing."""
         self._offer_each_year()
         self.notes.setText("\n".join(ready.notes))
         table = ResultView(preview_table(ready))
@@ -258,6 +250,7 @@ class ImportDialog(PreviewDialog):
         return look.button(field.itemText(index).capitalize(), lambda: field.setCurrentIndex(index))
 
     def refuse(self, error: HeatplanError, *, insist: bool) -> None:
+        """Show a question about the file, with a button for each likely answer; or a failure to save, in a box."""
         if insist:  # it could not be saved, and the preview still holds
             asking.choice(self, str(error))
             return
@@ -277,6 +270,7 @@ class ImportDialog(PreviewDialog):
         self.chart.show_drawing(lambda figure, _: figure.clear())
 
     def proceed(self) -> None:
+        """Save the values in the study."""
         asked = self.exports, self._options(), self.study, self.target.currentText(), self.zone.currentText().strip()
         sheet = self._further()
 
@@ -285,6 +279,6 @@ class ImportDialog(PreviewDialog):
 
         def saved(sheets: list[Import]) -> None:
             names = ", ".join(each.sheet for each in sheets)
-            self.finish(f"The values are in the sheet{'s' * (len(sheets) > 1)} {names}.", list(sheets[0].stale))
+            self.finish(f"The values are in the {'sheets' if sheets[1:] else 'sheet'} {names}.", list(sheets[0].stale))
 
         self.run(lambda: work, saved)

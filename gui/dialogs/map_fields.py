@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QWidget
 
 from gui import asking, look
@@ -29,21 +29,19 @@ _TEXTS = [each.name for each in fields(MapOptions) if each.name not in ("buildin
 
 
 def _offer(box: QComboBox, items: list[str]) -> None:
-    """What is typed stays."""
+    """Replace the list of an editable box, and keep what is typed in it."""
     text = box.currentText()
-    box.blockSignals(True)
-    if edit := box.lineEdit():
-        edit.blockSignals(True)
-    box.clear()
-    box.addItems(["", *items])
-    box.setEditText(text)
-    box.blockSignals(False)
-    if edit:
-        edit.blockSignals(False)
+    with QSignalBlocker(box), QSignalBlocker(box.lineEdit() or box):
+        box.clear()
+        box.addItems(["", *items])
+        box.setEditText(text)
 
 
 class MapFields(QWidget):
-    """`fields` has each by its name in MapOptions. `today` is how the buildings are heated."""
+    """A form for the options of a map.
+
+    `fields` has each field by its name in MapOptions, and also `today`, which is how the buildings are heated.
+    """
 
     edited = Signal()
 
@@ -92,23 +90,23 @@ class MapFields(QWidget):
             self.put(name, str(path))
 
     def _forget_answers(self) -> None:
-        """They were about another file."""
+        """Clear and hide the answers to doubts, when another file of buildings is chosen."""
         for name in (name for name in _ASKED if self.form.isRowVisible(self.fields[name])):
             self.put(name, "")
             self.form.setRowVisible(self.fields[name], False)
 
     def put(self, name: str, text: str) -> None:
-        """As if it were typed."""
+        """Set a field's text, as if it were typed."""
         field = self.fields[name]
         field.setEditText(text) if isinstance(field, QComboBox) else field.setText(text)
 
     def text(self, name: str) -> str:
-        """Without the quotes that Windows puts around a copied path."""
+        """A field's text, without the quotes that Windows puts around a copied path."""
         field = self.fields[name]
         return str(field.currentText() if isinstance(field, QComboBox) else field.text()).strip().strip('"')
 
     def options(self) -> MapOptions:
-        """Raises FieldError."""
+        """The options as they are typed. Raises FieldError."""
         if not self.text("buildings"):
             raise FieldError(self.fields["buildings"], "Choose the file of the town's buildings.")
         return MapOptions(
@@ -120,7 +118,7 @@ class MapFields(QWidget):
         )
 
     def work(self) -> Callable[[], "Town"]:
-        """What makes the town, for another thread. Any earlier work is stopped."""
+        """A function that makes the town, to be run on another thread. Any earlier such work is stopped."""
         options = self.options()
         self.stop()
         stop = self._stop = threading.Event()
@@ -133,11 +131,11 @@ class MapFields(QWidget):
         return make
 
     def stop(self) -> None:
-        """The work ends after the step that it is at."""
+        """Make the work end after the step that it is at."""
         self._stop.set()
 
     def offer_columns(self, town: "Town") -> None:
-        """Those of its buildings."""
+        """Offer the columns of the buildings' file in the lists for heat use and areas."""
         for name in ("heat", "areas"):
             _offer(self.fields[name], list(town.columns))
 

@@ -8,7 +8,7 @@ from solver.study.shapes import Shapes
 
 
 class MapPreview(MapView):
-    """It writes the plant's place in the fields that it previews."""
+    """Shows the districts that the fields would give. A click writes that place into the field for the plant."""
 
     def __init__(self, fields: MapFields) -> None:
         super().__init__()
@@ -21,6 +21,6 @@ class MapPreview(MapView):
             self.fields.put("source", place_text(self.block.shapes, east, north))
 
     def show_town(self, shapes: Shapes) -> None:
-        """By heat per metre, with every pipe that could be laid."""
+        """Draw the districts by heat per metre, with every pipe that could be laid."""
         self.show_map(draft_map(shapes))
         self.show()

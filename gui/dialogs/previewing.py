@@ -24,7 +24,11 @@ def scrolling(content: QWidget) -> QScrollArea:
 
 
 class PreviewDialog(QDialog):
-    """`preview` reads the fields, and returns the work that is then done off the window's thread."""
+    """The base of dialogs that show what they would write.
+
+    A subclass gives `preview`, `show_preview` and `proceed`, and calls `changed` when a field is edited. The work is
+    done off the window's thread.
+    """
 
     def __init__(self, parent: QWidget, title: str, verb: str, size: QSize, *, scrolls: bool = True) -> None:
         super().__init__(parent)
@@ -100,11 +104,11 @@ class PreviewDialog(QDialog):
         self.look_up(self.preview, self.show_preview)
 
     def look_up(self, read: Callable[[], Work], then: Callable[[Any], object]) -> None:
-        """For what is done unasked, while the fields stay open."""
+        """Run the work that `read` returns, and hand its result to `then`. The fields can be edited meanwhile."""
         self._run(read, then, insist=False)
 
     def run(self, read: Callable[[], Work], then: Callable[[Any], object]) -> None:
-        """For what the planner has asked for: the fields wait, and a fault is pointed out."""
+        """As `look_up`, for what the planner has asked for: the dialog is disabled meanwhile, and a fault is marked."""
         if not self._busy:
             self.hold_preview()
             self._run(read, then, insist=True)
@@ -134,7 +138,7 @@ class PreviewDialog(QDialog):
         self.lane.start(Job(self.windowTitle(), lambda _: work(), done, failed))
 
     def refuse(self, error: HeatplanError, *, insist: bool) -> None:
-        """While the planner types, what is lacking is only mentioned."""
+        """Show an error: as a note while the planner types, or with `insist` as a warning that focuses its field."""
         self.question.setText(str(error))
         self.question.setVisible(insist)
         self.notes.setText("" if insist else str(error))

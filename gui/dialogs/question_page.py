@@ -32,10 +32,10 @@ class QuestionPage(QWidget):
         """Add the fields."""
 
     def enter(self, earlier: Answers) -> None:
-        """Follow the answers of the pages before."""
+        """Called when the page is turned to, with the answers of the pages before it."""
 
     def add(self, answer: str, words: str, field: QWidget, hint: str = "") -> None:
-        """A line with a label, a field and a hint."""
+        """Add a line with a label, a field and a hint. `answer` names the field of Answers that it fills."""
         self.fields[answer], self.lines[answer] = field, field
         if hint:
             row = QHBoxLayout(line := QWidget())
@@ -47,12 +47,12 @@ class QuestionPage(QWidget):
         self.form.addRow(words, self.lines[answer]) if words else self.form.addRow(self.lines[answer])
 
     def number(self, answer: str, words: str, hint: str, value: float | None = None) -> None:
-        """A line for a number, which starts as the default of Answers."""
+        """Add a line for a number, which starts as `value`, or else as the default in Answers."""
         field = NumberField(words.replace("&", ""), getattr(Answers, answer, None) if value is None else value)
         self.add(answer, words, field, hint)
 
     def say(self, words: str, kind: str = "heading") -> None:
-        """A heading or a note."""
+        """Add a heading or a note."""
         self.form.addRow(look.label(words, kind))
 
     def if_blank(self, answer: str, value: float | None) -> None:
@@ -64,9 +64,9 @@ class QuestionPage(QWidget):
         self.form.setRowVisible(self.lines[answer], shown)
 
     def read(self, *answers: str) -> dict[str, Any]:
-        """A hidden field is blank."""
+        """The values of these fields, by name. That of a hidden field is None."""
         return {a: self.fields[a].value() if self.form.isRowVisible(self.lines[a]) else None for a in answers}
 
     def answers(self) -> dict[str, Any]:
-        """By the field of Answers."""
+        """This page's answers, by their names in Answers."""
         return {}

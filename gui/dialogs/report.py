@@ -33,7 +33,7 @@ _PREVIEW = QSize(180, 48)
 
 
 class ReportDialog(QDialog):
-    """It stays open until the workbook has the choices, so that no text is lost to a file that Excel holds."""
+    """Edits the report's contents. It stays open until they are saved, so no text is lost if Excel holds the file."""
 
     def __init__(self, parent: QWidget, source: Source) -> None:
         super().__init__(parent)
@@ -89,6 +89,7 @@ class ReportDialog(QDialog):
 
     @property
     def choices(self) -> ReportChoices:
+        """The report's contents, as the fields stand now."""
         items = map(self.chapters.item, range(self.chapters.count()))
         left_out = frozenset(item.text() for item in items if item.checkState() == _Check.Unchecked)
         texts = {name: text for name, text in self.texts.items() if text}
@@ -145,6 +146,7 @@ class ReportDialog(QDialog):
         self.lane.start(Job("Saving", lambda _: save_choices(self.path, choices, self.before), done, failed))
 
     def reject(self) -> None:
+        """Close, after asking if changes would be lost."""
         if not self.isEnabled():  # what is being saved must be seen through
             return
         words = "Your changes to the report have not been saved."
@@ -157,7 +159,7 @@ class ReportDialog(QDialog):
 
 
 def _row(*widgets: QWidget | None) -> QHBoxLayout:
-    """None stands for free space."""
+    """These widgets side by side. None stands for free space."""
     row = QHBoxLayout()
     for widget in widgets:
         row.addStretch(1) if widget is None else row.addWidget(widget)

@@ -25,7 +25,7 @@ _WORDS = {"dmy": "day first", "mdy": "month first", ".": "point", ",": "comma"}
 
 
 class SeriesField(QWidget):
-    """A question that the file raises gets a field of its own, which stays so that the answer can be changed."""
+    """Takes monthly figures or a file. Each question that the file raises gets a field, which then stays."""
 
     def __init__(self, name: str, *, single: bool = False) -> None:
         super().__init__()
@@ -74,14 +74,14 @@ class SeriesField(QWidget):
                 widget.setVisible(key == way)
 
     def first(self) -> QWidget:
-        """Where to go on."""
+        """The field to put the focus in: the first blank month, or the file's latest question."""
         blank = next((field for field in self.months if not field.text().strip()), self.months[0])
         file = next(reversed(self.asked.values()), self.browse)
         found: QWidget = {"one": self.one, "months": blank, "file": file}[self.way.currentData()]
         return found
 
     def _spread(self, text: str) -> None:
-        """A row or a column pasted from Excel fills all twelve."""
+        """Fill all twelve months from a row or a column that is pasted into January."""
         if len(figures := re.split(r"[\s;]+", text.strip())) == len(self.months):
             for field, figure in zip(self.months, figures, strict=True):
                 field.setText(figure)
@@ -94,7 +94,7 @@ class SeriesField(QWidget):
             self.path.setText(str(path))
 
     def ask(self, question: FileQuestionError) -> QWidget | None:
-        """Returns the field for the answer, if it is a new one."""
+        """Add a field for the answer to a question about the file, and return it. None if it has one already."""
         option = question.option
         if option in self.asked or option not in _ASKED:
             return None

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from gui import asking, look
 from gui.dialogs.map_fields import MapFields
@@ -34,6 +34,8 @@ def _names(*sheets: str) -> dict[str, str]:
 
 
 class TownPage(QuestionPage):
+    """The town's name, country, currency and years."""
+
     title, about = "The town", "Everything here can be changed later in the workbook."
     preview = staticmethod(previews.town_preview)
 
@@ -44,7 +46,7 @@ class TownPage(QuestionPage):
         self.number(
             "neutral_year", "Climate neutral i&n", "No fossil fuel is burnt from this year on. May be blank", 2045
         )
-        self.add("legal_targets", "", law := look.tick_box("Hold the network to the &law's renewable shares"))
+        self.add("legal_targets", "", law := QCheckBox("Hold the network to the &law's renewable shares"))
         law.setChecked(True)
         self.add("currency", "&Currency", currency := editable_combo("Currency", list(ROUGHLY_PER_EURO)))
         currency.setMaximumWidth(130)
@@ -56,7 +58,7 @@ class TownPage(QuestionPage):
         self.number(
             "inflation", "&Inflation", "% a year in euro prices, up to today. Blank takes the set's price index"
         )
-        self.add("indexed", "", indexed := look.tick_box("I have a &price index of my own"))
+        self.add("indexed", "", indexed := QCheckBox("I have a &price index of my own"))
         for year in price_years():
             self.number(f"index {year}", f"Index for {year}", f"today's prices ÷ those of {year}, above 1 if they rose")
         country.currentIndexChanged.connect(self._follow)
@@ -97,6 +99,8 @@ class TownPage(QuestionPage):
 
 
 class HeatPage(QuestionPage):
+    """Today's network, and the weather."""
+
     title, about = "The network and the weather", "A figure in grey is what we assume if you leave the field blank."
     preview = staticmethod(previews.heat_preview)
 
@@ -117,7 +121,7 @@ class HeatPage(QuestionPage):
         self.add("weather", "", weather := SeriesField("Outdoor temperature"))
         self.number("spread", "S&pread", "K: how far the hours lie from their month's mean, for cold and mild days")
         self.add(
-            "hourly", "", look.tick_box("Plan hour by h&our: slower, but it sees what tanks and spot prices are worth")
+            "hourly", "", QCheckBox("Plan hour by h&our: slower, but it sees what tanks and spot prices are worth")
         )
         self.add(
             "time_zone", "Town's time &zone", zone := editable_combo("Town's time zone", ZONES, "that of the files")
@@ -127,11 +131,13 @@ class HeatPage(QuestionPage):
         self._follow()
 
     def enter(self, earlier: Answers) -> None:
+        """Show the country's weather as what blank fields stand for."""
         self.if_blank("design_temperature", design_temperature(earlier))
         for field, mean in zip_longest(self.fields["weather"].months, earlier.country_set.weather[:12]):
             field.setPlaceholderText("" if mean is None else exact(mean))
 
     def _assume(self) -> None:
+        """Show the network temperatures that blank fields stand for."""
         with suppress(FieldError):
             given = {
                 answer: self.fields[answer].value() for answer in ("heat_sold_gwh", "winter_supply", "summer_supply")
@@ -161,6 +167,8 @@ class HeatPage(QuestionPage):
 
 
 class DistrictsPage(QuestionPage):
+    """Districts, typed as rows or made from a map."""
+
     title = "Districts"
     about = "Areas that are not on the network. The plan weighs their heating against district heat and heat pumps."
     preview = staticmethod(previews.districts_preview)
@@ -192,7 +200,7 @@ class DistrictsPage(QuestionPage):
             "note",
         )
         self.form.addRow(self._typed)
-        self.mapped, self.map = look.tick_box("From a &map of buildings and streets"), MapFields()
+        self.mapped, self.map = QCheckBox("From a &map of buildings and streets"), MapFields()
         self.form.insertRow(0, self.mapped)
         self.add("map", "", self.map)
         self.reveal("map", False)
@@ -234,6 +242,8 @@ class DistrictsPage(QuestionPage):
 
 
 class PlantPage(QuestionPage):
+    """Today's plant, and the options that the plan may build."""
+
     title, about = (
         "Plant",
         "What makes the heat today, reserve boilers too, and what the plan may build. Tick local sources.",
@@ -270,6 +280,7 @@ class PlantPage(QuestionPage):
         self._follow()
 
     def enter(self, earlier: Answers) -> None:
+        """Tick the options that suit the network's size, unless the planner has changed the ticks."""
         if set(self.fields["options"].ticked()) == set(self._suggested):
             self._suggested = suggested_options(earlier.network_gwh, hourly=earlier.hourly)
             self.fields["options"].tick(self._suggested)
@@ -297,6 +308,8 @@ class PlantPage(QuestionPage):
 
 
 class BuildingsPage(QuestionPage):
+    """The retrofits to weigh, and the buildings on today's network."""
+
     title, about = "Retrofits", "This page may be left as it is."
     preview = staticmethod(previews.buildings_preview)
 
@@ -316,6 +329,7 @@ class BuildingsPage(QuestionPage):
         self._typology = ""
 
     def enter(self, earlier: Answers) -> None:
+        """Choose the country's typical buildings, if the country has changed."""
         if self._typology != earlier.country_set.typology:
             self._typology = earlier.country_set.typology
             self.fields["typology"].setCurrentIndex(max(self.fields["typology"].findData(self._typology), 0))
@@ -332,6 +346,8 @@ class BuildingsPage(QuestionPage):
 
 
 class PricePage(QuestionPage):
+    """The prices of electricity, CO2 and the fuels in use."""
+
     title = "Prices"
     about = "In the first year, without VAT. A figure in grey is the country set's, and yours would move as that does."
     preview = staticmethod(previews.price_preview)
@@ -354,6 +370,7 @@ class PricePage(QuestionPage):
         self._hints = {answer: hint.text() for answer, hint in self.hints.items()}
 
     def enter(self, earlier: Answers) -> None:
+        """Show the currency, the country set's prices, and only the fields that this study needs."""
         terms = earlier.terms()
         self.heading.setText(f"Wholesale electricity price ({earlier.currency}/MWh)")
         for answer, hint in self.hints.items():
@@ -375,6 +392,8 @@ class PricePage(QuestionPage):
 
 
 class LastPage(QuestionPage):
+    """What to refine first, before the study is saved."""
+
     title, about = "Ready", "This list is also on the workbook's first sheet."
     preview = staticmethod(previews.last_preview)
 

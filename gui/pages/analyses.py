@@ -23,7 +23,10 @@ def section_of(analysis: Analysis[Any], findings: Findings) -> Section | None:
 
 
 class AnalysisPage(SectionPage):
-    """An analysis whose options are not just numbers has a page of its own, which overrides `lay_out` and `options`."""
+    """An analysis's button, options and results.
+
+    One whose options are not just numbers has a subclass, which overrides `lay_out` and `options`.
+    """
 
     def __init__(self, session: Session, analysis: Analysis[Any]) -> None:
         super().__init__(session, partial(section_of, analysis), analysis.window.about)
@@ -37,21 +40,21 @@ class AnalysisPage(SectionPage):
         controls: list[QWidget] = []
         for each in (each for each in self.analysis.options if isinstance(each, Amount)):
             if each.caption:
-                controls.append(caption := look.label(each.caption))
-                caption.setWordWrap(False)
+                controls.append(look.one_line(each.caption))
             self.boxes[each] = CountField(each.label, int(each.default), *each.span, each.suffix)
             controls.append(self.boxes[each])
         self.add_controls(self.run, *controls, 0)
 
     def options(self) -> dict[str, Any]:
-        """As the controls stand now."""
+        """The analysis's options by name, as the controls stand now."""
         return {each.name: box.value() for each, box in self.boxes.items()}
 
     def result(self) -> object:
+        """The analysis's result, if it has been run."""
         return self.session.findings and self.session.findings.results.get(self.analysis.name)
 
     def blocks(self) -> Sequence[Block]:
-        """While the plan's pages show another plan, a test of the study's own says so."""
+        """The results, with a warning if they are of the study's own plan while another plan is being shown."""
         session, blocks = self.session, super().blocks()
         made = session.findings and self.analysis.name in session.findings.results
         if made and self.analysis.basis is Basis.PLAN and (shown := session.shown) and shown.name != OWN:
@@ -59,5 +62,6 @@ class AnalysisPage(SectionPage):
         return blocks
 
     def refresh(self) -> None:
+        """Show the results, and enable the button if the analysis can be run."""
         self.run.setEnabled(self.session.study is not None and not self.session.runs.occupied)
         super().refresh()

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QScrollBar, QStackedWidget
 
 from gui import look
 from gui.charts import ChartView
-from gui.fields import combo
+from gui.fields import choices, combo
 from gui.pages.page import SOLVE_FIRST, Page
 from gui.session import Session
 from solver.report.charts.hours import draw_hours
@@ -27,11 +27,8 @@ class HoursPage(Page):
         self.views.addWidget(look.label(SOLVE_FIRST))
         self.views.addWidget(self.chart)
         self.column.addWidget(self.views, 1)
-        self.carrier, self.span = (
-            combo("Heat or electricity", 8),
-            combo("How much to show; the mouse wheel zooms too", 10),
-        )
-        self.carrier.addItems(["Heat", "Electricity"])
+        self.carrier = choices("Heat or electricity", {"heat": "Heat", "electricity": "Electricity"}, 8)
+        self.span = combo("How much to show; the mouse wheel zooms too", 10)
         self.span.addItems(list(_SPANS))
         self.day = look.named(QScrollBar(Qt.Orientation.Horizontal), "First day shown")
         look.styled(self.day, "slider")
@@ -49,7 +46,7 @@ class HoursPage(Page):
         return _SPANS[self.span.currentText()] // 24
 
     def _zoom(self, event: Any) -> None:
-        """The day under the pointer stays under it."""
+        """Zoom by the mouse wheel, keeping the day under the pointer where it is."""
         if event.inaxes:
             left, right = event.inaxes.get_xlim()
             share, day = (event.xdata - left) / (right - left), self.day.value() + event.xdata - left
@@ -60,12 +57,13 @@ class HoursPage(Page):
             self.day.setValue(int(day - share * (self._days() - 1)))
 
     def refresh(self) -> None:
+        """Draw the chosen days of the stage that is shown."""
         stage = shown.stage if (shown := self.session.shown) else None
         self.views.setCurrentIndex(int(bool(stage and stage.study.hourly)))
         if stage and stage.study.hourly:
             self.day.setPageStep(self._days())
             self.day.setMaximum(max(-(-len(stage.study.timeline) // 24) - self._days(), 0))
-            view = self.carrier.currentText().lower(), self.day.value() * 24, self._days() * 24
+            view = self.carrier.currentData(), self.day.value() * 24, self._days() * 24
             if (stage, view, look.chart_theme()) != self._shown:
                 self._shown = stage, view, look.chart_theme()
                 self.chart.show_drawing(lambda drawing, theme: draw_hours(drawing, stage, *view, theme))

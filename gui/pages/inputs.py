@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, QTimer
 from PySide6.QtGui import QColor, QFont
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSplitter, QStyle, QTabWidget
+from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QSplitter, QStyle, QTabWidget
 
 from gui import look
 from gui.cell_editor import CellEditor
@@ -29,6 +29,7 @@ from solver.workbook.inputs.guide import MORE
 from solver.workbook.opened import Edited, Opened, SheetView, edited
 
 _MARKS = {"error": "#ffc9b8", "warning": "#ffe9a8"}
+_ICONS = {"error": QStyle.StandardPixmap.SP_MessageBoxCritical, "warning": QStyle.StandardPixmap.SP_MessageBoxWarning}
 
 
 def _changed_look(role: int, before: Value) -> Any:
@@ -59,7 +60,10 @@ class SheetModel(QAbstractTableModel):
         before: Mapping[Place, Value],
         unused: Collection[int] | None,
     ) -> None:
-        """The `unused` rows and the empty columns are left out, unless it is None."""
+        """Show a sheet, with its problems and changed cells marked. `before` has those cells' values in the workbook.
+
+        The `unused` rows and all empty columns are left out. If `unused` is None, everything is shown.
+        """
         self.beginResetModel()
         self.view = view
         self.problems = {(p.place.row, p.place.column): p for p in reversed(problems) if p.place.sheet == view.name}
@@ -106,11 +110,8 @@ class SheetModel(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
-            return (
-                ("new" if self.rows[section] >= ADDED else str(self.rows[section]))
-                if role == Role.DisplayRole
-                else None
-            )
+            number = "new" if self.rows[section] >= ADDED else str(self.rows[section])
+            return number if role == Role.DisplayRole else None
         title = self.view.headers.get(self.columns[section], "")
         letters = "new" if self.columns[section] >= ADDED else column_letters(self.columns[section])
         lines = f"{letters}\n" + title.replace(" (", "\n(")
@@ -118,7 +119,7 @@ class SheetModel(QAbstractTableModel):
 
 
 def _unused_settings(opened: Opened, view: SheetView) -> list[int]:
-    """The rows of those that are blank, and that few studies need."""
+    """The rows of Settings to hide: those that are blank, and that few studies need."""
     table = opened.draft.tables.get(SETTINGS) if opened.draft else None
     if table is None or table.title != view.name or not view.header_row:
         return []
@@ -128,9 +129,8 @@ def _unused_settings(opened: Opened, view: SheetView) -> list[int]:
 def _verdict(opened: Opened) -> str:
     errors = sum(problem.severity == "error" for problem in opened.problems)
     warnings = len(opened.problems) - errors
-    counts = " and ".join(
-        f"{count} {word}{'s' * (count > 1)}" for count, word in ((errors, "error"), (warnings, "warning")) if count
-    )
+    kinds = ((errors, "error", "errors"), (warnings, "warning", "warnings"))
+    counts = " and ".join(f"{count} {one if count == 1 else several}" for count, one, several in kinds if count)
     if opened.untouched:
         return (
             "This study is blank. Press Open in Excel, fill in the yellow cells, and save: it is read again by "
@@ -161,7 +161,7 @@ class InputsPage(Page):
         self.splitter.setStretchFactor(1, 1)
         self.column.addWidget(self.splitter, 1)
         self.verdict = look.label()
-        self.everything = look.tick_box("Show empty columns")
+        self.everything = QCheckBox("Show empty columns")
         self.everything.toggled.connect(lambda _: self.refresh())
         self.add_controls(self.verdict, 1, self.everything)
         self.trial = trial_of(session)
@@ -187,7 +187,7 @@ class InputsPage(Page):
         self.tabs.addTab(view, "")
 
     def _show_sheets(self, opened: Opened) -> None:
-        """Each keeps its chosen cell, and how far it is scrolled."""
+        """Fill the tabs with the sheets as changed. Each keeps its chosen cell, and how far it is scrolled."""
         self.edited = edited(opened, self.trial.changes)
         for name in self.sheets.keys() - {sheet.name for sheet in self.edited.views}:
             view, _ = self.sheets.pop(name)
@@ -209,9 +209,11 @@ class InputsPage(Page):
             for bar, value in scrolled.items():
                 bar.setValue(value)
             self.tabs.tabBar().moveTab(self.tabs.indexOf(view), position)
-            self.tabs.setTabText(position, sheet.name.strip().replace("&", "&&") + " •" * bool(model.before))
+            title = sheet.name.strip().replace("&", "&&")
+            self.tabs.setTabText(position, f"{title} •" if model.before else title)
 
     def refresh(self) -> None:
+        """Show the sheets and problems anew, if the workbook or the changes are no longer the same."""
         opened, trial = self.session.opened, self.trial
         if opened is None:
             return
@@ -229,12 +231,7 @@ class InputsPage(Page):
         self.verdict.setText(_verdict(opened))
         self.problems.clear()
         for problem in opened.problems:
-            picture = (
-                QStyle.StandardPixmap.SP_MessageBoxCritical
-                if problem.severity == "error"
-                else QStyle.StandardPixmap.SP_MessageBoxWarning
-            )
-            self.problems.addItem(QListWidgetItem(self.style().standardIcon(picture), str(problem)))
+            self.problems.addItem(QListWidgetItem(self.style().standardIcon(_ICONS[problem.severity]), str(problem)))
         self.problems.setVisible(bool(opened.problems))
         height = min(len(opened.problems), 5) * (self.fontMetrics().height() + 12) + 24
         self.splitter.setSizes([height, max(self.height() - height, 300)])

@@ -8,14 +8,6 @@ from gui.session import Session
 if TYPE_CHECKING:
     from gui.pages.town_map import TownMap
 
-MAP = "Map"
-
-
-def has_map(session: Session) -> bool:
-    """Whether the plan that is shown, or else the open study, was made from a map."""
-    shown, study = session.shown, session.study
-    return bool((shown and shown.plan.study.shapes) or (study and study.shapes))
-
 
 class MapPage(Page):
     """The map of whichever plan is being shown."""
@@ -25,8 +17,14 @@ class MapPage(Page):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.content: TownMap | None = None
+        self.offered = self._has_map
+
+    def _has_map(self) -> bool:
+        shown, study = self.session.shown, self.session.study
+        return bool((shown and shown.plan.study.shapes) or (study and study.shapes))
 
     def refresh(self) -> None:
+        """Make the content if this is its first showing, and bring it up to date."""
         if self.content is None:
             from gui.pages.town_map import TownMap
 

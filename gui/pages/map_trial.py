@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 from gui import look
 from gui.session import Session
 from gui.trial import trial_of
-from solver.report.blocks import Text
 from solver.report.declared.what_if import PLAN_NAME
 from solver.report.pages.analyses.what_if import what_if_section
 from solver.study.network_changes import network_changes, network_targets
@@ -15,7 +14,7 @@ from solver.study.study import Study
 
 
 class NetworkTrial:
-    """Its changes join those that are being tried. Their plan is shown once it is found."""
+    """Buttons that force or forbid the network. They add to the What if, whose plan is shown once it is found."""
 
     def __init__(self, session: Session) -> None:
         self.session, self.trial, self._awaited = session, trial_of(session), False
@@ -34,11 +33,11 @@ class NetworkTrial:
 
     @property
     def state(self) -> object:
-        """What `add_to` would show is the same as long as this is."""
+        """A value that changes whenever `add_to` would show something else."""
         return self.session.study, list(self.trial.changes), id(self.trial.tried)
 
     def add_to(self, column: QVBoxLayout, district: str) -> None:
-        """The buttons for a district, if it may have district heat, and what the changes so far do."""
+        """Add the buttons for a district, if it may have district heat, and sentences on what the changes do."""
         study, found, tried = self.session.study, self.session.findings, self.trial.tried
         if study and (targets := network_targets(study, district)):
             decided = {each.value for each in self.trial.changes if each.target in targets}
@@ -52,6 +51,5 @@ class NetworkTrial:
             ):
                 button = look.button(words, partial(self._decide, study, district, decision))
                 row.addWidget(look.named(button, words, toolTip=tip, enabled=usable), 1)
-        for block in what_if_section(found.plan, tried).blocks if found and tried else ():
-            if isinstance(block, Text) and block.style in ("headline", "warning"):
-                column.addWidget(look.label(block.text, "warning" if block.style == "warning" else "body"))
+        for block in what_if_section(found.plan, tried).main_texts if found and tried else ():
+            column.addWidget(look.label(block.text, "warning" if block.style == "warning" else "body"))

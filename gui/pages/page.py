@@ -17,11 +17,12 @@ from solver.report.charts.drawing import draw, height_inches
 from solver.report.pages.shown import Shown
 
 SOLVE_FIRST = "Press Solve (F5) to find the plan."
+_HAS_ERRORS = "The study has errors. See Inputs, mend them in the workbook, and save it."
 _LONGEST_LINE = 860  # pixels
 
 
 class Page(QWidget):
-    """`refresh` is called when the page is shown, and when the session changes while it is."""
+    """The base of every page. `refresh` is called when it is shown, and when the session changes while it is."""
 
     of_plan = False  # it shows the plan that is chosen in the bar above it
     of_stage = False  # and of that, the chosen stage
@@ -29,6 +30,7 @@ class Page(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
+        self.offered: Callable[[], object] = lambda: True  # whether the open study has this page
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(0)
@@ -38,7 +40,10 @@ class Page(QWidget):
         raise NotImplementedError
 
     def add_controls(self, *widgets: QWidget | int) -> QWidget:
-        """A row above the content. A number is the stretch of the widget before it; 0 alone is empty room."""
+        """Add a row of controls above the content, and return it.
+
+        A number among them is the stretch of the widget before it, and 0 is empty room.
+        """
         bar = QWidget()
         row = QHBoxLayout(bar)
         row.setContentsMargins(look.MARGIN, 8, look.MARGIN, 2)
@@ -55,7 +60,7 @@ def _paint(chart: Chart | Map, drawing: Figure, theme: Theme) -> None:
     draw(drawing, chart, theme)
 
 
-def paragraph(text: str, kind: str) -> QHBoxLayout:
+def _paragraph(text: str, kind: str) -> QHBoxLayout:
     """A label whose lines stay short enough to read, however wide the window is."""
     row = QHBoxLayout()
     row.addWidget(words := look.label(text, kind), 1)
@@ -65,7 +70,7 @@ def paragraph(text: str, kind: str) -> QHBoxLayout:
 
 
 def content_of(blocks: Sequence[Block], *, margins: bool = True) -> QWidget:
-    """The blocks, one below the other."""
+    """A widget that shows these texts, tables and charts one below the other."""
     content = look.styled(QWidget(), "paper")
     layout = QVBoxLayout(content)
     layout.setContentsMargins(*((look.MARGIN, 18, look.MARGIN, 18) if margins else (0, 0, 0, 0)))
@@ -75,7 +80,7 @@ def content_of(blocks: Sequence[Block], *, margins: bool = True) -> QWidget:
     for block in blocks:
         if isinstance(block, Text):
             layout.addSpacing(14 * (block.style == "heading"))
-            layout.addLayout(paragraph(block.text, headline if block.style == "headline" else block.style))
+            layout.addLayout(_paragraph(block.text, headline if block.style == "headline" else block.style))
         elif isinstance(block, Table):
             if (table := block.in_window()) is not block and not table.rows:
                 continue
@@ -86,7 +91,7 @@ def content_of(blocks: Sequence[Block], *, margins: bool = True) -> QWidget:
             layout.addWidget(view, view.long)
             fills |= view.long
             if block.note:
-                layout.addLayout(paragraph(block.note, "note"))
+                layout.addLayout(_paragraph(block.note, "note"))
         else:
             layout.addSpacing(10 * bool(layout.count()))
             chart = ChartView(block.title)
@@ -125,16 +130,10 @@ class SectionPage(Page):
             return section.blocks
         if self.of_plan and self.session.shown:
             return [Text("This plan has nothing to show here.")]
-        return [
-            Text(
-                self.empty
-                if self.session.study
-                else "The study has errors. See Inputs, mend them in the workbook, and save it."
-            )
-        ]
+        return [Text(self.empty if self.session.study else _HAS_ERRORS)]
 
     def result(self) -> object:
-        """What the page is about. When that is another, the page opens at its top."""
+        """The result that the page is about. When it changes, the page is scrolled to its top."""
         return self.session.findings
 
     def show_content(self, content: object, build: Callable[[], QWidget]) -> None:
@@ -148,6 +147,7 @@ class SectionPage(Page):
         bar.setValue(position)
 
     def refresh(self) -> None:
+        """Show the blocks as they are now."""
         blocks = self.blocks()
         self.show_content(blocks, lambda: content_of(blocks))
 
@@ -162,8 +162,10 @@ class PlanPage(SectionPage):
         self.section_of, self.of_stage = section, of_stage
 
     def result(self) -> object:
+        """The study's own plan, so that choosing another plan or stage keeps the scroll position."""
         return self.session.findings and self.session.findings.plan
 
     def current_section(self) -> Section | None:
+        """The section of the plan that is shown, if there is one."""
         shown = self.session.shown
         return self.section_of(shown) if shown else super().current_section()

@@ -1,6 +1,5 @@
 """The first thing shown: ways to get a study open."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -20,6 +19,21 @@ from PySide6.QtWidgets import (
 from gui import asking, look
 from gui.dialogs.opening import guided_start
 from gui.files import Files
+
+_EXAMPLES = {
+    "malmo": ("Try the &Malmö example", "The 1992 study that the model comes from."),
+    "town": ("Try a present-day &town", "Invented figures, in which a heat pump, a tank and some retrofits pay."),
+    "hourly": ("Try an hourl&y year", "Invented loads and spot prices for 8,760 hours."),
+    "pathway": (
+        "Try a &pathway",
+        "An invented town whose coal plant ends while CO2 gets dearer: what to do, and when.",
+    ),
+    "districts": ("Try a choice by &district", "Eight invented districts choose between the network and heat pumps."),
+    "map": (
+        "Try a town on a m&ap",
+        "Invented buildings and streets: where a network pays, and when its pipes are laid.",
+    ),
+}
 
 
 def _own_study(files: Files) -> QHBoxLayout:
@@ -58,36 +72,8 @@ class StartPage(QScrollArea):
         ways.setColumnStretch(1, 1)
         ways.setHorizontalSpacing(14)
         ways.setVerticalSpacing(4)
-        offered: tuple[tuple[str, Callable[[], None], str], ...] = (
-            ("Try the &Malmö example", partial(files.example, "malmo"), "The 1992 study that the model comes from."),
-            (
-                "Try a present-day &town",
-                partial(files.example, "town"),
-                "Invented figures, in which a heat pump, a tank and some retrofits pay.",
-            ),
-            (
-                "Try an hourl&y year",
-                partial(files.example, "hourly"),
-                "Invented loads and spot prices for 8,760 hours.",
-            ),
-            (
-                "Try a &pathway",
-                partial(files.example, "pathway"),
-                "An invented town whose coal plant ends while CO2 gets dearer: what to do, and when.",
-            ),
-            (
-                "Try a choice by &district",
-                partial(files.example, "districts"),
-                "Eight invented districts choose between the network and heat pumps.",
-            ),
-            (
-                "Try a town on a m&ap",
-                partial(files.example, "map"),
-                "Invented buildings and streets: where a network pays, and when its pipes are laid.",
-            ),
-        )
-        for row, (words, action, about) in enumerate(offered):
-            ways.addWidget(look.button(words, action, "link"), row, 0, Qt.AlignmentFlag.AlignLeft)
+        for row, (name, (words, about)) in enumerate(_EXAMPLES.items()):
+            ways.addWidget(look.button(words, partial(files.example, name), "link"), row, 0, Qt.AlignmentFlag.AlignLeft)
             ways.addWidget(look.label(about, "note"), row, 1)
         column.addSpacing(10)
         column.addLayout(_own_study(files))
@@ -116,6 +102,7 @@ class StartPage(QScrollArea):
             self.files.open(Path(item.data(Qt.ItemDataRole.UserRole)))
 
     def refresh(self) -> None:
+        """List the recent studies."""
         self.recent.clear()
         for path in asking.recent_files():
             item = QListWidgetItem(f"{path.name}   ({path.parent})")

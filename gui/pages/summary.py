@@ -24,6 +24,7 @@ class SummaryPage(PlanPage):
         super().__init__(session, lambda _: None)
 
     def result(self) -> object:
+        """The reason for having no plan, or else the plan."""
         return self.session.no_plan or super().result()
 
     def glance(self) -> Glance | None:
@@ -63,6 +64,7 @@ class SummaryPage(PlanPage):
         return content
 
     def refresh(self) -> None:
+        """Show the plan at a glance, or a sentence on why there is nothing to show."""
         if glance := self.glance():
             self.show_content(glance, lambda: self._build(glance))
         else:

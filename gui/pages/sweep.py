@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLabel, QLineEdit, QWidget
 
 from gui import look
 from gui.fields import CountField
@@ -14,11 +14,12 @@ from solver.text.cells import shown
 
 
 class _Axis:
+    """The controls for one swept input: its cell, its range and the number of points."""
+
     def __init__(self, points: int) -> None:
         self.picker = CellPicker(numbers_only=True)
         self.first, self.last = look.named(QLineEdit(), "From"), look.named(QLineEdit(), "To")
-        self.unit = look.label()
-        self.unit.setWordWrap(False)
+        self.unit = look.one_line()
         self.points = CountField("Points", points, 2, 100, " points")
         for edit in (self.first, self.last):
             edit.setFixedWidth(edit.fontMetrics().horizontalAdvance("0" * 9))
@@ -42,11 +43,12 @@ class _Axis:
 
 
 class SweepPage(AnalysisPage):
-    """With a picker and a range for each input."""
+    """The Sweep page, with a cell and a range to choose for each input."""
 
     def lay_out(self) -> None:
+        """Add a row of controls for each input, and the button."""
         self.axes = _Axis(11), _Axis(5)
-        self.both = look.tick_box("Vary a second input")
+        self.both = QCheckBox("Vary a second input")
         self.add_controls(*self.axes[0].widgets())
         second = self.add_controls(*self.axes[1].widgets())
         second.hide()
@@ -54,9 +56,11 @@ class SweepPage(AnalysisPage):
         self.add_controls(self.run, self.both, 0)
 
     def options(self) -> dict[str, Any]:
+        """The one or two inputs to vary."""
         return {"vary": [axis.text() for axis in self.axes[: 1 + self.both.isChecked()]]}
 
     def refresh(self) -> None:
+        """Offer the open study's cells, and show the results."""
         if study := self.session.study:
             for axis in self.axes:
                 axis.picker.show_study(study)

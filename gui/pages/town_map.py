@@ -32,8 +32,7 @@ def _figures(figures: Figures) -> QGridLayout:
     grid.setColumnStretch(0, 1)
     for row, (name, value) in enumerate(figures):
         grid.addWidget(look.label(name, "note"), row, 0)
-        grid.addWidget(shown := look.label(value), row, 1, Qt.AlignmentFlag.AlignRight)
-        shown.setWordWrap(False)
+        grid.addWidget(look.one_line(value), row, 1, Qt.AlignmentFlag.AlignRight)
     return grid
 
 
@@ -78,7 +77,7 @@ class TownMap(QWidget):
         canvas.clicked.connect(self._click)
         self.trial = NetworkTrial(session)
         self._drawn: object = None
-        self._told: object = None
+        self._described: object = None
 
     def _click(self, east: float, north: float) -> None:
         found = district_at(self.view.block.shapes, east, north) if self.view.block else None
@@ -111,13 +110,13 @@ class TownMap(QWidget):
         return hectare_map(study) if self.layer.currentText() == _HECTARE else metre_map(study)
 
     def refresh(self) -> None:
-        """The maps of heat use need no plan. The plan's map comes to the front when there is one."""
+        """Draw the chosen map. Those of heat use need no plan, and the plan's is chosen as soon as there is one."""
         shown = self.session.shown
         plan = shown.plan if shown and shown.plan.study.shapes else None
         if (study := plan.study if plan else self.session.study) is None or study.shapes is None:
             return
         stages = list(map(stage_name, plan.stages)) if plan else []
-        if (layers := [*[_PLAN] * bool(plan), _METRE, _HECTARE])[0] != self.layer.itemText(0):
+        if (layers := [_PLAN, _METRE, _HECTARE] if plan else [_METRE, _HECTARE])[0] != self.layer.itemText(0):
             offer(self.layer, [])
             offer(self.layer, layers)
         offer(self.stage, stages, stages[-1] if stages else "")
@@ -128,9 +127,9 @@ class TownMap(QWidget):
         if (drawn, look.chart_theme()) != self._drawn and (block := self._block(study, plan)):
             self._drawn = drawn, look.chart_theme()
             self.view.show_map(block, self.district.currentText())
-        told = drawn, self.trial.state
-        if told != self._told and self.view.block:
-            self._told = told
+        described = drawn, self.trial.state
+        if described != self._described and self.view.block:
+            self._described = described
             if old := self.side.takeWidget():
                 old.deleteLater()  # one of its buttons may be at work
             self.side.setWidget(self._side(study, plan, self.view.block))

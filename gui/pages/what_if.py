@@ -24,26 +24,21 @@ from solver.workbook.inputs.write_back import even_chance
 
 
 class WhatIfPage(SectionPage):
-    """A list of changes, which is solved whenever it changes."""
+    """Controls that add changes to a list, and the difference that those changes make."""
 
     def __init__(self, session: Session, analysis: Analysis[Any]) -> None:
         super().__init__(session, self._section, analysis.window.about)
         self.analysis = analysis
         self.trial = trial_of(session)
 
-        self.measure, self.picker, self.value = (
-            combo("Retrofit, plant or store", 24),
-            CellPicker(),
-            combo("New value, or *1.2 to scale", 7),
-        )
+        self.measure, self.picker = combo("Retrofit, plant or store", 24), CellPicker()
+        self.value = combo("New value, or *1.2 to scale", 7)
         self.value.setEditable(True)
-        self.today = look.label(kind="note")
-        self.today.setWordWrap(False)
+        self.today = look.one_line(kind="note")
         self.listed = look.named(QListWidget(), "Changes")
         self.name = look.named(QLineEdit(placeholderText="Scenario name"), "Scenario name")
-        self.force, self.forbid, self.allow = (
-            look.button(word, partial(self._decide, word)) for word in ("Force", "Forbid", "Optimise")
-        )
+        decisions = {"force": "Force", "forbid": "Forbid", "optimise": "Optimise"}
+        deciding = [look.button(words, partial(self._decide, decision)) for decision, words in decisions.items()]
         self.apply = look.button(
             analysis.window.button, lambda: self.trial.add(self.picker.typed_change(self.value.currentText()))
         )
@@ -52,7 +47,7 @@ class WhatIfPage(SectionPage):
         self.future = look.button("Keep as future", lambda: self._keep(self.chance.value()))
         self.buttons = TrialButtons(self.trial, self.keep, self.future)
         self.bars = [
-            self.add_controls(self.measure, self.force, self.forbid, self.allow, 0),
+            self.add_controls(self.measure, *deciding, 0),
             self.add_controls(self.picker, 1, QLabel("to"), self.value, self.today, self.apply),
             self.add_controls(self.listed, 3, self.remove, self.name, 1, self.chance),
             self.add_controls(self.buttons, 1),
@@ -75,7 +70,7 @@ class WhatIfPage(SectionPage):
     def _decide(self, decision: str) -> None:
         if study := self.session.study:
             row = study.measures[self.measure.currentIndex()]
-            self.trial.add(Change(sheet_of(row).name, row.name, "Decision", decision.lower()))
+            self.trial.add(Change(sheet_of(row).name, row.name, "Decision", decision))
 
     def _remove(self) -> None:
         changes = list(self.trial.changes)
@@ -86,6 +81,7 @@ class WhatIfPage(SectionPage):
         self.trial.keep(self.window(), self.trial.changes, self.name.text(), percent, solve=percent is not None)
 
     def refresh(self) -> None:
+        """Show the list of changes, what can be done with it, and its result."""
         study, changes = self.session.study, self.trial.changes
         if study and study is not self.picker.study:
             self.picker.show_study(study)

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from solver.study.shapes import Line, Shapes
 
 Cell: TypeAlias = str | float | datetime | None
+MONTH = "month"  # the key of a column of months, which sort in the order of the year
 
 
 @dataclass(frozen=True)
@@ -169,4 +170,9 @@ class Section:
 
     name: str
     blocks: Sequence[Block]
-    analysis: str = ""  # the name of the one that it shows
+    analysis: str = ""  # the name of the analysis that it shows, if any
+
+    @property
+    def main_texts(self) -> list[Text]:
+        """Its headlines and warnings, for where there is no room for the whole page."""
+        return [each for each in self.blocks if isinstance(each, Text) and each.style in ("headline", "warning")]

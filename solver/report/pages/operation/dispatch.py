@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.model.stage_plan import StagePlan
 from solver.model.year import HEAT, Role
-from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
+from solver.report.blocks import MONTH, Block, Cell, Chart, Heading, Section, Series, Table, Text
 from solver.report.colours import BLUE, GRID, INK, ORANGE, PALE, SLATE, colours
 from solver.report.words.amounts import titled
 from solver.report.words.names import carrier_label
@@ -111,7 +111,9 @@ def energy_by_month(stage: StagePlan, carrier: str) -> Chart | None:
 
 def _month_table(stage: StagePlan, chart: Chart, unit: str, decimals: int) -> Table:
     rows = list(zip(_month_names(stage), *(each.values for each in chart.series), strict=True))
-    return Table(chart.title, [Heading(_("Month")), *(Heading(s.name, unit, decimals) for s in chart.series)], rows)
+    return Table(
+        chart.title, [Heading(_("Month"), key=MONTH), *(Heading(s.name, unit, decimals) for s in chart.series)], rows
+    )
 
 
 def energy_blocks(stage: StagePlan) -> list[tuple[Chart, Table]]:
@@ -197,7 +199,7 @@ def _by_month_and_period(
     index = {
         (int(month), period): i for i, (month, period) in enumerate(zip(timeline.month, timeline.period, strict=True))
     }
-    headings: list[Heading] = [Heading(_("Month"))]
+    headings: list[Heading] = [Heading(_("Month"), key=MONTH)]
     rows: list[list[Cell]] = [[month_name(month)] for month in range(1, 13)]
     for name, values in columns:
         steady = all(np.ptp(values[timeline.month == month]) < 1e-6 for month in range(1, 13))
