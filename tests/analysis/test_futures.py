@@ -18,6 +18,8 @@ from solver.analysis.no_regret import plans_that_count, standings
 from solver.analysis.rivals import compared
 from solver.analysis.robust import robust_plan
 from solver.analysis.scenarios import solve_scenarios
+from solver.warning_kinds import ReasonKind
+from tests.facts import blanks, facts_of
 from tests.futures import GAS, SUN, change, gas_town, with_futures
 from tests.support import hourly, random_study, row, write
 
@@ -125,7 +127,7 @@ def test_the_futures_that_conflict_are_named(study):
     with pytest.raises(NoPlanError) as refused:
         robust_plan(study(with_futures(gas_town() | {"Scenarios": scenarios}, Base=50, Cold=25, Poor=25)), Batch())
     assert refused.value.status == "infeasible"
-    assert '"Cold" and "Poor" conflict' in str(refused.value) and "Base" not in str(refused.value)
+    assert blanks(refused.value.facts[1]) == {"names": ["Cold", "Poor"]} and "Base" not in str(refused.value)
 
 
 def test_three_futures_may_conflict_where_no_two_do(study):
@@ -137,14 +139,16 @@ def test_three_futures_may_conflict_where_no_two_do(study):
         for name in "ABC"
         for each in (change(name, "Heat load/*/Heat", "*1.5"), change(name, f"Plants/{name}/Availability", 0))
     ]
-    with pytest.raises(NoPlanError, match='"A", "B" and "C" conflict'):
+    with pytest.raises(NoPlanError) as refused:
         robust_plan(study(with_futures(sheets, Base=25, A=25, B=25, C=25)), Batch())
+    assert blanks(refused.value.facts[1]) == {"names": ["A", "B", "C"]}
 
 
 def test_a_future_with_no_plan_of_its_own_is_named(study):
     sheets = gas_town(Investment_limit=0) | {"Scenarios": [change("Dear", "Heat load/*/Heat", "*2")]}
-    with pytest.raises(NoPlanError, match='"Dear" has no plan, even on its own'):
+    with pytest.raises(NoPlanError) as refused:
         robust_plan(study(sheets), Batch())
+    assert blanks(refused.value.facts[1]) == {"name": "Dear"} and facts_of(refused.value.facts[2:], ReasonKind.LIMIT)
 
 
 def test_measures_are_chosen_in_every_future_in_some_or_in_none(study):

@@ -6,10 +6,11 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from solver import NoPlanError
 from solver.model.audit import faults
 from solver.results.heat_peak import held_back
+from solver.warning_kinds import ReasonKind
 from tests import district_studies as districts
+from tests.facts import blanks, facts_of, why_no_plan
 from tests.support import flat, hourly, monthly, row, solved
 
 NEW = row("New", Type="boiler", Fuel="Gas", Investment=100, Units=1000)
@@ -96,24 +97,20 @@ def test_the_audit_draws_the_line_where_the_rows_do(tmp_path, seed):
     assert any("is off by 0.01" in fault or "is off by 0.0099" in fault for fault in faults(plan))
 
 
-def reasons(tmp_path, sheets):
-    with pytest.raises(NoPlanError) as raised:
-        solved(tmp_path, sheets)
-    return str(raised.value)
-
-
 def test_no_plan_names_the_export_limit(tmp_path):
-    said = reasons(tmp_path, town(Heat_peak=20) | {"Plants": [CHP]})
-    assert "4.0 MW can" in said and "the Export limit leaves a CHP's electricity nowhere to go" in said
+    _, limit, cause = why_no_plan(tmp_path, town(Heat_peak=20, Export_limit=0) | {"Plants": [CHP]})
+    assert (limit.limit, blanks(limit)["mw"]) == ("Heat peak", 4)
+    assert (cause.kind, str(cause.place)) == (ReasonKind.CAUSE, "Settings!B7")  # the Export limit
 
 
-@pytest.mark.parametrize(("limit", "plants", "lowest"), [(5, [PUMP], "12.0"), (1, [PUMP, ENGINE], "10.0")])
+@pytest.mark.parametrize(("limit", "plants", "lowest"), [(5, [PUMP], 12), (1, [PUMP, ENGINE], 10)])
 def test_no_plan_gives_the_import_limit_that_the_peak_hour_needs(tmp_path, limit, plants, lowest):
     sheets = town(Import_limit=limit, Heat_peak=30) | {"Plants": plants}
-    said = reasons(tmp_path, sheets | {"Electric load": monthly(Day=0.73, Night=0.73, Max_load=2)})
-    assert f"can is {lowest} MW" in said and "in the hour of the Heat peak" in said and "Max loads" not in said
+    _, unmet, cause = why_no_plan(tmp_path, sheets | {"Electric load": monthly(Day=0.73, Night=0.73, Max_load=2)})
+    assert (unmet.limit, blanks(unmet)["value"]) == ("Import limit", (limit, lowest))
+    assert (cause.kind, str(cause.place)) == (ReasonKind.CAUSE, "Settings!B6")  # the Heat peak, and not the Max loads
 
 
 def test_no_plan_names_must_run(tmp_path):
     sheets = town(PUMP | row(Must_run="yes"), Format_version=3)
-    assert "Pump's Must run is yes" in reasons(tmp_path, sheets)
+    assert facts_of(why_no_plan(tmp_path, sheets), ReasonKind.CAUSE)[0][2]["causes"] == [("Pump", "Must run", "yes")]

@@ -3,7 +3,8 @@
 import pytest
 from pytest import approx
 
-from solver import NoPlanError
+from solver.warning_kinds import ReasonKind
+from tests.facts import facts_of, why_no_plan
 from tests.model.test_plant_rules import BOILER, GAS, town
 from tests.support import YEAR, row, solved
 
@@ -82,5 +83,5 @@ def test_what_one_more_unit_of_the_investment_limit_is_worth(tmp_path):
 def test_a_study_that_only_whole_choices_make_infeasible(tmp_path, solver):
     """The limit pays for 6 MW. CBC proves that before it searches, and then has no solution to save."""
     new = BOILER | row(Size=0, Investment=100, Min_new_size=8, Max_new_size=20)
-    with pytest.raises(NoPlanError, match="The lowest that can is 800,000 EUR"):
-        solved(tmp_path, town(new, heat=5, settings={"Investment limit": 6e5, "Solver": solver}))
+    reasons = why_no_plan(tmp_path, town(new, heat=5, settings={"Investment limit": 6e5, "Solver": solver}))
+    assert facts_of(reasons, ReasonKind.LIMIT)[0][2]["value"] == ((6e5, "EUR"), (8e5, "EUR"))

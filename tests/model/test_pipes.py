@@ -24,8 +24,9 @@ from solver.report.pages.districts.pipes import pipe_section
 from solver.report.pages.operation.energy_flows import energy_links
 from solver.report.payloads.plan import outcome_json
 from solver.report.words.steps import advice_by_year
-from solver.warning_kinds import Kind
+from solver.warning_kinds import Kind, ReasonKind
 from tests.district_studies import BOILER, boilers, district, network, staged, town
+from tests.facts import facts_of, why_no_plan
 from tests.random_studies import question_of
 from tests.support import YEAR, course, row, solved, write
 
@@ -202,8 +203,8 @@ def test_doubtful_pipes_are_warned_of(tmp_path, sheets, kind, cell):
 
 
 def test_a_pipe_that_is_too_small_for_any_plan_is_named(tmp_path):
-    with pytest.raises(NoPlanError, match=r"Pipes!D2: There is 1.2 MW more to carry than the pipe Mains can"):
-        solved(tmp_path, piped(pipe(Cost=None, Size=0.55), heating=(network(Today=100),)))
+    reasons = why_no_plan(tmp_path, piped(pipe(Cost=None, Size=0.55), heating=(network(Today=100),)))
+    assert facts_of(reasons, ReasonKind.MISS) == [("pipe short", "Pipes!D2", {"miss": (1.2, "Mains")})]
 
 
 def test_doing_nothing_lays_only_what_todays_heating_needs(tmp_path):

@@ -8,6 +8,7 @@ from solver.study.checks.review import all_problems
 from solver.study.futures import futures_of
 from solver.tables import limits
 from solver.warning_kinds import Kind
+from tests.facts import blanks
 from tests.support import flat, row, small_town, staged, write
 
 
@@ -61,7 +62,7 @@ def test_of_very_many_scenarios_some_are_checked_only_cell_by_cell(tmp_path, mon
     monkeypatch.setattr(limits, "ROWS_CHECKED", 1)
     *found, warning = all_problems(study)
     assert [str(each.place) for each in found] == errors and warning.kind is Kind.PARTLY_CHECKED
-    assert "8 scenarios were checked only cell by cell" in warning.message
+    assert blanks(warning) == {"count": 8}
     assert len(built) == 2 * limits.SCENARIOS_CHECKED  # as scenarios, and as futures
 
 

@@ -7,6 +7,7 @@ from pytest import approx
 
 from solver import StudyError, read_study, solve
 from solver.warning_kinds import Kind
+from tests.facts import blanks
 from tests.support import book_of, course, flat, hourly, monthly, row, staged
 
 NETWORK = row("Network", District="*", Fuel="district heat", Investment=300, Fixed_investment="Mains")
@@ -78,7 +79,7 @@ def test_a_named_column_must_be_one_column_in_a_known_unit(error, columns, words
 def test_a_named_column_that_is_plain_is_read_in_its_unit(read, columns, named, warnings):
     study = read(*districts(*columns, network=NETWORK | row(Fixed_investment=named)))
     assert study.heating[1].fixed_investment == approx(3e6) and warned(study) == warnings
-    assert ('taken to be "Mains (EUR)" and not' in study.warnings[-1].message) == bool(warnings)
+    assert blanks(study.warnings[-1]).get("taken") == ("Mains (EUR)" if warnings else None)
 
 
 def test_a_profile_is_one_column_in_a_unit_that_fits(read, error):
@@ -183,7 +184,7 @@ def test_min_is_no_slip_for_max(read, error):
     assert warned(read(old)) == [(Kind.NEWER_FORMAT, "Plants!D1")]
     stores = town(Storage=[row("Tank", Serves="heat", Investment=5, Min_new_size=50)])
     (warning,) = (each for each in read(stores).warnings if each.kind is Kind.NEWER_FORMAT)
-    assert "has format version 2" in warning.message and "set Format version to 3" in warning.message
+    assert (blanks(warning)["own"], blanks(warning)["since"]) == (2, 3)
     assert "Did you mean" not in error(old, changes=["Heating/*/Min share=5"])
     assert 'Did you mean "Max share"' in error(sheets, cells, ["Heating/*/Mxa share=5"])
 
@@ -212,7 +213,7 @@ def test_heat_pumps_may_have_a_tariff_of_their_own(read, error):
     study = read(sheets)
     assert warned(study) == [] and solve(study).life_cycle_cost == approx(3000 * 200)
     assert warned(read(sheets, {"Heating!D2": 9})) == [(Kind.HEAT_PUMP_ON_FUEL, "Heating!D2")]
-    assert 'a heat pump that runs on "Pump tariff"' in read(sheets, {"Heating!D2": 9}).warnings[-1].message
+    assert blanks(read(sheets, {"Heating!D2": 9}).warnings[-1])["fuel"] == "Pump tariff"
     on_gas = read(sheets | {"Plants": town()["Plants"]}, {"Heating!C2": "Gas"})
     assert warned(on_gas) == [(Kind.HEAT_PUMP_ON_FUEL, "Heating!D2")]
     assert "must be at most 1." in error(sheets, {"Heating!C2": "district heat"})
@@ -222,7 +223,7 @@ def test_heat_pumps_may_have_a_tariff_of_their_own(read, error):
 def test_caution_typed_as_a_share(read, caution, warns):
     study = read(town(Futures=[row(Scenario="Base", Probability=100)]), changes=[f"Settings/Caution={caution}"])
     assert warned(study) == ([(Kind.UNUSUAL_VALUE, "Settings!A1")] if warns else [])
-    assert ("For 25%, type 25." in study.warnings[0].message) == warns
+    assert blanks(study.warnings[0]).get("percent") == (25 if warns else None)
 
 
 @pytest.mark.parametrize("method", ["direct", "fast"])
@@ -237,7 +238,7 @@ def test_an_availability_above_one(read, error, method, cells, load, bought):
     plants.append(row("Bought", Type="heat source", Size=20, Running_cost=1))
     sheets = hourly({"Heat": load}, settings=staged(None, 1), Plants=plants)
     study = read(sheets)
-    assert warned(study) == [(Kind.ABOVE_SIZE, "Plants!D2")] and "reaches 1.04" in study.warnings[0].message
+    assert warned(study) == [(Kind.ABOVE_SIZE, "Plants!D2")] and blanks(study.warnings[0])["value"] == 1.04
     assert solve(study, method=method).life_cycle_cost == approx(bought * 8760 / 4, abs=1e-3)
     assert "type 0.95" in error(sheets, {"Plants!D2": 95})
 

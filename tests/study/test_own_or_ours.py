@@ -6,6 +6,8 @@ from pytest import approx
 from solver import StudyError, read_study
 from solver.study.scenarios import changed, scenarios_of
 from solver.tables import limits
+from solver.warning_kinds import Kind
+from tests.facts import blanks
 from tests.study.test_refusals import problems
 from tests.study.test_untidy import essence
 from tests.support import book_of, hourly, monthly, row, small_town, write
@@ -79,7 +81,9 @@ def test_a_row_of_units_is_never_passed_over(tmp_path, at, label):
 def test_our_table_under_quite_another_name_gets_a_warning(tmp_path):
     town = small_town()
     town["Measures"] = town.pop("Retrofits")
-    assert problems(tmp_path, sheets=town).startswith("Warning: Measures!A1: This sheet has the columns of Retrofits")
+    (warning,) = read_study(write(tmp_path / "study.xlsx", town)).warnings
+    assert (warning.kind, str(warning.place)) == (Kind.MISNAMED_SHEET, "Measures!A1")
+    assert blanks(warning) == {"sheet": "Retrofits"}
 
 
 def test_the_last_hour_is_not_taken_for_a_total(tmp_path):

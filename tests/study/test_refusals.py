@@ -8,20 +8,31 @@ from solver import NoPlanError, StudyError, read_study, solve
 from solver.analysis.findings import Findings
 from solver.report.pages.summary import summary_section
 from solver.tables import limits
+from solver.warning_kinds import Kind
+from tests.facts import blanks
 from tests.support import book_of, hourly, row, small_town, write
 
 
-def problems(folder, *edits, sheets=None):
-    """What is said of the small town after `Sheet!Cell`s are set."""
+def edited(folder, *edits, sheets=None):
+    """The small town, read after `Sheet!Cell`s are set."""
     book = book_of(sheets or small_town())
     for place, value in edits:
         sheet, cell = place.split("!")
         book[sheet][cell] = value
     book.save(folder / "study.xlsx")
+    return read_study(folder / "study.xlsx")
+
+
+def problems(folder, *edits, sheets=None):
+    """All that is said of it."""
     try:
-        return "\n".join(map(str, read_study(folder / "study.xlsx").warnings))
+        return "\n".join(map(str, edited(folder, *edits, sheets=sheets).warnings))
     except StudyError as error:
         return str(error)
+
+
+def warned(folder, *edits, sheets=None):
+    return [(each.kind, str(each.place)) for each in edited(folder, *edits, sheets=sheets).warnings]
 
 
 @pytest.mark.parametrize(("place", "value", "words"), [
@@ -64,13 +75,13 @@ def test_an_error_names_its_cell_and_its_cure(tmp_path, place, value, words):
     assert any(line.startswith(f"{place}: ") and words in line for line in lines), lines
 
 
-@pytest.mark.parametrize(("place", "value", "words"), [
-    ("Hours!B2", 200, "add up to 644"), ("Tariff!B2", 950, "unusually high"), ("Fuels!B2", 0.29, "unusually low"),
-    ("Electric load!D2", 5, "below the mean load"), ("Settings!B4", 0.04, "For 4%, type 4"),
+@pytest.mark.parametrize(("place", "value", "kind"), [
+    ("Hours!B2", 200, Kind.HOURS_OF_MONTH), ("Tariff!B2", 950, Kind.UNUSUAL_VALUE),
+    ("Fuels!B2", 0.29, Kind.UNUSUAL_VALUE), ("Electric load!D2", 5, Kind.LOW_MAX_LOAD),
+    ("Settings!B4", 0.04, Kind.UNUSUAL_VALUE),
 ])  # fmt: skip
-def test_the_unlikely_gets_a_warning(tmp_path, place, value, words):
-    said = problems(tmp_path, (place, value))
-    assert said.startswith(f"Warning: {place}: ") and words in said
+def test_the_unlikely_gets_a_warning(tmp_path, place, value, kind):
+    assert warned(tmp_path, (place, value))[0] == (kind, place)
 
 
 def test_the_clean_study_has_nothing_said_of_it(tmp_path):
@@ -83,7 +94,7 @@ def test_rules_between_cells(tmp_path):
     town["Plants"][2] |= row(Fixed_investment=5)
     said = problems(tmp_path, sheets=town)
     assert "worse than today's 0.8" in said and "Max new size must be" in said
-    assert "more than the whole load" in problems(tmp_path, ("Buildings!F3", 11))
+    assert (Kind.LOSS_ABOVE_LOAD, "Buildings!A2") in warned(tmp_path, ("Buildings!F3", 11))
 
 
 def test_every_problem_is_listed_at_once(tmp_path):
@@ -121,7 +132,9 @@ def test_hourly_faults(tmp_path):
 def test_the_clock_may_skip_or_repeat_an_hour(tmp_path, hours):
     day = datetime(2021, 3, 28) if hours[0] == 0 else datetime(2021, 10, 31)
     edits = [(f"Hourly!A{at}", day.replace(hour=hour)) for at, hour in enumerate(hours, 2)]
-    assert problems(tmp_path, *edits, sheets=hourly({"Heat": [1] * 4})).startswith("Warning: Hourly!A1: These 4 hours")
+    assert [blanks(each) for each in edited(tmp_path, *edits, sheets=hourly({"Heat": [1] * 4})).warnings] == [
+        {"count": 4}
+    ]
 
 
 @pytest.mark.parametrize(
@@ -222,9 +235,8 @@ def test_any_mutated_cell_gives_a_plan_or_a_located_problem(tmp_path, seed):
 
 
 def test_a_column_in_the_wrong_unit_is_warned_of_once_and_in_the_summary(tmp_path):
-    said = problems(tmp_path, *((f"Tariff!B{line}", 950) for line in range(2, 14)))
-    assert said.count("Warning") == 1 and "So are 11 more" in said
-    study = read_study(tmp_path / "study.xlsx")
+    study = edited(tmp_path, *((f"Tariff!B{line}", 950) for line in range(2, 14)))
+    assert [(each.kind, blanks(each)["count"]) for each in study.warnings] == [(Kind.UNUSUAL_VALUE, 11)]
     assert "Tariff!B2" in summary_section(Findings(study, solve(study))).blocks[0].text
 
 
