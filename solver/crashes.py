@@ -11,6 +11,7 @@ from solver.about import VERSION
 
 
 def log_path() -> Path:
+    """The log file: in the system's usual place for such, unless HEATPLAN_LOG names another."""
     if sys.platform == "win32":
         folder = Path(os.environ.get("LOCALAPPDATA") or Path.home())
     elif sys.platform == "darwin":
@@ -21,7 +22,7 @@ def log_path() -> Path:
 
 
 def logged(error: BaseException) -> str:
-    """Write the details to the log, and say where they are. Empty if it cannot be written."""
+    """Write an error's traceback to the log. Returns a sentence that says where that is, or "" if it failed."""
     path = log_path()
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -9,7 +9,7 @@ from solver.warning_kinds import Kind, ReasonKind
 
 
 def column_letters(column: int) -> str:
-    """1 is A, 27 is AA."""
+    """A column's number as Excel's letters: 1 is A, 27 is AA."""
     letters = ""
     while column:
         column, rest = divmod(column - 1, 26)
@@ -48,12 +48,12 @@ class Problem:
 
     @property
     def text(self) -> str:
-        """The message in the language in use. A warning's names no cell address: that is in `place`."""
+        """The message in the language in use, without the cell's address."""
         return str(self.wording) if self.wording else self.message
 
     @property
     def pattern(self) -> object:
-        """Equal for problems of one column that differ only in their figures and months."""
+        """A key for grouping: equal for problems of one column that differ only in their figures and months."""
         return self.place.sheet, self.place.column, self.kind, outline(self.wording) if self.wording else self.message
 
     def reworded(self, wording: Wording) -> "Problem":
@@ -102,7 +102,7 @@ class Reason:
 class NoPlanError(HeatplanError):
     """The study has no feasible plan, or the run was stopped before it found one.
 
-    `reasons` are lines of text. `facts` are the same as they were given, to be told apart or translated.
+    `reasons` are lines of text. `facts` are the same lines as data, for code that tells them apart or translates them.
     """
 
     def __init__(self, status: Literal["infeasible", "stopped"], reasons: Iterable[Reason | Wording | str]) -> None:

@@ -22,7 +22,7 @@ _LONGEST_PATH = 260
 
 
 def patiently(attempt: Callable[[], T]) -> T:
-    """A virus scanner or a sync holds a file for a moment after each change."""
+    """Try a file operation several times, since on Windows a virus scanner or a sync may hold the file briefly."""
     for pause in _PAUSES:
         with suppress(PermissionError):
             return attempt()
@@ -31,7 +31,10 @@ def patiently(attempt: Callable[[], T]) -> T:
 
 
 def _open_shared(path: str, flags: int) -> int:
-    """In a OneDrive folder Excel keeps the right to delete its workbook. Python's own `open` does not allow that."""
+    """An opener for `open` that shares the file fully on Windows.
+
+    In a OneDrive folder Excel keeps the right to delete its workbook, which Python's own `open` does not allow.
+    """
     if sys.platform == "win32":
         import ctypes
         import msvcrt
@@ -67,13 +70,16 @@ def _in_use(path: Path) -> SaveError:
 
 
 def _is_locked(path: Path) -> bool:
-    """Windows refuses to replace an open workbook. Elsewhere only the program's owner file tells of it."""
+    """Whether Excel or LibreOffice has left a lock file beside the workbook.
+
+    Windows itself refuses to replace a workbook that Excel has open, so Excel's lock file is not looked for there.
+    """
     owners = (f".~lock.{path.name}#", *([] if os.name == "nt" else [f"~${path.name}"]))
     return path.exists() and any((path.parent / name).exists() for name in owners)
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    """Raises SaveError, and then nothing has changed."""
+    """Write a file so that the old one stays whole until the new one is. Raises SaveError if it cannot."""
     temporary = None
     try:
         path = path.resolve()  # through a link, not over it
@@ -133,7 +139,10 @@ def _holds(path: Path, content: bytes) -> bool:
 
 
 def own_copy(path: Path, content: bytes) -> Path:
-    """A file with this content, at the path or beside it. A copy that has been worked in is left alone."""
+    """The path of a file with this content, which is written if need be.
+
+    If the file at `path` holds something else, it is left alone, and a numbered name beside it is used.
+    """
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
     names = itertools.chain([path], (path.with_stem(f"{path.stem} {number}") for number in itertools.count(2)))

@@ -11,7 +11,7 @@ from solver.errors import Place, Problem, warning_at
 from solver.study.changes import Change, UnknownError, cell_value, columns_named, locate
 from solver.study.declaration import FUTURES, OUTLOOK, sheet_named
 from solver.tables.columns import Column
-from solver.tables.lookalikes import slip_in
+from solver.tables.lookalikes import misnamed_error
 from solver.tables.table import Draft, Field, Table
 from solver.tables.unit_labels import UNIT_LABELS, bare_unit, is_unit, looks_like_unit
 from solver.text.cells import CellError, Percent, Scaled, Value, brief, is_dash, quoted, shown
@@ -120,7 +120,7 @@ def _year_columns(table: Table, problems: list[Problem]) -> dict[int, Field]:
         if year := year_in_header(field.name):
             if years.setdefault(year, field) is not field:
                 problems.append(Problem(field.header, f"{year} is here twice: see {years[year].header}. Keep one."))
-        elif problem := slip_in(table, field):
+        elif problem := misnamed_error(table, field):
             problems.append(problem)
         elif field.filled and re.search(r"\d", field.name):
             problems.append(Problem(field.header, f"{quoted(field.name)} is not a year. Head the column like 2035."))

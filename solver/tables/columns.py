@@ -5,7 +5,7 @@ from typing import Any, Literal, TypeAlias
 
 from solver.text.units import in_currency, name_with_unit
 
-Kind: TypeAlias = Literal["text", "number", "choice", "month", "months", "weekdays", "hours", "time", "years", "raw"]
+Holds: TypeAlias = Literal["text", "number", "choice", "month", "months", "weekdays", "hours", "time", "years", "raw"]
 Resolution: TypeAlias = Literal["segments", "hourly"]
 
 REQUIRED: Any = object()
@@ -25,7 +25,7 @@ class Column:
     """One column of a table, or one row of Settings."""
 
     name: str
-    kind: Kind
+    kind: Holds
     about: str
     default: Any = None
     unit: str = ""
@@ -35,9 +35,9 @@ class Column:
     profile: bool = False  # may name a profile instead of holding a number
     derived: str = ""  # what a blank stands for, where that follows from other cells
     usual: tuple[float, float] | None = None  # outside this we warn; money is in euros
-    attribute: str = ""
+    attribute: str = ""  # the field of the sheet's dataclass that it fills
     since: int = 1  # the format version that brought it; in older workbooks the name is the planner's own
-    fixed: bool = False  # it says what the choices are, so it is the same in every stage and future
+    fixed: bool = False  # it defines what can be built, so neither the Outlook nor a future may change it
     year: bool = False  # the number is a calendar year
     group: str = ""  # what it is folded away under, if most studies do without it
     types: tuple[str, ...] = ()  # the values of the row's Type that it applies to, if not all
@@ -54,7 +54,7 @@ class Column:
 
     @property
     def blank_means(self) -> str:
-        """What the reference says of a blank cell."""
+        """What a blank cell stands for, in words, for hints and the workbook reference."""
         if self.required:
             return "required"
         if self.derived or self.default is None or self.default == "":
@@ -112,14 +112,14 @@ class Sheet:
     layout: Literal["rows", "settings", "rules", "changes"] = "rows"
     second_key: str = ""  # the column that names a row together with the first
     spans: tuple[str, ...] = ()  # what a header's unit may be "per", beyond the column's own
-    # Where a row is little more than a name, a name alone may be one whose price was forgotten.
+    # What becomes of a row with only a name: usually a subheading, but in Fuels it may lack its price by mistake.
     lone_names: Literal["left out", "kept", "kept among rows"] = "left out"
     record: type | None = None  # the dataclass that a study holds each of its rows as
     since: int = 1
     newer: tuple[Column, ...] = ()  # columns that this version of the sheet does not have yet
     years: bool = False  # other columns are years
     pasted: bool = False  # it comes from another program, with whatever columns that has
-    most_rows: int = 0  # if more than usual are in order
+    most_rows: int = 0  # if it may have more than `limits.NAMED_ROWS`
 
     def as_of(self, version: int) -> "Sheet":
         """The sheet as a workbook of this format version has it."""
@@ -131,7 +131,7 @@ class Sheet:
 
     @property
     def period_column(self) -> Column | None:
-        """What a column that is named after a period holds."""
+        """The declaration of the columns that are named after tariff periods, if the sheet has such."""
         return self.per_period or next(iter(self.by_period), None)
 
     @property

@@ -51,7 +51,7 @@ class _Sums:
 
 @dataclass
 class Body:
-    """The cells under a header row, in the columns that may be read."""
+    """The cells under a header row, in the columns that may be read, from which the data rows are picked."""
 
     sheet: Sheet
     title: str
@@ -87,6 +87,7 @@ class Body:
         self.problems.append(warning_at(Place(self.title, number, self._key_at), Kind.ROW_LEFT_OUT, wording))
 
     def _months(self) -> list[int]:
+        """The data rows of a monthly sheet. A row that may be a misspelt month is kept, so that it is reported."""
         months = {number: month_of(row.get(self._key_at)) for number, row in self.rows.items()}
         complete = len(set(months.values()) - {None}) == 12
         kept = []
@@ -107,6 +108,7 @@ class Body:
         return kept
 
     def _hours(self) -> list[int]:
+        """The data rows of a sheet of hours, without the totals and footnotes under them."""
         keys = {number: row.get(self._key_at) for number, row in self.rows.items()}
         timed = {n for n, key in keys.items() if isinstance(key, datetime) or shown(key).lstrip()[:1].isdigit()}
         last = max(timed, default=0)
@@ -127,6 +129,7 @@ class Body:
         return kept
 
     def _named(self) -> list[int]:
+        """The data rows of a sheet of named things, without totals, subheadings and footnotes."""
         sums, last = _Sums(), self._last_full_row()
         parts = Counter(fold(shown(row.get(self._key_at))) for row in self.rows.values())
         kept = []
@@ -146,7 +149,7 @@ class Body:
         return kept
 
     def _is_subtotal(self, row: Cells, namesakes: int) -> bool:
-        """A building's part called Total, beside its other parts."""
+        """Whether the row is a building's part called Total, beside its other parts."""
         return namesakes > 1 and is_bare_total(shown(row.get(self.columns.get(self.sheet.second_key, 0))))
 
     def _is_total(self, row: Cells, sums: _Sums) -> bool:

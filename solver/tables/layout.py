@@ -11,7 +11,7 @@ from solver.errors import Place, Problem, warning_at
 from solver.tables import limits
 from solver.tables.columns import Column, Sheet
 from solver.tables.data_rows import Body
-from solver.tables.lookalikes import misnamed, newer_name, not_read_yet, slip_in, slip_wording, unused_column
+from solver.tables.lookalikes import misnamed, misnamed_error, misnamed_wording, newer_name, not_read_yet, unused_column
 from solver.tables.spills import spilt_lists, spilt_settings
 from solver.tables.table import Field, Table
 from solver.tables.unit_labels import (
@@ -43,7 +43,7 @@ def _unbracketed(header: str) -> list[tuple[str, str]]:
 
 
 def recognise(header: str, columns: Iterable[Column]) -> tuple[Column | None, str, str]:
-    """Which of our columns a header is, if any, with its name and unit."""
+    """Read a header: which of these columns it is (None if none), its name, and its unit."""
     name, unit = split_header(re.sub(r"(?<=[)\]])\s*[:*†]{1,3}\s*$", "", header))
     known = {squash(column.name): column for column in columns}
     if not unit and not (squash(name) in known and name[-1].isalnum()):
@@ -56,8 +56,13 @@ def recognise(header: str, columns: Iterable[Column]) -> tuple[Column | None, st
     return column, column.name if column else name, unit
 
 
+def _headed_by(sheet: Sheet) -> tuple[Column, ...]:
+    """The columns that the sheet's header row names. In Settings those are not the settings, which are its rows."""
+    return _SETTINGS_HEADERS if sheet.is_settings else sheet.columns
+
+
 def _header_row(grid: Grid, columns: tuple[Column, ...]) -> int | None:
-    """The first of those that name most of our columns."""
+    """The number of the row that names most of our columns; the first, if several do. None if none does."""
     best, highest = None, (0, 2)
     for row in sorted(grid)[:_HEADER_SEARCH_ROWS]:
         texts = [cell for cell in grid[row].values() if isinstance(cell, str)][: limits.COLUMNS]
@@ -88,7 +93,7 @@ def _disagree(one: str, other: str) -> bool:
 
 
 def _period_header(header: str, name: str, unit: str, period: Column) -> tuple[str, str]:
-    """`Day (06-22)` and `Peak hours` are all name; `Day GWh` is not."""
+    """The name and unit in a period's header. `Day GWh` has a unit; `Day (06-22)` and `Peak hours` are all name."""
     if unit:
         return (name, unit) if looks_like_unit(unit) else (" ".join(header.split()), "")
     splits = ((start, end) for start, end in _unbracketed(name) if period.unit != "h" or end == "h")
@@ -107,8 +112,11 @@ def _units_beside(grid: Grid, top: int, headers: dict[int, str], columns: tuple[
 
 
 def _without_namesakes(sheet: Sheet, fields: list[Field], grid: Grid, problems: list[Problem]) -> list[Field]:
-    """`Size (old)` beside `Size (MW)` is the planner's own. Two columns that could both be meant are refused."""
-    ours = {column.name: column for column in (_SETTINGS_HEADERS if sheet.is_settings else sheet.columns)}
+    """Settle columns of one name. `Size (old)` beside `Size (MW)` is taken to be the planner's own.
+
+    Two that could both be meant are refused.
+    """
+    ours = {column.name: column for column in _headed_by(sheet)}
 
     def usable(field: Field) -> bool:
         if field.name not in ours and not any(is_numeric(row.get(field.value_column)) for row in grid.values()):
@@ -133,7 +141,7 @@ def _without_namesakes(sheet: Sheet, fields: list[Field], grid: Grid, problems: 
 
 def _fields(sheet: Sheet, title: str, grid: Grid, top: int, problems: list[Problem]) -> list[Field]:
     """The columns under the header row, still without cells."""
-    columns = _SETTINGS_HEADERS if sheet.is_settings else sheet.columns
+    columns = _headed_by(sheet)
     headers = _own_table_removed({at: shown(cell) for at, cell in grid[top].items()}, columns)
     units = {} if sheet.layout in ("settings", "changes") else _units_beside(grid, top, headers, columns)
     fields = []
@@ -154,7 +162,7 @@ def _fields(sheet: Sheet, title: str, grid: Grid, top: int, problems: list[Probl
 
 
 def _without_repeated_headers(sheet: Sheet, rows: Grid, fields: list[Field], problems: list[Problem]) -> Grid:
-    """A header row may be repeated further down, but only as it is: the first one decides how all rows are read."""
+    """The rows, less any that repeat the header row. One that repeats it with differences is refused."""
     above = {field.value_column: field for field in fields}
     key_at = next(field.value_column for field in fields if field.name == sheet.key.name)
     kept = dict(rows)
@@ -174,6 +182,7 @@ def _without_repeated_headers(sheet: Sheet, rows: Grid, fields: list[Field], pro
 
 
 def _check_own_columns(table: Table, version: int, problems: list[Problem]) -> None:
+    """Report the columns that are not ours: as misnamed, as of a later format version, or as unused."""
     sheet = table.sheet
     if not sheet.pasted:
         problems += unit_column_problems(table)
@@ -184,16 +193,16 @@ def _check_own_columns(table: Table, version: int, problems: list[Problem]) -> N
             if field.filled and not all(is_unit(shown(cell)) for cell in field.cells if cell is not None):
                 problems.append(not_read_yet(field.header, "column", field.name, meant, version))
         elif sheet.pasted:
-            if wording := slip_wording(table, field):
+            if wording := misnamed_wording(table, field):
                 problems.append(warning_at(field.header, Kind.MISNAMED_COLUMN, wording))
-        elif problem := slip_in(table, field):
+        elif problem := misnamed_error(table, field):
             problems.append(problem)
         elif any(map(is_numeric, field.cells)):
             problems.append(unused_column(sheet, field))
 
 
 def _unknown_setting(sheet: Sheet, place: Place, name: str, unit: str, value: str, version: int) -> Problem:
-    """A word of the planner's own, such as an author, gets only a warning."""
+    """The problem with a row of Settings that is none of ours. A mere word, such as an author, only warns."""
     if meant := newer_name(name, sheet):
         return not_read_yet(place, "setting", name, meant, version)
     choices = {squash(each) for column in sheet.columns for each in column.choices}
@@ -244,6 +253,7 @@ def find_table(sheet: Sheet, title: str, grid: Grid, version: int = FORMAT_VERSI
 
 
 def _found(sheet: Sheet, title: str, grid: Grid, version: int) -> Table:
+    """As `find_table`, for a sheet that is declared as the workbook's format version has it."""
     problems: list[Problem] = []
     nothing = Table(sheet, title, Place(title), (), ())
     columns = _SETTINGS_HEADERS[:2] if sheet.is_settings else sheet.columns
@@ -259,11 +269,10 @@ def _found(sheet: Sheet, title: str, grid: Grid, version: int) -> Table:
         if not any(field.name == needed.name for field in fields):
             near = next((f for f in fields if nearest(f.name, [needed.name], 0.6)), None)
             place = near.header if near else Place(title, top, min(grid[top]))
-            return replace(
-                nothing, problems=(Problem(place, f'The table needs a header row with a column "{needed.name}".'),)
-            )
+            text = f'The table needs a header row with a column "{needed.name}".'
+            return replace(nothing, problems=(Problem(place, text),))
 
-    ours = {column.name for column in (_SETTINGS_HEADERS if sheet.is_settings else columns)}
+    ours = {column.name for column in _headed_by(sheet)}
     hidden = {column.name for column in sheet.columns if column.hidden}
     used = {f.value_column for f in fields if (f.name in ours or sheet.reads_others) and f.name not in hidden}
     rows = {n: row for n in sorted(grid) if n > top and (row := {at: c for at, c in grid[n].items() if at in used})}

@@ -87,6 +87,7 @@ def unused_column(sheet: Sheet, field: Field) -> Problem:
 
 
 def _could_hold(field: Field, column: Column) -> bool:
+    """Whether any of the field's cells could be a value of our column."""
     if column.kind == "choice":
         return any(nearest(text, column.choices) for text in set(map(shown, field.cells)))
     if column.kind == "number" and not column.profile:
@@ -95,7 +96,7 @@ def _could_hold(field: Field, column: Column) -> bool:
 
 
 def _filled_like(field: Field, column: Column) -> bool:
-    """Whether the cells give away a column whose name is only loosely ours, such as "Fuel type" or "Status"."""
+    """Whether the cells show that a loosely named column, such as "Fuel type" or "Status", is meant as ours."""
     cells = [cell for cell in field.cells if cell is not None]
     if column.kind == "choice":
         if "yes" in column.choices and not words_of(column.name) & words_of(field.name):
@@ -110,14 +111,14 @@ def _filled_like(field: Field, column: Column) -> bool:
     return not any(map(is_numeric, cells))
 
 
-def slip_in(table: Table, field: Field) -> Problem | None:
-    """The error, if a column that is not ours was meant to be one that the table lacks."""
-    wording = slip_wording(table, field)
+def misnamed_error(table: Table, field: Field) -> Problem | None:
+    """As `misnamed_wording`, as an error at the column's header."""
+    wording = misnamed_wording(table, field)
     return Problem(field.header, str(wording)) if wording else None
 
 
-def slip_wording(table: Table, field: Field) -> Message | None:
-    """What `slip_in` says."""
+def misnamed_wording(table: Table, field: Field) -> Message | None:
+    """What to tell the planner, if a column that is not ours was meant to be one that the table lacks."""
     if not field.filled:
         return None
     absent = [c for c in table.sheet.columns if not c.hidden and not table.has(c.name)]

@@ -2,28 +2,41 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, time
 from functools import cached_property
 from typing import Any
 
-from solver.errors import Place, Problem
+from solver.errors import Place, Problem, StudyError
 from solver.tables import limits
 from solver.tables.columns import Column, Profile
 from solver.tables.table import Draft, Field, Table
+from solver.tables.unit_labels import unit_factor
 from solver.tables.unusual import unusual_values
 from solver.text.calendar import hour_set, month_of, month_set, time_of, weekday_set
-from solver.text.cells import CellError, ContentError, Fault, Percent, Scaled, Value, is_dash, quoted, shown, unscaled
+from solver.text.cells import (
+    CellError,
+    ContentError,
+    Fault,
+    Percent,
+    Scaled,
+    Value,
+    is_dash,
+    one_line,
+    quoted,
+    shown,
+    unscaled,
+)
 from solver.text.language import N_
 from solver.text.messages import Message, Wording, message, term
 from solver.text.names import squash, suggestion
 from solver.text.numbers import decimal_mark, is_ambiguous, is_number, split_number
-from solver.text.units import conversion, in_currency, parse_unit
+from solver.text.units import in_currency, parse_unit
 from solver.text.years import year_list, year_of_date
 from solver.warning_kinds import Kind
 
 BAD: Any = type("Bad", (), {"__repr__": lambda _: "BAD"})()  # stands in for a cell that was reported
-_LEAST_PERCENT = 4  # a share just above its limit is no percentage
+_LEAST_PERCENT = 4  # a share that is too high is taken for a percentage only above this
 _SPELLINGS = {
     "optimize": "optimise", "forced": "force", "forbidden": "forbid", "true": "yes", "false": "no", "ja": "yes",
     "nej": "no", "nein": "no", "nei": "no", "districtheating": "districtheat", "annually": "yearly",
@@ -32,13 +45,13 @@ _SPELLINGS = {
 
 
 def _texts(found: Field) -> list[str]:
-    """What was typed as text, unless a change has replaced it. Scaling keeps it."""
+    """The cells of a column that the planner typed as text, without those that a change has replaced."""
     typed = (cell for index, cell in enumerate(found.cells) if index not in found.changed or isinstance(cell, Scaled))
     return [cell for cell in map(unscaled, typed) if isinstance(cell, str)]
 
 
 def _says_nothing(cell: Value, column: Column) -> bool:
-    """A dash stands for a blank only where a blank is none or 0, and so cannot mean anything else."""
+    """Whether a dash or "none" stands for a blank. It does only where a blank means none or 0."""
     if column.kind != "number" or column.derived or column.default not in (None, 0):
         return False
     return is_dash(cell) or (column.default is None and isinstance(cell, str) and squash(cell) == "none")
@@ -50,7 +63,7 @@ def _more_in(column: str) -> Message:
 
 @dataclass
 class Reader:
-    """Reads the columns of one draft."""
+    """Reads the cells of a draft's tables as their columns declare, and collects the problems."""
 
     draft: Draft
     currency: str = ""
@@ -65,6 +78,11 @@ class Reader:
     def failed_since(self, count: int) -> bool:
         """Whether there has been an error since there were so many problems."""
         return any(problem.severity == "error" for problem in self.problems[count:])
+
+    def raise_if_failed(self) -> None:
+        """Raise StudyError with all the problems, if any of them is an error."""
+        if self.failed:
+            raise StudyError(self.problems)
 
     def report(self, table: Table, name: str, index: int, text: str) -> None:
         """Note an error in a cell. Past a limit for each column, the rest are not listed."""
@@ -85,6 +103,8 @@ class Reader:
 
     @cached_property
     def _workbook_mark(self) -> str | None:
+        """The decimal mark of the numbers that are typed as text anywhere in the workbook, if they agree."""
+
         def number_fields(table: Table) -> list[Field]:
             words = {column.name for column in table.sheet.columns if column.kind != "number"}
             words.add("Format version")  # "1.0" says nothing of how numbers are typed
@@ -110,7 +130,7 @@ class Reader:
             return [column.default] * len(table.rows)
         try:
             numbers = column.kind == "number" and found.filled
-            factor = self._factor(table, column, found.stated_unit) if numbers else 1.0
+            factor = unit_factor(found.stated_unit, table.sheet, column, self.currency) if numbers else 1.0
         except CellError as error:
             self.problems.append(Problem(found.header, f"{found.name}: {error}"))
             return [BAD] * len(table.rows)
@@ -146,20 +166,17 @@ class Reader:
             self.warn(table, name, index, Kind.UNUSUAL_VALUE, wording)
         return values
 
-    def _factor(self, table: Table, column: Column, unit: str) -> float:
-        if column.year or (not column.unit and squash(unit) in ("no", "n", "number", "count", "st")):
-            return 1.0  # Last year (yyyy), Units (no.)
-        if not column.unit and (known := parse_unit(unit)) and known.kinds == {("day", 1)} and table.sheet.monthly:
-            return 1.0  # Workdays (days)
-        return conversion(unit, column.unit, self.currency, ("month",) if table.sheet.monthly else table.sheet.spans)
+    def read_as(self, table: Table, column: Column, name: str, cell: Value) -> Any:
+        """What a value would be read as, if it stood in the table's column of this name."""
+        found = table.find(name)
+        alone = Field(name, found.stated_unit if found else "", (cell,), table.header)
+        return self.column(replace(table, rows=(0,), fields=(alone,)), column, name)[0]
 
     def _value(self, cell: Value, table: Table, column: Column, factor: float, mark: str | None) -> Any:
         if cell is None:
             return column.default
         if column.year:
-            found = (
-                year_of_date(cell) if isinstance(cell, datetime) else self._number(cell, table, column, factor, mark)
-            )
+            found = year_of_date(cell) if isinstance(cell, datetime) else self._number(cell, table, column, 1.0, mark)
             if isinstance(found, Profile) or found % 1 or not column.low <= found <= column.high:
                 raise ContentError(f"is {quoted(cell)}, but must be a year, such as 2035.")
             return float(found)
@@ -173,7 +190,7 @@ class Reader:
             if month := month_of(cell):
                 return month
             raise CellError(f"found {quoted(cell)}, but it must be a month: a name, a number from 1 to 12, or a date.")
-        text = " ".join(shown(cell).split())
+        text = one_line(cell)
         if column.kind == "choice":
             word = _SPELLINGS.get(squash(text), squash(text))
             if chosen := next((each for each in column.choices if squash(each) == word), None):
@@ -210,10 +227,10 @@ class Reader:
                         return self._number(Percent(number / 100), table, column, factor, mark)
                     if unit and parse_unit(unit, self.currency) is None and column.unit != "°C":
                         raise CellError(f"found {quoted(cell)}, but it must be a number.")
-                    return number * (self._factor(table, column, unit) if unit else factor)
+                    return number * (unit_factor(unit, table.sheet, column, self.currency) if unit else factor)
                 except CellError:
                     if column.profile and not is_number(cell):
-                        return Profile(" ".join(cell.split()))
+                        return Profile(one_line(cell))
                     raise
         raise ContentError(
             f"holds the date or time {quoted(cell)}, but must be a number. Format the cell as General and retype it."

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 
 from solver.errors import Problem
-from solver.tables.columns import Column
+from solver.tables.columns import Column, Sheet
 from solver.tables.table import Table
 from solver.text.cells import CellError, Value, is_dash, quoted, shown
 from solver.text.names import fold, squash
@@ -24,6 +24,15 @@ def looks_like_unit(text: str) -> bool:
     return is_unit(text) or bool(re.search(r"/|wh|\b[kmgt][wj]\b", fold(text)))
 
 
+def unit_factor(unit: str, sheet: Sheet, column: Column, currency: str) -> float:
+    """The factor from a unit, as typed in a header or a cell, to the column's own. Raises CellError if it has none."""
+    if column.year or (not column.unit and squash(unit) in ("no", "n", "number", "count", "st")):
+        return 1.0  # Last year (yyyy), Units (no.)
+    if not column.unit and (known := parse_unit(unit)) and known.kinds == {("day", 1)} and sheet.monthly:
+        return 1.0  # Workdays (days)
+    return conversion(unit, column.unit, currency, ("month",) if sheet.monthly else sheet.spans)
+
+
 def factor_for(unit: str, column: Column, *, hourly: bool = False) -> float | None:
     """The factor from this unit to the column's, in whichever currency; None if it is of another kind."""
     try:
@@ -33,7 +42,7 @@ def factor_for(unit: str, column: Column, *, hourly: bool = False) -> float | No
 
 
 def bare_unit(cell: Value) -> str:
-    """`[MWh]` and `in MWh` are MWh."""
+    """A unit without its brackets or "in": `[MWh]` and `in MWh` give MWh."""
     text = shown(cell).strip()
     name, unit = split_header(f"_ {text}")
     return re.sub(r"^in? ", "", unit if name == "_" else text)
@@ -52,7 +61,7 @@ def units_in_row(row: Mapping[int, Value], headers: Mapping[int, str], words_at:
 
 
 def unit_column_problems(table: Table) -> Iterator[Problem]:
-    """A column of units is not read, so it must agree with the header of the numbers beside it."""
+    """Errors where a column of units, which is not read, disagrees with the header of the numbers beside it."""
     ours = {column.name: column for column in table.sheet.columns}
     hourly = table.sheet.hourly
     for units in (field for field in table.others if squash(field.name) in UNIT_LABELS):

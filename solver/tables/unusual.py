@@ -11,7 +11,7 @@ from solver.text.language import N_, Nn_
 from solver.text.messages import Message, Wording, counted, figure, message, paragraph, term
 from solver.text.units import in_currency
 
-_TOLD_APART = 3  # with more in a column, its unit is at fault, and once is enough
+_MOST_WARNINGS = 3  # with more odd values in a column, its unit is at fault, and one warning is enough
 _SAYS = {  # by whether the value is a column's median, and whether it is low
     (False, True): N_("{column} is {value} {unit}, which is unusually low."),
     (False, False): N_("{column} is {value} {unit}, which is unusually high."),
@@ -44,7 +44,7 @@ def unusual_values(
         numbers = [(numbers[0][0], float(np.median([abs(value) for _, value in numbers])))]
     odd = [(index, value) for index, value in numbers if not low <= abs(value) <= high]
     more = None
-    if len(odd) > _TOLD_APART:
+    if len(odd) > _MOST_WARNINGS:
         forms = Nn_("So is {count} more value in this column.", "So are {count} more values in this column.")
         odd, more = odd[:1], counted(forms, len(odd) - 1)
     unit = in_currency(column.unit, currency)

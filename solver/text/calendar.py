@@ -11,6 +11,7 @@ from solver.text.formats import MONTHS as MONTHS
 from solver.text.names import fold
 
 DAYS_IN_MONTH = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+HOURS_IN_YEAR = (8760, 8784)  # a common year, and a leap year
 
 # Finnish is tried last, so that "mar" is March and "marras" is November.
 _MONTH_NAMES = (
@@ -31,6 +32,7 @@ _DASH = r"\s*(?:[-–—−]|\.\.|\bto\b|\btill?\b|\bbis\b)\s*"
 
 @lru_cache(maxsize=1024)
 def _by_name(word: str, languages: tuple[str, ...], shortest: int) -> int | None:
+    """The number of the only name that starts with this word, in the first language that has just one."""
     plain = "".join(c for c in unicodedata.normalize("NFD", fold(word)) if not unicodedata.combining(c)).rstrip(".")
     for language in languages if len(plain) >= shortest else ():
         found = [n for n, names in enumerate(language.split(","), 1) if any(x.startswith(plain) for x in names.split())]
@@ -45,7 +47,7 @@ def month_named(word: str) -> int | None:
 
 
 def weekday_named(word: str) -> int | None:
-    """Monday is 1."""
+    """The weekday of a name or its abbreviation. Monday is 1."""
     return _by_name(word, _DAY_NAMES, 2)
 
 
@@ -69,11 +71,10 @@ def month_of(value: Value) -> int | None:
     ):
         if digits := re.fullmatch(pattern, text):
             return month_of(float(digits[1]))
-    if (parts := re.fullmatch(r"(\d{1,2})[-/](\d{1,2})[-/]\d{2,4}", text)) and (
-        ends := sorted(map(int, parts.groups()))
-    ):
+    if parts := re.fullmatch(r"(\d{1,2})[-/](\d{1,2})[-/]\d{2,4}", text):
         # Day and month in either order: a month is written with its first or its last day.
-        return month_of(float(ends[1] if ends[0] == 1 and ends[1] <= 12 else ends[0] if ends[1] > 12 else 0))
+        low, high = sorted(map(float, parts.groups()))
+        return month_of(low if high > 12 else high if low == 1 else None)
     return None
 
 
@@ -83,6 +84,7 @@ def means_all(text: str) -> bool:
 
 
 def _cycle(text: str, length: int, number_of: Callable[[str], int | None], example: str) -> frozenset[int]:
+    """The numbers in a list of items and ranges, where a range may run round the end, as Nov-Feb does."""
     if means_all(text):
         return frozenset(range(1, length + 1))
     chosen: set[int] = set()
@@ -102,7 +104,7 @@ def month_set(text: str) -> frozenset[int]:
 
 
 def weekday_set(text: str) -> frozenset[int]:
-    """Monday is 1."""
+    """The weekdays of a text such as `Mon-Fri, Sun`. Monday is 1."""
 
     def weekday(word: str) -> int | None:
         return int(word) if word in tuple("1234567") else weekday_named(word)

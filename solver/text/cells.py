@@ -14,14 +14,14 @@ class Percent:
 
 @dataclass(frozen=True)
 class Fault:
-    """A cell that has no usable value, with the words that tell why."""
+    """A cell with no usable value, such as #DIV/0!. `reason` goes on from the column's name: "holds the error"."""
 
     reason: str
 
 
 @dataclass(frozen=True)
 class Scaled:
-    """What the cell held before a change multiplied it."""
+    """A cell that a change has multiplied: what it held, and the factor. With no value, it is a bare factor."""
 
     value: "Value"
     factor: float
@@ -77,9 +77,14 @@ def is_dash(value: Value) -> bool:
     return isinstance(value, str) and not value.strip().strip("-–—−")
 
 
+def one_line(value: Value) -> str:
+    """A value as text with single spaces, which is how a name is read from a cell."""
+    return " ".join(shown(value).split())
+
+
 def brief(value: Value) -> str:
     """A value for use in a message: on one line, and cut short if it is long."""
-    text = " ".join(shown(value).split())
+    text = one_line(value)
     return f"{text[:57]}..." if len(text) > 60 else text
 
 

@@ -16,7 +16,7 @@ _BY_ABBREVIATION = {
 
 
 def zone_named(name: str) -> tzinfo:
-    """`Europe/Oslo`, `Oslo`, `CET` (with summer time), `UTC`, or `UTC+1` (without)."""
+    """The time zone of a name: `Europe/Oslo`, `Oslo`, `CET` (with summer time), `UTC` or `UTC+1` (without)."""
     text = fold(name)
     if fixed := re.fullmatch(r"(?:utc|gmt|z)(?: ?([-+−]) ?(0?\d|1[0-4])(?::?([0-5]\d))?)?", text):
         offset = timedelta(hours=int(fixed[2] or 0), minutes=int(fixed[3] or 0))

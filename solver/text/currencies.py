@@ -1,7 +1,5 @@
 """The ways money is written in a unit."""
 
-import re
-
 from solver.text.names import fold
 
 # Round figures, used only to warn of a price that is orders of magnitude off. Nothing is converted with them.
@@ -34,15 +32,18 @@ _MULTIPLES = {"": 1.0, "k": 1e3, "t": 1e3, "m": 1e6, "mn": 1e6, "mio": 1e6, "mil
 
 
 def currency_code(name: str) -> str:
-    """`€` and `euro` are EUR; a name we do not know stands for itself."""
+    """A currency's code: `€` and `euro` give EUR. A name that we do not know is its own code."""
     size, codes = _WORDS.get(fold(name).rstrip("."), (0, ()))
     return codes[0] if size == 1 and len(codes) == 1 else fold(name).rstrip(".").upper()
 
 
 def money(word: str, currency: str) -> tuple[float, bool] | None:
-    """How many whole units this word is, and whether it is the study's currency; None if it is not money."""
+    """Read a word such as `kEUR` or `öre`: its size in whole units, and whether it is the study's currency.
+
+    None if the word is not money.
+    """
     code = currency_code(currency)
-    word = re.sub(r"\.", "", word)
+    word = word.replace(".", "")
     for prefix, multiple in _MULTIPLES.items():
         rest = word.removeprefix(prefix)
         if not word.startswith(prefix) or not rest:

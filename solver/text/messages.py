@@ -17,7 +17,10 @@ from solver.text.language import N_, Language, _, ngettext, sentences, speaking
 
 @dataclass(frozen=True)
 class Number:
-    """A blank for a figure. `digits` are decimals when it is `fixed`, and else those that matter."""
+    """A number that fills a blank, and the function of `formats` that writes it.
+
+    `digits` counts decimals in the style "fixed", and otherwise significant digits.
+    """
 
     value: float
     style: Literal["rounded", "significant", "fixed", "exact", "percent"] = "rounded"
@@ -39,7 +42,7 @@ class Number:
 
 @dataclass(frozen=True)
 class Month:
-    """A blank for a month's name. January is 1."""
+    """A month that fills a blank with its name. January is 1."""
 
     number: int
 
@@ -49,7 +52,7 @@ class Month:
 
 @dataclass(frozen=True)
 class Listing:
-    """A blank for `a, b and c`. Of more than `most`, the rest are only counted."""
+    """Items that fill a blank as `a, b and c`. Of more than `most`, the rest are only counted."""
 
     items: tuple["Blank", ...]
     most: int | None = None
@@ -93,12 +96,12 @@ def _text(blank: Blank) -> str:
 
 
 def message(text: str, /, **blanks: Blank) -> Message:
-    """Of a text that is marked with `N_`."""
+    """A Message from a text that is marked with `N_`, and what fills its blanks."""
     return Message(text, tuple(blanks.items()))
 
 
 def counted(forms: tuple[str, str], count: int, /, **blanks: Blank) -> Message:
-    """Of a text that is marked with `Nn_`. The count fills its blank `{count}`."""
+    """A Message from the singular and plural that `Nn_` marks. The count fills the blank `{count}`."""
     return Message(forms[0], tuple(blanks.items()), forms[1], count)
 
 
@@ -108,27 +111,27 @@ def dated(texts: tuple[str, str], when: Blank | None, /, **blanks: Blank) -> Mes
 
 
 def paragraph(parts: Iterable[Message | Paragraph | None]) -> Paragraph:
-    """Of those sentences that are not None."""
+    """A Paragraph of these sentences, without any that are None."""
     return Paragraph(tuple(part for part in parts if part is not None))
 
 
 def term(name: str) -> Message:
-    """A blank for the declared name of one of our sheets, columns or settings, which is translated too."""
+    """The declared name of one of our sheets, columns or settings, to fill a blank with. It is translated too."""
     return Message(name.replace("{", "{{").replace("}", "}}"))  # a period's column has the planner's name
 
 
 def figure(value: float, digits: int = 6) -> Number:
-    """A blank for a figure as one would type it: 0.25, 18 or 1,200."""
+    """A number to fill a blank with, written as one would type it: 0.25, 18 or 1,200."""
     return Number(float(value), "significant", digits)
 
 
 def whole(value: float) -> Number:
-    """A blank for a figure with no decimals."""
+    """A number to fill a blank with, written with no decimals."""
     return Number(float(value), "fixed", 0)
 
 
 def quoted_names(names: Iterable[str], most: int | None = 3) -> Listing:
-    """A blank for a list of names, each within quotation marks."""
+    """Names to fill a blank with, each within quotation marks."""
     return Listing(tuple(message(N_('"{name}"'), name=name) for name in names), most)
 
 
@@ -146,7 +149,7 @@ def blanks_in(text: str, filled: str) -> dict[str, str] | None:
 
 
 def outline(blank: Blank) -> object:
-    """What is left of a sentence without its figures, months and times: equal for those that say much the same."""
+    """A sentence without its figures, months and times, by which those that say much the same are grouped."""
     match blank:
         case Message():
             return blank.text, tuple(outline(each) for _name, each in blank.blanks)

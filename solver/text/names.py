@@ -32,14 +32,14 @@ _STATISTICS = re.compile(rf"(?:{_YEAR}|{_MEAN}|max|maximum|min|minimum)(\b.*)?")
 
 @lru_cache(maxsize=4096)
 def fold(name: str) -> str:
-    """The planner's own names match whatever their case and spacing; `Oil-1` and `Oil 1` stay apart."""
+    """A name in lower case with single spaces, by which planners' names are compared. `Oil-1` is not `Oil 1`."""
     text = unicodedata.normalize("NFKC", name).casefold()
     return " ".join(re.sub("[\u200b-\u200f\ufeff\u00ad]", "", text).split())
 
 
 @lru_cache(maxsize=4096)
 def squash(name: str) -> str:
-    """Our own names also match whatever their punctuation: `U value` is `U-value`."""
+    """A name's letters and digits in lower case, by which our own names are compared: `U value` is `U-value`."""
     return "".join(letter for letter in fold(name) if letter.isalnum())
 
 
@@ -59,7 +59,7 @@ def is_mean(name: str) -> bool:
 
 
 def is_bare_total(name: str) -> bool:
-    """`Total` or `Average` and no more, where `Total ventilation` could be a name."""
+    """Whether this is `Total` or `Average` and no more. `Total ventilation` is not, and could be a name."""
     return bool(_BARE_TOTALS.fullmatch(fold(name)))
 
 
@@ -82,6 +82,7 @@ def opposite_of(name: str, known: Iterable[str]) -> str | None:
 
 @lru_cache(maxsize=4096)
 def _likeness(one: str, other: str) -> float:
+    """How alike two names are, from 0 to 1. Swapped letters and shortened words count as very alike."""
     first, second = squash(one)[:80], squash(other)[:80]
     if not first or not second or _are_opposites(one, other):
         return 0.0
@@ -96,7 +97,7 @@ def _likeness(one: str, other: str) -> float:
 
 
 def nearest(name: str, known: Iterable[str], likeness: float = 0.8) -> str | None:
-    """The known name that this is probably a slip for."""
+    """The known name that this is probably a misspelling of. None if none has at least this `likeness`, from 0 to 1."""
     score, best = max(((_likeness(name, other), other) for other in known), default=(0.0, ""))
     return best if score >= likeness else None
 
@@ -113,5 +114,5 @@ def suggested(name: str, known: Iterable[str]) -> Message:
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
-    """As `suggested`, in words, for an error."""
+    """As `suggested`, but as plain text, for an error's message."""
     return str(suggested(name, known))

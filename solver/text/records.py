@@ -16,7 +16,7 @@ _WORDS = {str: "text in quotes", float: "a number", int: "a whole number", bool:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """In UTF-8, or in the UTF-16 that Windows may save."""
+    """The contents of a TOML file in UTF-8, or in the UTF-16 that Windows may save. Raises StudyError."""
     try:
         content = path.read_bytes()
         return tomllib.loads(content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
@@ -37,7 +37,7 @@ def wrong(key: str, wanted: str, given: object) -> StudyError:
 
 
 def record_from(kind: type[T], given: object, key: str = "", readers: Readers | None = None) -> T:
-    """A dataclass from a table whose keys are its fields. `key` is the table's own."""
+    """Make a dataclass from a TOML table whose keys are its fields. `key` names the table in errors."""
     if not isinstance(given, dict):
         raise wrong(key, "a table of keys and values", given)
     hints, within = get_type_hints(kind), f"{key}." if key else ""

@@ -11,12 +11,12 @@ FOLDER = Path(__file__).with_name("languages")
 
 
 def language_codes() -> list[str]:
-    """Such as `en`, `de` and `sv`. English comes first."""
+    """The codes of the languages that we have, such as `de` and `sv`. English comes first."""
     return [ENGLISH, *sorted(path.stem for path in FOLDER.glob("*.po"))]
 
 
 def language_name(code: str, in_language: str = ENGLISH) -> str:
-    """Such as `German`."""
+    """A language's name, such as `German`."""
     if code == in_language == ENGLISH:
         return "English"
     from babel import Locale
@@ -25,7 +25,7 @@ def language_name(code: str, in_language: str = ENGLISH) -> str:
 
 
 def code_of(typed: str) -> str | None:
-    """The language that is meant by `de`, `German` or `Deutsch`, in any letter case. None if we have no such."""
+    """The code of the language that `de`, `German` or `Deutsch` means, in any letter case. None if we lack it."""
     codes, wanted = language_codes(), typed.strip().casefold()
     named = (c for c in codes if wanted in (language_name(c).casefold(), language_name(c, c).casefold()))
     return next((code for code in codes if code.casefold() == wanted), None) or next(named, None)
@@ -33,7 +33,7 @@ def code_of(typed: str) -> str | None:
 
 @cache
 def language_of(code: str) -> Language:
-    """One of `language_codes`, with its sentences. One that has no translation stays in English."""
+    """Load one of the `language_codes`. A sentence that has no translation stays in English."""
     if code == ENGLISH:
         return Language()
     from babel.messages.mofile import write_mo

@@ -66,7 +66,7 @@ class Unit:
 
 @lru_cache(maxsize=1024)
 def parse_unit(text: str, currency: str = "") -> Unit | None:
-    """None if the text is not a unit that we know."""
+    """Read a unit such as `kEUR/MWh`. None if it is not one that we know."""
     plain = fold(text.replace("º", "°").replace("˚", "°")).replace("^", "").replace("° ", "°").replace("p.u.", "pu")
     plain = re.sub(r"\bper\b", "/", _OF_WHAT.sub(" ", re.sub(r"(?<=\d) (?=000)", "", plain)))
     plain = re.sub(r"(?<=w)[-·]?(?=(?:a|yr|year|month)$)", "/", plain)  # kW-year
@@ -127,12 +127,12 @@ def conversion(found: str, wanted: str, currency: str, also_per: tuple[str, ...]
 
 
 def name_with_unit(name: str, unit: str) -> str:
-    """Such as `Size (MW)`, or the name alone. `split_header` takes it apart."""
+    """A header such as `Size (MW)`, or the name alone if there is no unit. `split_header` takes it apart."""
     return f"{name} ({unit})" if unit else name
 
 
 def split_header(header: str) -> tuple[str, str]:
-    """`Size (MW)` is the name Size and the unit MW. The unit may hold brackets of its own."""
+    """A header's name and unit: `Size (MW)` gives Size and MW. The unit may hold brackets of its own."""
     text = " ".join(header.split())
     depth = 0
     for at in range(len(text) - 1, 0, -1) if text.endswith((")", "]")) else ():

@@ -14,13 +14,16 @@ _DAY_ZERO = datetime(1899, 12, 30)
 
 
 def year_of_date(date: datetime) -> int:
-    """2035 typed into a cell that is formatted as a date is day 2035 of Excel's calendar: 27 July 1905."""
+    """The year that a date cell stands for.
+
+    2035 typed into a cell that is formatted as a date becomes day 2035 of Excel's calendar, which is 27 July 1905.
+    """
     day = (date - _DAY_ZERO).days
     return day if 1900 <= day <= 2300 else date.year
 
 
 def year_in_header(header: str) -> int | None:
-    """`2035`, `Year 2035`, or a date in it."""
+    """The year that a header names, as `2035`, `Year 2035` or a date. None if it names none."""
     if re.fullmatch(r"\d{4}-\d\d-\d\d 00:00", header):
         with suppress(ValueError):
             header = str(year_of_date(datetime.fromisoformat(header)))
@@ -29,7 +32,10 @@ def year_in_header(header: str) -> int | None:
 
 
 def _run_together(number: float) -> list[str]:
-    """`2026,2030` becomes 2026.203 where the comma is the decimal mark, and 20262030 where it marks thousands."""
+    """The years in a number that a spreadsheet has made of a list.
+
+    `2026,2030` becomes 2026.203 where the comma is the decimal mark, and 20262030 where it marks thousands.
+    """
     whole, _, fraction = f"{number:.4f}".partition(".")
     digits = whole + (fraction if int(fraction) else "")
     if len(digits) > _EXACT_DIGITS or len(digits) % 4 or abs(round(number, 4) - number) > 1e-9:

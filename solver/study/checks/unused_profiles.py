@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from solver.errors import Problem, warning_at
 from solver.study.declaration import HOURLY, PROFILES, SCENARIOS
-from solver.tables.lookalikes import slip_in
+from solver.tables.lookalikes import misnamed_error
 from solver.tables.table import Draft, Field, Table
 from solver.text.cells import Value, unscaled
 from solver.text.language import N_
@@ -35,5 +35,5 @@ def unused_profiles(drafts: Sequence[Draft], *, hourly: bool) -> list[Problem]:
     return [
         warning_at(field.header, Kind.UNUSED_PROFILE, message(_UNUSED, name=field.name))
         for table, field in columns
-        if not slip_in(table, field)
+        if not misnamed_error(table, field)
     ]

@@ -10,7 +10,7 @@ from solver.study.declaration import PERIOD_LOAD, PERIOD_TEMPERATURE, Settings
 from solver.study.study import Floats, degrees_short
 from solver.study.timeline.monthly_sheet import Monthly
 from solver.study.timeline.period_parts import temperature_of
-from solver.tables.lookalikes import not_read_yet, slip_in
+from solver.tables.lookalikes import misnamed_error, not_read_yet
 from solver.tables.reader import BAD, Reader
 from solver.tables.table import Field
 from solver.text.calendar import MONTHS
@@ -49,7 +49,7 @@ def _check_other_columns(sheet: Monthly, names: list[str]) -> None:
         if field.own or not field.filled or any(table.find(name) is field for name in names):
             continue
         numbers = any(map(is_numeric, field.cells))
-        if problem := slip_in(table, field):
+        if problem := misnamed_error(table, field):
             sheet.reader.problems.append(problem)
         elif numbers and (near := nearest(field.name, absent, 0.85)):
             sheet.reader.problems.append(

@@ -5,7 +5,7 @@ from typing import Any
 
 from solver.errors import Problem, warning_at
 from solver.tables.columns import Column, Sheet
-from solver.tables.lookalikes import slip_in
+from solver.tables.lookalikes import misnamed_error
 from solver.tables.reader import BAD, Reader
 from solver.text.calendar import DAYS_IN_MONTH, MONTHS
 from solver.text.language import N_
@@ -65,7 +65,7 @@ class Monthly:
         if table is None:
             return {period: [0.0] * 12 for period in hours}
         spare = [field for field in table.others if field.filled and not any(table.find(p) is field for p in hours)]
-        self.reader.problems += filter(None, (slip_in(table, field) for field in spare))
+        self.reader.problems += filter(None, (misnamed_error(table, field) for field in spare))
         found = {}
         for period, period_hours in hours.items():
             if not table.find(period):

@@ -10,7 +10,7 @@ from solver.study.rows import Row
 from solver.study.study import Floats, Timeline
 from solver.study.timeline.monthly_sheet import Monthly
 from solver.tables.columns import REQUIRED, Column, Profile
-from solver.tables.lookalikes import slip_in
+from solver.tables.lookalikes import misnamed_error
 from solver.tables.reader import BAD, Reader
 from solver.tables.table import Field
 from solver.text.names import fold, suggestion
@@ -132,6 +132,6 @@ def _typed_profiles(reader: Reader, named: list[tuple[Row, Column]], *, hourly: 
 
     for field in (field for field in table.others if field.name not in used and field.filled) if table else ():
         assert table is not None
-        if problem := slip_in(table, field):
+        if problem := misnamed_error(table, field):
             reader.problems.append(problem)
     return profiles

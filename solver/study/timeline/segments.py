@@ -11,7 +11,7 @@ from solver.study.timeline.heat_load import read_heat_load
 from solver.study.timeline.monthly_sheet import Monthly, fill_the_months, fills_month
 from solver.study.timeline.period_parts import whole_periods
 from solver.tables import limits
-from solver.tables.lookalikes import slip_in
+from solver.tables.lookalikes import misnamed_error
 from solver.tables.reader import BAD, Reader
 from solver.tables.table import Field, Table
 from solver.text.calendar import DAYS_IN_MONTH, MONTHS
@@ -35,7 +35,7 @@ def _periods(reader: Reader, sheet: Monthly, table: Table) -> dict[str, list[Any
         mostly_figures = figures > 0 or not field.filled
         if timed and mostly_figures and users and all(any(map(is_numeric, user.cells(field.name))) for user in users):
             sure.append(field)
-        elif problem := slip_in(table, field):
+        elif problem := misnamed_error(table, field):
             reader.problems.append(problem)
         elif any(map(is_numeric, field.cells)):
             unsure.append(field)
