@@ -9,7 +9,8 @@ from solver.errors import refusal
 from solver.results.differences import differences
 from solver.results.points import Point
 from solver.study import declaration as d
-from solver.study.changes import EVERY, Change
+from solver.study.changes import Change
+from solver.study.declaration import EVERY
 from solver.study.study import Study
 from solver.text.language import N_
 from solver.text.messages import Message, message

@@ -6,7 +6,7 @@ from statistics import fmean
 from solver.analysis.typical_figures import Uncertain
 from solver.errors import refusal
 from solver.study import declaration as d
-from solver.study.changes import EVERY
+from solver.study.declaration import EVERY
 from solver.study.provenance.origins import OurFigure, RowOrigin, origins
 from solver.study.study import Study
 from solver.text.units import in_currency

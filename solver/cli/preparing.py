@@ -10,7 +10,8 @@ from solver.files import own_copy, write_new
 from solver.report.payloads.plan import Json, problem_json
 from solver.study.checks.review import all_problems
 from solver.study.timeline.holiday_list import holiday_lines, holidays_among
-from solver.workbook.inputs.amend import fill_periods, hourly_times
+from solver.study.timeline.hourly import hourly_times
+from solver.workbook.inputs.amend import fill_periods
 from solver.workbook.inputs.read import open_draft, read_study
 from templates import files_beside, template
 

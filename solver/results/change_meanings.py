@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from solver.study import declaration as d
-from solver.study.changes import EVERY, Change, cell_value, locate, parse_change, unit_of
+from solver.study.changes import Change, cell_value, locate, parse_change, unit_of
+from solver.study.declaration import EVERY
 from solver.study.study import Study, sheet_of
 from solver.tables.columns import Column, Sheet
 from solver.text.cells import CellError, Percent, Scaled, shown

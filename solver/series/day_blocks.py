@@ -10,7 +10,7 @@ def _is_date(entry: Entry) -> bool:
 
 
 def with_dates_carried(rows: Rows) -> Rows:
-    """The date stands in the day's first row with blanks below it, or on a line of its own above the day."""
+    """The rows with a date in each, where it stood only in a day's first row or on a line above the day."""
     dated = [bool(row) and _is_date(row[0]) for row in rows]
     alone = not any(cell != "" for row, is_date in zip(rows, dated, strict=True) if is_date for cell in row[1:])
     day: Entry = ""

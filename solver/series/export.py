@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from pathlib import Path
@@ -11,10 +11,8 @@ from typing import NamedTuple
 from solver.errors import refusal
 from solver.series.day_blocks import with_dates_carried
 from solver.series.headers import first_row, headers_and_titles
-from solver.series.options import QuestionError
-from solver.series.registers import are_registers
 from solver.series.rows import Entry, Rows, read_sheets
-from solver.series.stamps import DAY, Clock, Stamp, clock_of, stamp_of, text_of
+from solver.series.stamps import DAY, HOUR, Clock, Stamp, clock_of, stamp_of, text_of
 from solver.series.time_columns import (
     END_WORDS,
     START_WORDS,
@@ -30,7 +28,7 @@ from solver.series.time_columns import (
     whole,
 )
 from solver.series.weather_files import weather_file, with_nominal_year
-from solver.text.names import fold, suggestion
+from solver.text.names import fold
 from solver.text.units import split_header
 
 _NO_MEASUREMENT = re.compile(
@@ -40,7 +38,7 @@ _NO_MEASUREMENT = re.compile(
 
 
 def as_words(labels: Iterable[str]) -> str:
-    """With `StartTime` and `start_time` parted into words."""
+    """Headers as lower-case words to search in. `StartTime` and `start_time` both become `start time`."""
     return fold(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", " ".join(labels)))
 
 
@@ -63,7 +61,7 @@ class Export:
     counts: bool  # the time of day is a bare number: an hour, or a settlement period
     by_day: bool = False  # it had a row for each day and a column for each hour
     strays: list[Stray] = field(default_factory=list)
-    zone: tzinfo | None = None  # if its format says
+    zone: tzinfo | None = None  # its clock, if its format tells
     typical: bool = False  # its dates are of no real year
     remarks: tuple[str, ...] = ()
 
@@ -86,10 +84,8 @@ class Export:
 
     def label(self, column: int) -> str:
         """A column's header lines as one text, or "Column 3" if it has none."""
-        return (
-            " ".join(filter(None, (text_of(cell_at(row, column)).lstrip("# ") for row in reversed(self.headers))))
-            or f"Column {column + 1}"
-        )
+        lines = (text_of(cell_at(row, column)).lstrip("# ") for row in reversed(self.headers))
+        return " ".join(filter(None, lines)) or f"Column {column + 1}"
 
     def title(self, column: int) -> str:
         """The label, numbered if other columns have it too, as in `Usage #2`."""
@@ -125,7 +121,7 @@ class Export:
         return all(re.fullmatch(r"[012]?\d\.(00|15|30|45)", text_of(cell_at(row, column))) for row in self.rows[:48])
 
     def value_columns(self) -> list[int]:
-        """Those with numbers, and empty ones too, so that naming one gets a true answer."""
+        """The columns that hold numbers. Empty ones count too, so that naming one is answered with "no values"."""
         sample = self.rows[:: max(len(self.rows) // 500, 1)]
 
         def holds_values(column: int) -> bool:
@@ -134,27 +130,6 @@ class Export:
             return not timed and (any(map(has_figure, cells)) or all(cell in ("", "-") for cell in cells))
 
         return [column for column in range(self.width) if column not in self.time_columns and holds_values(column)]
-
-    def matches(self, wanted: str) -> tuple[int, list[int]]:
-        """How good the best match is, lower being better, and the columns that match so well."""
-        text, columns = fold(wanted), self.value_columns()
-        if "#" in text and (numbered := [c for c in columns if fold(self.title(c)) == text]):
-            return 0, numbered
-        names = {
-            c: [fold(text_of(cell_at(row, c)).lstrip("# ")) for row in self.headers] + [fold(self.label(c))]
-            for c in columns
-        }
-        tests: list[Callable[[list[str]], bool]] = [
-            lambda own: text in own or self.by_day,
-            lambda own: any(text in (split_header(name)[0], re.split(r" ?[\[(]", name)[0]) for name in own),
-            lambda own: text in own[0],
-            lambda own: text in own[-1],
-            lambda own: set(text.split()) <= set(own[-1].split()),  # words from several header rows
-        ]
-        return next(
-            ((rank, found) for rank, test in enumerate(tests) if (found := [c for c in columns if test(names[c])])),
-            (len(tests), []),
-        )
 
 
 def _by_day(export: Export) -> Export | None:
@@ -168,7 +143,7 @@ def _by_day(export: Export) -> Export | None:
         return None
     rows: Rows = [[cell_at(row, at)] for row in export.rows for at in clocks]
     stamps = [Stamp(stamp.order, stamp.parts, clock) for stamp in export.stamps for clock in clocks.values()]
-    counts = [clock.seconds for clock in clocks.values()] == list(range(3600, DAY + 3601, 3600))
+    counts = [clock.seconds for clock in clocks.values()] == list(range(HOUR, DAY + HOUR + 1, HOUR))
     strays = [
         Stray(before * len(clocks), [cell_at(row, min(clocks)), *row[: min(clocks)]]) for before, row in export.strays
     ]
@@ -176,6 +151,7 @@ def _by_day(export: Export) -> Export | None:
 
 
 def _table(rows: Rows) -> Export | None:
+    """Find the header, the time columns and the data in a sheet's rows. None if it has no such table."""
     filled = [row for row in rows if sum(cell != "" for cell in row) > 1]
     if len(filled) < 3:
         return None
@@ -190,14 +166,10 @@ def _table(rows: Rows) -> Export | None:
         cells = row if dated is None else [cell_at(row, dated)]  # titles may hold dates too, in other columns
         return bool(parts[0](row) if parts else any(stamp_of(cell, counted=True) for cell in cells))
 
-    start = next(
-        (
-            i
-            for i in range(min(len(rows), TITLE_ROWS))
-            if is_data(rows[i]) and all(map(is_data, [r for r in rows[i + 1 : i + 8] if any(r)][:2]))
-        ),
-        None,
-    )
+    def starts_data(at: int) -> bool:
+        return is_data(rows[at]) and all(map(is_data, [row for row in rows[at + 1 : at + 8] if any(row)][:2]))
+
+    start = next(filter(starts_data, range(min(len(rows), TITLE_ROWS))), None)
     if start is None:
         return None
     start = first_row(rows, start, dated)
@@ -210,10 +182,11 @@ def _table(rows: Rows) -> Export | None:
     if dates is None:
         return None
     stamper, columns, minute_column = dates
+    minutes = (minute_column,) if minute_column >= 0 else ()
     clock_column = None
     if len({stamp.clock for row in sample if (stamp := stamper(row))}) <= 1:
         sample = [row for row in sample if stamper(row)] or sample  # a row of totals may have summed the hours
-        clock_column = time_column(sample, (*columns, *([minute_column] * (minute_column >= 0))), label)
+        clock_column = time_column(sample, (*columns, *minutes), label)
 
     fractions = clock_column and all(day_fraction(cell_at(row, clock_column[0])) for row in sample)
     kept: Rows = []
@@ -225,10 +198,9 @@ def _table(rows: Rows) -> Export | None:
             text = text_of(cell_at(row, clock_column[0]))
             if clock_column[1]:
                 number = re.match(r"\d+", text)
-                minute = whole(cell_at(row, minute_column)) if minute_column >= 0 else ""
-                clock = (
-                    Clock(int(number[0]) * 3600 + (int(minute) * 60 if minute.isdecimal() else 0)) if number else None
-                )
+                minute = whole(cell_at(row, minute_column)) if minutes else ""
+                past = int(minute) * 60 if minute.isdecimal() else 0
+                clock = Clock(int(number[0]) * HOUR + past) if number else None
             elif fractions:
                 clock = day_fraction(cell_at(row, clock_column[0]))
             else:
@@ -239,18 +211,15 @@ def _table(rows: Rows) -> Export | None:
             stamps.append(stamp)
         elif any(cell != "" for cell in row):
             strays.append(Stray(len(kept), row))
-    used = (*columns, *(clock_column[:1] if clock_column else ()), *([minute_column] * (minute_column >= 0)))
+    used = (*columns, *(clock_column[:1] if clock_column else ()), *minutes)
     export = Export(titles, headers, kept, stamps, used, bool(clock_column and clock_column[1]), strays=strays)
     if not kept:
         return None
-    return (
-        export
-        if len({stamp.clock for stamp in stamps[:200]}) > 1 or len({stamp.clock for stamp in stamps}) > 1
-        else _by_day(export) or export
-    )
+    return export if any(stamp.clock != stamps[0].clock for stamp in stamps) else _by_day(export) or export
 
 
 def _export(rows: Rows) -> Export | None:
+    """As `_table`, also for weather formats, dates that are written once a day, and tables with no year."""
     if known := weather_file(rows):
         table = _table(known.rows)
         return table and replace(table, zone=known.zone, typical=known.typical, remarks=known.remarks)
@@ -261,7 +230,7 @@ def _export(rows: Rows) -> Export | None:
 
 
 def read_exports(path: Path) -> list[Export]:
-    """The table of each sheet that has one."""
+    """Read a downloaded file: the table of each sheet that has one. Raises StudyError if none has."""
     found = [table for rows in read_sheets(path) if (table := _export(rows))]
     if not found:
         raise refusal(
@@ -272,7 +241,7 @@ def read_exports(path: Path) -> list[Export]:
 
 
 def column_labels(exports: list[Export]) -> list[str]:
-    """Measurements come first; a station's number, a quality code and whatever never changes come last."""
+    """The headers of the columns with numbers, to choose from. Codes and constant columns come last."""
     doubts: dict[str, tuple[bool, bool]] = {}
     for export in exports:
         for column in export.value_columns():
@@ -281,32 +250,3 @@ def column_labels(exports: list[Export]) -> list[str]:
                 name = fold(split_header(label)[0])
                 doubts.setdefault(label, (bool(_NO_MEASUREMENT.search(name)), len(cells) == 1))
     return sorted(doubts, key=doubts.__getitem__)
-
-
-def _described(export: Export, column: int) -> str:
-    """Columns that share a header are told apart by what they hold."""
-    if (title := export.title(column)) == export.label(column):
-        return title
-    figures = [text_of(cell) for cell in export.cells(column) if has_figure(cell)]
-    return f'"{title}", with {len(figures):,} values from {figures[0]}' if figures else f'"{title}", which is empty'
-
-
-def pick_column(exports: list[Export], wanted: str) -> list[tuple[Export, int]]:
-    """The column that the text picks out, in each sheet that has it: a year may be spread over several.
-
-    Of several columns that are one meter's registers, it gives the first.
-    """
-    ranked = [(*export.matches(wanted), export) for export in exports]
-    best = min(rank for rank, _, _ in ranked)
-    found = [(export, column) for rank, columns, export in ranked if rank == best for column in columns]
-    if not found:
-        raise QuestionError(
-            f'No column of numbers has "{wanted}" in its header. {suggestion(wanted, column_labels(exports))}', "column"
-        )
-    titles = [export.title(column) for export, column in found]
-    if are_registers(titles):
-        return list({id(export): (export, column) for export, column in found[::-1]}.values())[::-1]
-    if len(set(titles)) > 1:
-        named = "; ".join(_described(export, column) for export, column in found[:8])
-        raise QuestionError(f'"{wanted}" fits several columns: {named}. Which one is meant?', "column")
-    return found

@@ -35,7 +35,7 @@ def headers_and_titles(above: Rows, width: int) -> tuple[Rows, Rows]:
 
 
 def first_row(rows: Rows, start: int, dated: int | None) -> int:
-    """Totals, or rows with a damaged time, may stand between the header and the first row that can be read."""
+    """Where the data begins, which is above `start` if totals or rows with a damaged time stand under the header."""
 
     def shape(row: Row) -> int:
         return len(re.findall(r"\d+", text_of(cell_at(row, dated or 0))))

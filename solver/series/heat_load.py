@@ -38,12 +38,12 @@ _AT_ONCE = 0.35  # of an hour's departure from the day's mean temperature is fel
 _PER_DEGREE = 0.015  # more hot water and losses for each degree colder: colder mains water and ground, hotter pipes
 _OF_SEASON = 0.25  # the weight of the month's mean, for what goes with it: sun, wind, the ground and habit
 _SEASON_HOURS = 30 * 24
-_TELLING = 0.2  # a spread of the curve's values wide enough to fit a line to
+_LEAST_SPREAD = 0.2  # a spread of the curve's values wide enough to fit a line to
 
 
 @dataclass(frozen=True)
 class Network:
-    """In percent. Hot water and losses are shares of the year's heat sent out."""
+    """How a network's load is made up, in percent. Hot water and losses are shares of the year's heat sent out."""
 
     hot_water: float = 15
     losses: float = 12
@@ -66,9 +66,7 @@ class HeatLoad:
     """A heat load for each hour, and the Heat peak that goes with it."""
 
     mw: Floats
-    peak_mw: (
-        float  # to suggest as Heat peak: the top hour of a spell at the design temperature, or the year's if higher
-    )
+    peak_mw: float  # the top hour of a spell at the design temperature, or the year's if that is higher
 
 
 def _curve(felt: Floats) -> Floats:
@@ -85,7 +83,7 @@ def _space_heating(felt: Floats) -> Floats:
 
 
 def _sliding_mean(values: Floats, hours: int) -> Floats:
-    """Around each hour. Near the ends, the first or last whole span stands in."""
+    """The mean over so many hours around each hour. Near the ends, the first or last whole span stands in."""
     hours = min(hours, len(values))
     means = np.convolve(values, np.ones(hours) / hours, "valid")
     return np.pad(means, (hours // 2, hours - 1 - hours // 2), "edge")
@@ -96,7 +94,7 @@ def _with_season(spell: Floats, season: Floats, inertia: float) -> Floats:
 
 
 def felt_temperature(outdoor: Floats, inertia: float = 100) -> Floats:
-    """The temperature that the buildings answer to."""
+    """The temperature that heating follows: the outdoor one, delayed and smoothed by the buildings' mass."""
     daily, hours = _sliding_mean(outdoor, 24), np.arange(len(outdoor))
     weights = [weight * (inertia / 100 if day else 1) for day, weight in enumerate(_DAY_WEIGHTS)]
     days = [daily[np.maximum(hours - 24 * day, 0)] for day in range(len(weights))]
@@ -105,7 +103,7 @@ def felt_temperature(outdoor: Floats, inertia: float = 100) -> Floats:
 
 
 def _rhythm(share: float) -> Floats:
-    """By weekday and hour. It is spread over three hours, as customers differ and the water takes time."""
+    """The load's factor for each weekday and hour, spread over three hours since the water takes time."""
     day = np.mean([np.roll(_GAS_RHYTHM, late) for late in range(3)], axis=0)
     week = 1 + (_BUSINESS_WEEK - 1) / len(_CURVES) * (share > 0)
     return np.outer(week, 1 + (day / day.mean() - 1) * share / 100)
@@ -114,7 +112,10 @@ def _rhythm(share: float) -> Floats:
 def heat_load(
     times: Sequence[datetime], outdoor: Floats, yearly_gwh: float, network: Network, design_outdoor: float
 ) -> HeatLoad:
-    """`times` follow the town's clock. `yearly_gwh` is sent out; fewer hours than a year's stand for a whole one."""
+    """Spread a year's heat over these hours by the weather. `times` follow the town's clock.
+
+    `yearly_gwh` is the heat sent out. Fewer hours than a year's stand for a whole one.
+    """
     if not 0 < yearly_gwh <= 1e6:
         raise refusal("The yearly heat must be above 0, and at most a million GWh.")
     pattern = _rhythm(network.rhythm)
@@ -140,7 +141,7 @@ def in_other_weather(load: Floats, outdoor: Floats, other: Floats) -> Floats:
     network, space = Network(), [_space_heating(felt_temperature(each)) for each in (outdoor, other)]
     steady = (network.hot_water + network.losses) / 100
     base = max(float(space[0].mean()), 0.01) * steady / (1 - steady)
-    if space[0].std() > _TELLING:  # the load itself shows how much of it follows the weather
+    if space[0].std() > _LEAST_SPREAD:  # the load itself shows how much of it follows the weather
         slope, rest = np.polyfit(space[0], load, 1)
         base = rest / slope if slope > 0 and rest > 0.05 * load.mean() else base
     return np.asarray(load * (space[1] + base) / (space[0] + base))

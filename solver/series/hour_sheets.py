@@ -23,7 +23,7 @@ def need_format_2(draft: Draft) -> None:
 
 
 def sheet_in_use(draft: Draft) -> str:
-    """It may not be there yet."""
+    """The title of the sheet of hours that the study reads, which may not exist yet."""
     named = typed_setting(draft, "Hourly sheet") if draft.version > 1 else ""
     return named or (draft.tables[HOURLY].title if HOURLY in draft.tables else HOURLY.name)
 

@@ -6,7 +6,7 @@ from datetime import datetime, tzinfo
 import numpy as np
 
 from solver.errors import refusal
-from solver.series.export import Export, pick_column
+from solver.series.export import Export
 from solver.series.meanings import LOADS, follows_the_week, is_consumption
 from solver.series.odd_rows import hours_only
 from solver.series.one_series import one_series
@@ -16,10 +16,11 @@ from solver.series.quantities import is_energy, unit_of
 from solver.series.registers import without_register
 from solver.series.rival_times import with_agreed_times
 from solver.series.selection import rows_with, which_rows
-from solver.series.stamps import DAY
+from solver.series.stamps import DAY, HOUR
 from solver.series.steps import by_hour, fill_gaps, per_step
-from solver.series.timing import HOUR, clock_times, real_hours, real_times, seconds_of
-from solver.series.zones import best_reading, calendar_zone, likely_zones, offsets, to_utc, zone_name
+from solver.series.timing import clock_times, real_hours, real_times, seconds_of
+from solver.series.value_columns import pick_columns
+from solver.series.zones import best_fit, calendar_zone, likely_zones, offsets, to_utc, zone_name
 from solver.study.study import Floats, Ints
 from solver.tables import limits
 
@@ -66,6 +67,7 @@ class _Steps:
 
 
 def _one_per_time(utc: Ints, values: Floats, zone: tzinfo, export: Export, column: int) -> tuple[Ints, Floats]:
+    """The readings in order, without repeats. Different values for one time raise a QuestionError."""
     order = np.lexsort((np.isnan(values), utc))
     utc, values = utc[order], values[order]
     again = np.append(False, np.diff(utc) == 0)
@@ -133,27 +135,24 @@ def _signed(values: Floats, answer: str, notes: list[str], *, load: bool) -> Flo
 def _steps(
     exports: list[Export], options: Options, own: tzinfo | None, target: str, years: set[int], notes: list[str]
 ) -> _Steps:
+    """Read the wanted column from each sheet that has it, and put the readings on real times."""
     read, tables, units = [], [], []
-    for whole, column in pick_column(exports, options.column):
+    for whole, columns in pick_columns(exports, options.column):
+        column = columns[0]
         export = with_agreed_times(rows_with(whole, column, options.where), options, notes)
-        export, readings = one_series(on_one_year(export, options.dates), column, options, notes)
+        export, readings = one_series(on_one_year(export, options.dates), columns, options, notes)
         export, values = hours_only(export, column, readings, options, set() if export.typical else years, notes)
         notes += () if options.file_zone else export.remarks
         read.append(real_times(export, values, options, own, notes))
-        tables.append((export, column))
+        tables.append((export, columns))
         units.append(readings.unit)
-    (export, column), zone, ends = tables[0], read[0].zone, read[0].ends
+    (export, (column, *other_registers)), zone, ends = tables[0], read[0].zone, read[0].ends
     if ends:
         notes.append("Each time is taken as the end of its step.")
-    utc, values = _one_per_time(
-        np.concatenate([each.utc for each in read]),
-        np.concatenate([each.values for each in read]),
-        zone,
-        export,
-        column,
-    )
+    utc, values = np.concatenate([each.utc for each in read]), np.concatenate([each.values for each in read])
+    utc, values = _one_per_time(utc, values, zone, export, column)
     label = export.label(column)
-    if export.matches(options.column)[1][1:]:
+    if other_registers:
         label = without_register(label) or label
     unit = options.unit or (units[0] if len(units[0]) > 1 else "") or unit_of(export, column) or units[0]
     values = _signed(values, options.negative, notes, load=target in LOADS if target else is_consumption(label, unit))
@@ -161,6 +160,7 @@ def _steps(
 
 
 def _series(steps: _Steps, zone: tzinfo, wanted: Ints, options: Options, notes: list[str]) -> HourlySeries:
+    """The readings as a value for each of the `wanted` hours, with short gaps filled."""
     hourly, covered = by_hour(steps.utc, steps.values, wanted, energy=is_energy(steps.unit))
     partial = np.flatnonzero((covered > 0) & (covered < 0.76)).tolist()
     if partial:
@@ -172,7 +172,7 @@ def _series(steps: _Steps, zone: tzinfo, wanted: Ints, options: Options, notes: 
 
 
 def _years_named(zone: tzinfo, utc: Ints) -> list[int]:
-    """Without a year that only a few hours spill into."""
+    """The years that these times fall in, without one that only a few hours spill into."""
     years, counts = np.unique(
         [time.year for time in clock_times(zone, utc[:: len(utc) // 2000 + 1])], return_counts=True
     )
@@ -215,7 +215,7 @@ def _offer_to_piece(steps: _Steps, year: int | None) -> None:
 
 
 def _laid(steps: _Steps, zone: tzinfo, wanted: Ints, options: Options, target: str, notes: list[str]) -> HourlySeries:
-    """The file's own year, put on the hours wanted."""
+    """The file's values from another year, or a typical one, laid on the `wanted` hours."""
     onto, own = _years_named(zone, wanted)[0], steps.calendar
     of_study = options.year == options.onto and options.year not in _years_named(own, steps.utc)
     parts = _pieced(steps, options.year or onto)
@@ -249,9 +249,10 @@ def hourly_series(
     *,
     any_year: bool = False,
 ) -> HourlySeries:
-    """`own` is the study's time zone, `times` the hours that its Hourly sheet has, and `target` the column to fill.
+    """Read one column of a download as a value for each hour. Raises QuestionError where it must ask.
 
-    With `any_year`, a typical year need not be laid on a real one.
+    `own` is the study's time zone, `times` the hours that its Hourly sheet has, and `target` the column to fill. With
+    `any_year`, a typical year need not be laid on a real one.
     """
     if options.onto is not None and options.onto not in _YEARS:
         raise refusal(f"{options.onto} is not a year to lay values onto. Write it in full, such as 2024.")
@@ -264,14 +265,13 @@ def hourly_series(
             str(times[0].year),
         )
     notes: list[str] = []
-    steps = _steps(
-        exports, options, own, target, {options.year} if options.year else set() if options.onto else ours, notes
-    )
+    years = {options.year} if options.year else set() if options.onto else ours
+    steps = _steps(exports, options, own, target, years, notes)
     zone = own or steps.zone
     if times:
         local = seconds_of(times)
         if own is None and np.any(np.diff(local) != HOUR):  # the sheet shows by itself which clock it follows
-            zone = best_reading(likely_zones(zone, times[0].year), local, np.ones(len(local), dtype=bool)).zone
+            zone = best_fit(likely_zones(zone, times[0].year), local, np.ones(len(local), dtype=bool)).zone
         wanted = real_hours(times, zone)
         if options.onto or steps.typical:
             return _laid(steps, zone, wanted, options, target, notes)

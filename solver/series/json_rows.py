@@ -27,7 +27,7 @@ def _flat(value: object, key: Key = ()) -> Record:
 
 
 def _columns(value: dict[str, object]) -> list[Record]:
-    """Lists of one length, side by side."""
+    """Records made from the lists of equal length in an object, each of which is a column."""
     lists = {
         name: each
         for name, each in value.items()
@@ -66,7 +66,10 @@ def _titles(whole: object) -> JsonRows:
 
 
 def json_rows(text: str, most_rows: int, most_columns: int) -> JsonRows:
-    """No rows if it is not JSON after all. A column is headed by its own name, or if others share that, its path."""
+    """A JSON text as a header and rows. Empty if it is not JSON after all.
+
+    A column is headed by its own name, or by its whole path if others share that name.
+    """
     try:
         whole = json.loads(text, parse_int=float)
         records = _records(whole)[:most_rows]

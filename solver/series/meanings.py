@@ -36,7 +36,7 @@ def is_consumption(label: str, unit: str) -> bool:
 
 
 def follows_the_week(target: str, label: str, unit: str) -> bool:
-    """Prices and loads do, and weather does not. A profile is judged by its own name first."""
+    """Whether the values depend on the weekday, as prices and loads do and weather does not."""
     if target in (*LOADS, "Price", "Export price", "Outdoor temperature"):
         return target != "Outdoor temperature"
     return column_meant(f"{target} {label}", unit) in (*LOADS, "Price")

@@ -9,18 +9,18 @@ import numpy as np
 from solver.errors import Place, StudyError, refusal
 from solver.report.blocks import Heading, Table
 from solver.study import declaration as d
-from solver.study.changes import EVERY, Change, apply_changes, columns_named
-from solver.study.rows import read_rows
+from solver.study.changes import Change, apply_changes, columns_named
+from solver.study.declaration import EVERY
 from solver.study.settings import currency_of, settings_of
 from solver.study.study import Floats
-from solver.study.timeline.hourly import ruled_periods
+from solver.study.timeline.hourly import periods_of_hours
 from solver.study.timeline.monthly_sheet import Monthly
 from solver.study.timeline.period_parts import whole_periods
 from solver.tables.columns import Sheet
 from solver.tables.reader import Reader
 from solver.tables.table import Draft
 from solver.tables.table import Table as Cells
-from solver.text.calendar import MONTHS, month_of
+from solver.text.calendar import HOURS_IN_YEAR, MONTHS, month_of
 from solver.text.cells import CellError
 from solver.text.names import fold, is_total
 from solver.text.numbers import is_numeric
@@ -89,16 +89,11 @@ def _periods(draft: Draft, sheet: Sheet, times: list[datetime], notes: list[str]
             "hours they are. Fill in the sheet Period rules, such as: High, Nov-Mar, Mon-Fri, 06:00-22:00.",
             Place("Period rules"),
         )
-    reader = Reader(draft, currency_of(draft))
-    reader.problems += draft.tables[d.PERIOD_RULES].problems
-    rules = [d.PeriodRule(**row.fields()) for row in read_rows(reader, d.PERIOD_RULES)]
-    ruled = None if reader.failed else ruled_periods(reader, rules, times, settings_of(draft))
-    if ruled is None:
-        raise StudyError(reader.problems)
+    ruled = periods_of_hours(draft, times)
     if unknown := [period for period in ruled if fold(period) not in names]:
         raise refusal(f'The period "{unknown[0]}" of Period rules is not a column of Hours.', table.header)
     periods = [names[fold(period)] for period in ruled]
-    count = Counter(zip(periods, (time.month for time in times), strict=True))
+    count, differences = Counter(zip(periods, (time.month for time in times), strict=True)), []
     for name, parts in wholes.items():
         for month, *cells in zip(_months_of_rows(draft, d.HOURS), *map(table.cells, parts), strict=True):
             found = count[name, month]
@@ -110,13 +105,16 @@ def _periods(draft: Draft, sheet: Sheet, times: list[datetime], notes: list[str]
                 )
                 if not found or not hours:
                     raise refusal(message, table.header)
-                if not any(note.startswith("By the Period rules") for note in notes):
-                    notes.append(message)
+                differences.append(message)
+    notes += differences[:1]
     return list(names.values()), periods
 
 
 def _among_parts(draft: Draft, table: Cells, columns: list[MonthlyColumn]) -> list[tuple[str, str, list[float | None]]]:
-    """The columns that these figures fill, as changes would, with their units. Empty if it is only their own."""
+    """The figures shared out over the periods' cold, usual and mild parts: each column's name, unit and values.
+
+    Empty if the study has no such parts.
+    """
     sheet = table.sheet
     changes = [
         Change(sheet.name, month, name_with_unit(each.name, each.unit), value)
@@ -140,8 +138,11 @@ def _among_parts(draft: Draft, table: Cells, columns: list[MonthlyColumn]) -> li
 def monthly_figures(
     draft: Draft, name: str, unit: str, times: list[datetime], values: Floats, notes: list[str]
 ) -> MonthlyFigures:
-    """`values` are in the unit that Hourly has for the column `name`, or in `unit` for a profile."""
-    if len(times) not in (8760, 8784) or (times[0].day, times[0].hour) != (1, 0):
+    """Sum or average a year of hourly values into the columns of their monthly sheet.
+
+    `values` are in the unit that Hourly has for the column `name`, or in `unit` for a profile.
+    """
+    if len(times) not in HOURS_IN_YEAR or (times[0].day, times[0].hour) != (1, 0):
         raise refusal(
             f"Monthly figures need twelve whole months, but the file has {len(times):,} hours from "
             f"{times[0]:%Y-%m-%d %H:%M}."
@@ -165,7 +166,6 @@ def monthly_figures(
         columns, how = [column(name, "GWh", [each.sum() / 1000 for each in by_month])], "each month's sum"
     elif name == "Outdoor temperature":
         indoor = settings_of(draft).indoor
-        indoor = indoor if isinstance(indoor, float | int) else np.inf
         columns = [column(name, "°C", [np.minimum(each, indoor).mean() for each in by_month])]
         how = "each month's mean, with hours warmer than indoors counted as indoors, so that it keeps its degree hours"
     elif sheet is d.PROFILES:

@@ -40,7 +40,7 @@ def _month(moment: int) -> date:
 
 
 def _totals(export: Export, values: Floats, moments: Ints, order: str) -> set[int]:
-    """Totals that have a time of their own, which is usually that of the first or last hour in them."""
+    """The rows that are totals although they have a time, which is usually that of their first or last hour."""
     times: list[int] = moments.tolist()
     count = Counter(times)
     twins = {at for at, moment in enumerate(times) if count[moment] > 1}
@@ -90,7 +90,7 @@ def _totals(export: Export, values: Floats, moments: Ints, order: str) -> set[in
 
 
 def _is_lost_hour(export: Export, stray: Stray, column: int, values: Floats, moments: Ints) -> bool:
-    """Whether a row with a value looks like the others, or stands where a time is missing."""
+    """Whether a row whose time cannot be read was an hour: it looks like the others, or stands in a gap."""
 
     def shape(row: Row) -> int:
         return sum(len(re.findall(r"\d+", text_of(cell_at(row, at)))) for at in export.time_columns)
@@ -133,9 +133,8 @@ def hours_only(
     impossible = [Stray(place(at), export.rows[at]) for at, moment in enumerate(found) if moment is None]
     strays = [stray for stray in hours.strays + impossible if has_figure(cell_at(stray.row, column))]
     lost = [_is_lost_hour(hours, stray, column, values, moments) for stray in strays]
-    others = [export.rows[at] for at in sorted(totals)] + [
-        s.row for s, bad in zip(strays, lost, strict=True) if not bad
-    ]
+    others = [export.rows[at] for at in sorted(totals)]
+    others += [stray.row for stray, bad in zip(strays, lost, strict=True) if not bad]
     if others:
         notes.append(
             f"The row {_quoted(others[0])} is not an hour's value, and was left out."
@@ -147,7 +146,7 @@ def hours_only(
     faults = [(what, stray) for what, stray in faults if matters(stray.before)]
     if faults:
         what, stray = faults[0]
-        more = f", nor can {len(faults) - 1:,} more row{'s' * (len(faults) > 2)}" if len(faults) > 1 else ""
+        more = {1: "", 2: ", nor can 1 more row"}.get(len(faults), f", nor can {len(faults) - 1:,} more rows")
         message = f"The {what} in the row {_quoted(stray.row)} cannot be read{more}."
         if what == "value" and export.headers and len(stray.row) > len(export.headers[0]):
             message += " It has more cells than the header: a comma may be both its separator and its decimal mark."

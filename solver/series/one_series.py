@@ -9,13 +9,16 @@ from solver.series.options import Options, QuestionError
 from solver.series.quantities import is_energy, unit_of
 from solver.series.readings import Readings, readings_in
 from solver.series.registers import are_registers
-from solver.series.selection import telling_column
+from solver.series.selection import series_column
 from solver.series.stamps import Stamp, text_of
 from solver.study.study import Floats
 
 
 def _sum(registers: Floats, *, energy: bool) -> Floats | None:
-    """Of a row for each register. None unless they are energy or take turns: prices by day and night do not add up."""
+    """The sum of some registers, given as a row each.
+
+    None unless they are energy or take turns: prices by day and by night do not add up.
+    """
     if not energy and np.mean(np.count_nonzero(np.nan_to_num(registers), axis=0) > 1) > 0.1:
         return None
     return np.where(np.isnan(registers).all(axis=0), np.nan, np.nansum(registers, axis=0))
@@ -25,11 +28,10 @@ def _added(names: list[str]) -> str:
     return f"The registers {', '.join(names[:-1])} and {names[-1]} were added up."
 
 
-def _of_columns(export: Export, column: int, options: Options, notes: list[str]) -> tuple[Readings, bool]:
-    """Also whether the values are energy."""
-    columns = export.matches(options.column)[1]
+def _of_columns(export: Export, columns: list[int], options: Options, notes: list[str]) -> tuple[Readings, bool]:
+    """The numbers of a column, or the sum of several registers' columns, and whether they are energy."""
     every = [readings_in(export, each, options.decimal, notes) for each in columns]
-    energy = is_energy(options.unit or every[0].unit or unit_of(export, column))
+    energy = is_energy(options.unit or every[0].unit or unit_of(export, columns[0]))
     if len(every) == 1:
         return every[0], energy
     names = [export.title(each) for each in columns]
@@ -41,11 +43,11 @@ def _of_columns(export: Export, column: int, options: Options, notes: list[str])
     return Readings(total, unreadable, every[0].unit), energy
 
 
-def one_series(export: Export, column: int, options: Options, notes: list[str]) -> tuple[Export, Readings]:
-    """The rows and their numbers. Of the rows that several registers have for one time, one is kept."""
-    readings, energy = _of_columns(export, column, options, notes)
-    telling = telling_column(export, column)
-    names = [] if telling is None else [text_of(cell) for cell in export.cells(telling)]
+def one_series(export: Export, columns: list[int], options: Options, notes: list[str]) -> tuple[Export, Readings]:
+    """The table and its numbers, with registers added up. Of the rows that they have for one time, one is kept."""
+    readings, energy = _of_columns(export, columns, options, notes)
+    naming = series_column(export, columns[0])
+    names = [] if naming is None else [text_of(cell) for cell in export.cells(naming)]
     if not are_registers(names):
         return export, readings
     registers, seen = sorted(set(names)), Counter[tuple[Stamp, str]]()

@@ -9,7 +9,7 @@ SHORT_GAP_HOURS = 6
 
 @dataclass(frozen=True)
 class Options:
-    """Each is worked out from the file when it is left out."""
+    """The planner's answers about a file. What is left out is worked out from the file, or asked for."""
 
     column: str
     year: int | None = None

@@ -11,8 +11,8 @@ import numpy as np
 
 from solver.series.export import Export
 from solver.series.options import QuestionError
-from solver.series.stamps import DAY, Stamp, date_of, date_order
-from solver.series.timing import HOUR, clock_times, seconds_of
+from solver.series.stamps import DAY, HOUR, Stamp, date_of, date_order
+from solver.series.timing import clock_times, seconds_of
 from solver.series.weather_files import NOMINAL_LEAP_YEAR
 from solver.series.zones import offsets, to_utc
 from solver.study.study import Ints
@@ -49,7 +49,7 @@ def on_one_year(export: Export, told: str) -> Export:
 
 
 def _same_dates(have: Ints, wanted: Ints, spare: int = 0) -> tuple[Ints, Ints]:
-    """For each clock time wanted, that on the same date among those we have; and which are on a leap day it lacks."""
+    """For each time wanted, the time on the same date among those we have; and which fall on a missing leap day."""
     days, count = np.unique(np.append(have, [have[0] - spare, have[-1] + spare]) // DAY, return_counts=True)
     by_date = {(date_of(day).month, date_of(day).day): day for day in days[np.argsort(count, kind="stable")].tolist()}
     asked, day_of = np.unique(wanted // DAY, return_inverse=True)
@@ -71,7 +71,10 @@ def _too_short(have: Ints) -> QuestionError:
 
 
 def by_dates(utc: Ints, zone: tzinfo, wanted: Ints, name: str, onto: int) -> Laying:
-    """Summer time is not followed, so that the sun keeps its hours. The year's two ends meet."""
+    """Lay a year on the `wanted` hours so that each value keeps its date and hour, as weather must.
+
+    Summer time is not followed, so that the sun keeps its hours. The year's two ends meet.
+    """
     ahead = int(offsets(zone, utc[:1])[0])
     same, leap_day = _same_dates(utc + ahead, wanted + ahead)
     source = (same - ahead - utc[0]) // HOUR
@@ -90,7 +93,7 @@ def by_dates(utc: Ints, zone: tzinfo, wanted: Ints, name: str, onto: int) -> Lay
 
 
 def by_weekdays(utc: Ints, zone: tzinfo, wanted: Ints, name: str, onto: int) -> Laying:
-    """Each day takes the nearest one of the same weekday, hour for hour by the town's clock."""
+    """Lay a year on the `wanted` hours so that each day takes the nearest of the same weekday, by the town's clock."""
     have, local = utc + offsets(zone, utc), wanted + offsets(zone, wanted)
     same = _same_dates(have, local, spare=DAY)[0]  # the file's year may be by another clock
     nearest = same + ((local - same) // DAY + 3) % 7 * DAY - 3 * DAY
@@ -100,9 +103,9 @@ def by_weekdays(utc: Ints, zone: tzinfo, wanted: Ints, name: str, onto: int) -> 
     if source.min() < 0 or source.max() >= len(utc):
         raise _too_short(have)
     moved = int(np.abs(nearest - same).max()) // DAY
+    days = "1 day" if moved == 1 else f"{moved} days"
     how = (
-        f"each day takes the nearest day of the same weekday, at most {moved} day{'s' * (moved > 1)} away. Public "
-        "holidays move with their days"
+        f"each day takes the nearest day of the same weekday, at most {days} away. Public holidays move with their days"
         if moved
         else "the two years have the same weekdays, so the dates stay too"
     )
@@ -110,10 +113,10 @@ def by_weekdays(utc: Ints, zone: tzinfo, wanted: Ints, name: str, onto: int) -> 
 
 
 def twelve_months(utc: Ints, zone: tzinfo, near: int) -> list[Ints]:
-    """Of a file of over a year that holds no whole calendar year: twelve months' hours, parted at New Year.
+    """The hours of twelve months, before and after New Year, if the file has no whole calendar year.
 
-    They are its first twelve months, or its last if `near` is a later year than that in which it starts.
-    Other files give no parts.
+    They are its first twelve months, or its last if `near` is a later year than that in which it starts. Empty if the
+    file has a whole calendar year, or less than a year.
     """
     first, last = clock_times(zone, np.array([utc.min() + DAY - HOUR, utc.max() + HOUR]))  # of its whole days
     new_year = datetime(first.year + 1, 1, 1)

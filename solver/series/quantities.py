@@ -37,7 +37,7 @@ _BY_PUBLISHER = {
 
 
 def _unit(text: str, currency: str = "") -> Unit | None:
-    """Knows the spellings of weather services and meters too."""
+    """As `parse_unit`, but it also knows the spellings of weather services and meters."""
     plain = re.sub(r"(?:\^|\*\*)", "", fold(text)).replace("−", "-")
     plain = re.sub(rf"{_PER}(?:\d+ ?min\w*|¼ ?h|1⁄4 ?h|interval\w*)$", "", plain)
     plain = re.sub(r"[ .·]?(c?m)-2", r"/\g<1>2", re.sub(r" (?:pro|pr\.?|je) ", "/", plain))
@@ -65,12 +65,12 @@ def is_temperature(unit: str) -> bool:
 
 
 def is_unit(text: str) -> bool:
-    """Whether the text is a unit that we know."""
+    """Whether the text is a unit, in any spelling that downloads use. A bare number is none."""
     return is_temperature(text) or (bool(re.search(r"[^\d\s-]", text)) and _unit(text) is not None)
 
 
 def kinds_of(unit: str) -> dict[str, int]:
-    """Such as power, hour, money and length, each with its exponent."""
+    """What a unit is made of, such as power, hour, money and length, each with its exponent. Empty if unknown."""
     known = None if is_temperature(unit) else _unit(unit)
     return dict(known.kinds) if known else {}
 
@@ -81,7 +81,10 @@ def is_irradiance(unit: str) -> bool:
 
 
 def is_energy(unit: str) -> bool:
-    """Energy per step is summed, also per area or per kW of panels, and so is a volume; anything else is averaged."""
+    """Whether values in this unit are summed over an hour, and not averaged.
+
+    That holds for energy, also per area or per kW of panels, and for a volume.
+    """
     kinds = kinds_of(unit)
     return kinds in (dict(_ENERGY), dict(_ENERGY) | {"length": -2}, {"length": 3}) or (
         kinds == {"hour": 1} and "wh" in fold(unit)
@@ -89,12 +92,10 @@ def is_energy(unit: str) -> bool:
 
 
 def _in_words(text: str) -> list[str]:
+    """The units that are named anywhere in a text."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", text.replace("º", "°"))
-    return (
-        list(dict.fromkeys(spaced[found.start() : found.end()] for found in _IN_WORDS.finditer(spaced.lower())))
-        if len(spaced.lower()) == len(spaced)
-        else []
-    )
+    matches = _IN_WORDS.finditer(spaced.lower()) if len(spaced.lower()) == len(spaced) else ()
+    return list(dict.fromkeys(spaced[found.start() : found.end()] for found in matches))
 
 
 def _in_header(export: Export, column: int) -> str:
@@ -119,7 +120,7 @@ def _in_header(export: Export, column: int) -> str:
 
 
 def _beside(export: Export, column: int) -> list[str]:
-    """From a column of units. Of several, that which follows the values is theirs."""
+    """The units in the file's columns of units. Of several such columns, that after the values is theirs."""
     usual = [mode(text_of(cell_at(row, at)) for row in export.rows[:50]).rstrip(".") for at in range(export.width)]
     places = [at for at, text in enumerate(usual) if _in_words(text) == [text]]
     places = [column + 1] if column + 1 in places else places
@@ -135,7 +136,7 @@ def _beside(export: Export, column: int) -> list[str]:
 
 
 def unit_of(export: Export, column: int) -> str:
-    """From the header, a column of units, or the titles; empty if none of them says."""
+    """A column's unit, from its header, a column of units or the titles. Empty if none of them says."""
     if unit := _in_header(export, column):
         return unit
     label = export.label(column)
@@ -173,21 +174,24 @@ def check_outdoors(celsius: Floats, unit: str) -> None:
 def _money_in(unit: str) -> str:
     """What one whole unit of the file's money is called."""
     word = re.split(_PER, unit)[0].strip()
-    return (
-        word.upper()
-        if word.upper() in ROUGHLY_PER_EURO
-        else f"whole unit of the file's currency (not one {word})"
-        if re.fullmatch(r"[öøo]re|ct\.?|cents?|snt|c|p|rp\.?", fold(word))
-        else word
-    )
+    if re.fullmatch(r"[öøo]re|ct\.?|cents?|snt|c|p|rp\.?", fold(word)):
+        return f"whole unit of the file's currency (not one {word})"
+    return word.upper() if word.upper() in ROUGHLY_PER_EURO else word
+
+
+def exchange_rate(options: Options, unit: str) -> float:
+    """The rate that the planner gave, or 1. A rate for values that are plainly not money is questioned."""
+    if options.rate not in (None, 1) and (is_temperature(unit) or (kinds_of(unit) and "money" not in kinds_of(unit))):
+        raise QuestionError(f"An exchange rate is given, but values in {unit} are not money. Leave it out.", "rate")
+    return options.rate or 1
 
 
 def converted(values: Floats, unit: str, wanted: str, currency: str, options: Options, notes: list[str]) -> Floats:
-    """Hourly values in the unit of a column of the Hourly sheet."""
-    shown = in_currency(wanted, currency)
+    """Hourly values converted from the file's `unit` to the one `wanted`. Raises QuestionError if they cannot be."""
+    shown, rate = in_currency(wanted, currency), exchange_rate(options, wanted)
     if not unit:
         notes.append(f"The file gives no unit, so its values are taken to be in {shown}.")
-        return values * (options.rate or 1)
+        return values * rate
     if is_celsius(wanted) and (scale := _degrees(unit)):
         if scale != _DEGREES["c"]:
             notes.append(f"The values were converted from {unit} to °C.")
@@ -206,12 +210,12 @@ def converted(values: Floats, unit: str, wanted: str, currency: str, options: Op
                     f"for one {_money_in(unit)}?",
                     "rate",
                 )
-            factor = float(f"{have.size / need.size:.15g}") * (options.rate or 1)
+            factor = float(f"{have.size / need.size:.15g}") * rate
             if factor != 1:
                 notes.append(f"The values were converted from {unit} to {shown}: multiplied by {factor:,.6g}.")
             return values * factor
     if fold(unit) == fold(shown):
-        return values * (options.rate or 1)
+        return values * rate
     raise QuestionError(
         f"The file's column is in {unit}, which cannot be turned into {shown}. Is it the right column, and is that "
         "its unit?",

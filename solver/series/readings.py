@@ -28,7 +28,7 @@ class Readings(NamedTuple):
 
 
 def _mark_by_grouping(export: Export) -> str | None:
-    """A column of 987 and 1.234, and never 1.2 or 987.000, holds whole numbers with their thousands grouped."""
+    """The decimal mark, if a column has 987 and 1.234 but never 1.2, so that its point must mark thousands."""
     for column in export.value_columns():
         signed = (plainly_signed(cell) for cell in export.cells(column) if isinstance(cell, str))
         texts = {text.lstrip("-−–") for text in signed if is_number(text)}
@@ -41,7 +41,7 @@ def _mark_by_grouping(export: Export) -> str | None:
 
 
 def _mark(export: Export, texts: list[str]) -> str | None:
-    """From the column itself, or else from the other columns of values. A time such as 13.00 tells nothing."""
+    """The decimal mark that the column shows, or else the other columns of values. Times such as 13.00 are ignored."""
     if mark := decimal_mark(re.sub(r"(?<=\d) ?[^\d.,\s'’eE]\D*$", "", text) for text in texts):
         return mark
     columns = export.value_columns()
@@ -69,12 +69,9 @@ def _split_rows(export: Export, column: int) -> list[int]:
 
 
 def readings_in(export: Export, column: int, told: str, notes: list[str]) -> Readings:
-    """A cell without figures is a gap. One with figures is a number, or is unreadable."""
+    """Read a column's numbers. A cell with no digits is a gap. `told` is the decimal mark, if it was given."""
     cells = export.cells(column)
-    if all(isinstance(cell, str) and _TENTHS.fullmatch(cell) for cell in cells) and export.label(column) in (
-        "TMP",
-        "DEW",
-    ):
+    if export.label(column) in ("TMP", "DEW") and all(_TENTHS.fullmatch(str(cell)) for cell in cells):
         tenths = np.array([int(str(cell)[:5]) for cell in cells])
         return Readings(np.where(tenths == 9999, np.nan, tenths / 10), [], "°C")
     cells = ["" if isinstance(cell, str) and cell.startswith("#") else cell for cell in cells]  # Excel's #DIV/0!
@@ -93,11 +90,8 @@ def readings_in(export: Export, column: int, told: str, notes: list[str]) -> Rea
             if not rest or is_unit(rest):
                 read[cell] = number, rest
     if marked := [cell for cell in texts if cell in read and is_marked(cell)]:
-        if any(
-            read[cell][0] < 0 and not is_marked(cell)
-            for cell in texts
-            if cell in read and read[cell][0] not in _NO_READING
-        ):
+        negative = (cell for cell in texts if cell in read and read[cell][0] < 0 and read[cell][0] not in _NO_READING)
+        if not all(map(is_marked, negative)):
             read = {cell: each for cell, each in read.items() if not is_marked(str(cell))}  # so the mark is no minus
         else:
             notes.append(f'Numbers such as "{min(marked)}" are taken to be negative.')

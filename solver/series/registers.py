@@ -11,7 +11,7 @@ _REGISTER = re.compile(
 
 
 def without_register(name: str) -> str:
-    """`Offtake` of `Offtake Night`."""
+    """A name without its register: `Offtake Night` gives `Offtake`."""
     return " ".join(_REGISTER.sub("", name.replace("_", " ")).split()).strip(" -,:")
 
 

@@ -5,12 +5,11 @@ from dataclasses import replace
 
 from solver.series.export import Export, Stray, as_words
 from solver.series.options import Options, QuestionError
-from solver.series.stamps import Stamp, date_order, stamp_of, text_of
+from solver.series.stamps import HOUR, Stamp, date_order, stamp_of, text_of
 from solver.series.time_columns import END_WORDS, cell_at, is_in_utc, names_a_time
 from solver.text.names import fold, suggestion
 
-_HOUR = 3600
-_FARTHEST_CLOCK = 14 * _HOUR  # from UTC
+_FARTHEST_CLOCK = 14 * HOUR  # from UTC
 _BOOKKEEPING = re.compile(r"updat|creat|modif|publi|receiv|insert|export|erstellt|geändert|skapad|uppdater")
 _SAMPLE = 200
 
@@ -38,7 +37,7 @@ def _timed_by(export: Export, column: int) -> Export:
 
 
 def _moments(stamps: list[Stamp], order: str) -> list[int]:
-    """In UTC where the offset is written, and else by the column's own clock."""
+    """Stamps as seconds since 1970: in UTC where the offset is written, and else by the column's own clock."""
     return [(stamp.moment(order) or 0) - ((stamp.clock and stamp.clock.offset) or 0) for stamp in stamps]
 
 
@@ -53,7 +52,10 @@ def _chosen(export: Export, rivals: list[int], wanted: str) -> Export:
 
 
 def with_agreed_times(export: Export, options: Options, notes: list[str]) -> Export:
-    """Two columns that both claim UTC must agree. Others may differ as two clocks do, or a step's start and end."""
+    """The table, timed by the column that the planner chose, or checked against its other columns of times.
+
+    Two columns that both claim UTC must agree. Others may differ as two clocks do, or as a step's start and end.
+    """
     rows = range(0, len(export.rows), len(export.rows) // _SAMPLE + 1)
     rivals = _rivals(export, rows)
     if options.time_column:
@@ -71,9 +73,9 @@ def with_agreed_times(export: Export, options: Options, notes: list[str]) -> Exp
         row = export.rows[rows[widest]]
         mine = " ".join(text_of(cell_at(row, each)) for each in export.time_columns)
         found = f'{ours} and "{export.title(column)}" disagree, as in {mine} beside {text_of(cell_at(row, column))}'
-        a_step_later = export.stamps_starts and len(set(apart)) == 1 and 0 < apart[0] <= _HOUR
+        a_step_later = export.stamps_starts and len(set(apart)) == 1 and 0 < apart[0] <= HOUR
         if is_in_utc(export.time_label, own) and is_in_utc(label, stamps) and any(apart) and not a_step_later:
             raise QuestionError(f"The time columns {found}. Which one is right?", "time_column")
-        if abs(apart[widest]) > _FARTHEST_CLOCK or max(apart) - min(apart) > _HOUR:
+        if abs(apart[widest]) > _FARTHEST_CLOCK or max(apart) - min(apart) > HOUR:
             notes.append(f"The time columns {found}. The times of {ours} were used.")
     return export

@@ -30,7 +30,7 @@ _MARKS = (
 
 
 def _decoded(content: bytes) -> str:
-    """Only headers depend on the choice among 8-bit code pages, so the Western one will do."""
+    """The file's text. Of 8-bit code pages the Western one is taken, since only headers depend on the choice."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "")
     if not encoding and content[:2000].count(0) > len(content[:2000]) / 4:
         encoding = "utf-16-le" if content[1:2000:2].count(0) > content[0:2000:2].count(0) else "utf-16-be"
@@ -44,7 +44,7 @@ def _decoded(content: bytes) -> str:
 
 
 def _separator(lines: list[str]) -> str:
-    """The first that splits most lines. A comma may be a decimal mark, so it is tried last."""
+    """The first separator that splits most lines. A comma may be a decimal mark, so it is tried last."""
     sample = [re.sub(r'"[^"]*"', "", line) for line in lines[:: max(len(lines) // 200, 1)]]
     for separator in "\t;|,":
         split = [line for line in sample if separator in line]
@@ -84,7 +84,7 @@ def _delimited(text: str) -> Rows:
 
 
 def _html(text: str) -> Rows:
-    """Some exchanges call a web page .xls."""
+    """The rows of a web page's tables. Some exchanges call such a page .xls."""
     from lxml import html
 
     page = html.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text))
@@ -113,13 +113,9 @@ def _xls(content: bytes) -> list[Rows]:
         if cell.ctype == xlrd.XL_CELL_DATE:
             moment = xlrd.xldate_as_datetime(float(cell.value), book.datemode)
             return moment.time() if float(cell.value) < 1 else moment
-        return (
-            float(cell.value)
-            if cell.ctype == xlrd.XL_CELL_NUMBER
-            else str(cell.value).strip()
-            if cell.ctype == xlrd.XL_CELL_TEXT
-            else ""
-        )
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            return float(cell.value)
+        return str(cell.value).strip() if cell.ctype == xlrd.XL_CELL_TEXT else ""
 
     try:
         book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO())

@@ -16,8 +16,8 @@ from solver.text.names import fold
 _MOST_NAMED = 12
 
 
-def telling_column(export: Export, values: int) -> int | None:
-    """The column that tells apart the rows of one time, if most times have several rows."""
+def series_column(export: Export, values: int) -> int | None:
+    """The column that says which series a row belongs to, if most times have several rows. Else None."""
     times = Counter(export.stamps)
     if len(times) > 0.9 * len(export.stamps):
         return None
@@ -30,7 +30,7 @@ def telling_column(export: Export, values: int) -> int | None:
     return min(ranked)[2] if ranked else None
 
 
-def series_in(export: Export, column: int) -> list[str]:
+def _series_in(export: Export, column: int) -> list[str]:
     """The names that tell the series apart, with a flow's registers as one."""
     names = sorted({text_of(cell) for cell in export.cells(column)} - {""})
     flows = Counter(map(without_register, names))
@@ -39,9 +39,9 @@ def series_in(export: Export, column: int) -> list[str]:
 
 def which_rows(export: Export, values: int) -> str:
     """A question that names the file's series. Empty if it has but one."""
-    if (column := telling_column(export, values)) is None:
+    if (column := series_column(export, values)) is None:
         return ""
-    names = series_in(export, column)
+    names = _series_in(export, column)
     more = f" and {len(names) - _MOST_NAMED:,} more" if names[_MOST_NAMED:] else ""
     return (
         f'It seems to hold several series, by the column "{export.label(column)}": '
@@ -58,17 +58,19 @@ def _only(export: Export, columns: list[int], cells: set[Entry]) -> Export:
 
 
 def _holding(export: Export, values: int, text: str) -> Export | None:
-    """The column that tells the series apart is searched first: for a whole cell, for a number without its leading
-    zeros, and then for words within a cell.
+    """The table with only the rows that hold this text. None if none does.
+
+    The column that names the series is searched first: for a whole cell, for a number without its leading zeros, and
+    then for words within a cell.
     """
-    wanted, telling = fold(text), telling_column(export, values)
+    wanted, naming = fold(text), series_column(export, values)
     tests: list[Callable[[str], object]] = [
         lambda cell: cell == wanted,
         lambda cell: cell.isdecimal() and wanted.isdecimal() and int(cell) == int(wanted),
         re.compile(rf"(?<![^\W_]){re.escape(wanted)}(?![^\W_])").search,
     ]
     others = [at for at in range(export.width) if at != values]
-    for columns in ([telling], others) if telling is not None else (others,):
+    for columns in ([naming], others) if naming is not None else (others,):
         cells = {cell for at in columns for cell in export.cells(at)}
         for test in tests:
             if fitting := {cell for cell in cells if test(fold(text_of(cell)))}:
@@ -77,7 +79,7 @@ def _holding(export: Export, values: int, text: str) -> Export | None:
 
 
 def rows_with(export: Export, values: int, where: str) -> Export:
-    """Only the rows that hold this text, or each of several texts with commas between them."""
+    """The table with only the rows that hold this text, or all of several texts with commas between them."""
     if not where:
         return export
     if found := _holding(export, values, where):

@@ -11,7 +11,7 @@ _MONEY_FIRST = re.compile(rf"({_DASH}|\()? ?([€$£]) ?({_DASH}|\()? ?({_FIGURE
 
 
 def plainly_signed(text: str) -> str:
-    """`12,5-`, `(12,5)` and `12,5 CR` become `-12,5`. `12,-` is twelve whole crowns, and stays."""
+    """A number with its minus in front: `12,5-`, `(12,5)` and `12,5 CR` become `-12,5`. `12,-` is 12, and stays."""
     if text[-1:].isdecimal() and (text[0].isdecimal() or (text[0] == "-" and text[1].isdecimal())):
         return text
     text = " ".join(text.removeprefix("'").split())

@@ -10,7 +10,7 @@ from solver.series.options import QuestionError
 from solver.series.rows import Entry
 from solver.text.calendar import month_named, weekday_named
 
-DAY = 86_400
+HOUR, DAY = 3600, 86_400  # seconds
 _EPOCH = date(1970, 1, 1).toordinal()
 _DATES = (
     ("ymd", re.compile(r"(\d{4})[-./](\d\d?)[-./](\d\d?)(?!\d)")),
@@ -54,7 +54,7 @@ class Stamp:
     clock: Clock | None
 
     def day(self, either: str) -> int | None:
-        """Days since 1970."""
+        """The date as days since 1970, or None if it does not exist. `either` is the order for a doubtful date."""
         return _day(self.parts, either if self.order == "either" else self.order)
 
     def moment(self, either: str) -> int | None:
@@ -64,7 +64,7 @@ class Stamp:
 
 
 def date_of(day: int) -> date:
-    """From days since 1970."""
+    """The date that is so many days after 1 January 1970."""
     return date.fromordinal(_EPOCH + day)
 
 
@@ -130,7 +130,7 @@ def _part(text: str) -> int:
 
 
 def stamp_of(entry: Entry, *, counted: bool = False) -> Stamp | None:
-    """A date, perhaps with a time. With `counted`, also Unix time and Excel's day numbers."""
+    """Read a cell as a date, perhaps with a time. With `counted`, Unix time and Excel's day numbers count too."""
     if isinstance(entry, datetime):
         return _from_datetime(entry) if entry.year > 1900 else None
     text = " ".join(text_of(entry).lower().split())
@@ -155,7 +155,7 @@ def stamp_of(entry: Entry, *, counted: bool = False) -> Stamp | None:
 
 
 def date_order(stamps: Iterable[Stamp], told: str) -> str:
-    """Whether dates such as 01/02/2024 have the day or the month first."""
+    """ "dmy" or "mdy", for dates such as 01/02/2024: as `told`, or as the dates show. Else it is asked for."""
     doubtful = {stamp.parts for stamp in stamps if stamp.order == "either"}
     possible = [order for order in ("dmy", "mdy") if all(parts[order.index("m")] <= 12 for parts in doubtful)]
     if told or all(day == month for day, month, _ in doubtful):

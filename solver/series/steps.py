@@ -7,14 +7,15 @@ import numpy as np
 from solver.errors import refusal
 from solver.series.options import SHORT_GAP_HOURS, QuestionError
 from solver.series.quantities import is_energy
-from solver.series.timing import HOUR, clock_times
+from solver.series.stamps import HOUR
+from solver.series.timing import clock_times
 from solver.study.study import Floats, Ints
 
 _MOST_FILLED = 0.1
 
 
 def per_step(utc: Ints, values: Floats, unit: str, notes: list[str], *, ends: bool) -> tuple[Ints, Floats]:
-    """The steps that the column uses, and what belongs to each."""
+    """The times that the column has values at, and the value of each step. A running total becomes its rises."""
     known = values[~np.isnan(values)]
     if len(known) > 48:  # a column may have values only on the hour or half hour, among rows for every quarter
         used = np.isin(utc % HOUR, utc[~np.isnan(values)] % HOUR)
@@ -54,7 +55,7 @@ def by_hour(utc: Ints, values: Floats, wanted: Ints, *, energy: bool) -> tuple[F
 
 
 def fill_gaps(values: Floats, wanted: Ints, zone: tzinfo, max_gap: int | None, notes: list[str]) -> list[int]:
-    """Fill short gaps in place, on a straight line between their neighbours."""
+    """Fill short gaps in place, on a straight line between their neighbours. Returns the hours filled."""
     missing = np.flatnonzero(np.isnan(values))
     if not len(missing):
         return []
@@ -66,10 +67,8 @@ def fill_gaps(values: Floats, wanted: Ints, zone: tzinfo, max_gap: int | None, n
         )
     gaps = np.split(missing, np.flatnonzero(np.diff(missing) > 1) + 1)
     longest = max(gaps, key=len)
-    where = (
-        f"{len(longest):,} hour{'s' * (len(longest) > 1)} from "
-        f"{clock_times(zone, wanted[longest[:1]])[0]:%Y-%m-%d %H:%M}"
-    )
+    length = "1 hour" if len(longest) == 1 else f"{len(longest):,} hours"
+    where = f"{length} from {clock_times(zone, wanted[longest[:1]])[0]:%Y-%m-%d %H:%M}"
     if len(longest) > (SHORT_GAP_HOURS if max_gap is None else max_gap):
         raise QuestionError(
             f"The file has a gap of {where}, which is too long to fill unasked. How long a gap may be filled "
@@ -84,8 +83,6 @@ def fill_gaps(values: Floats, wanted: Ints, zone: tzinfo, max_gap: int | None, n
         )
     known = np.flatnonzero(~np.isnan(values))
     values[missing] = np.interp(missing, known, values[known])
-    notes.append(
-        f"{len(missing):,} missing hour{'s were' if len(missing) > 1 else ' was'} filled in. The longest gap is "
-        f"{where}."
-    )
+    filled = "1 missing hour was" if len(missing) == 1 else f"{len(missing):,} missing hours were"
+    notes.append(f"{filled} filled in. The longest gap is {where}.")
     return [int(index) for index in missing]

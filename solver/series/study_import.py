@@ -13,18 +13,19 @@ from solver.series.hours import HourlySeries, hourly_series
 from solver.series.meanings import column_meant
 from solver.series.months import SHEET_OF, MonthlyFigures, fill_months, monthly_figures
 from solver.series.options import Options, QuestionError
-from solver.series.quantities import check_outdoors, converted, profile_unit, unit_of
+from solver.series.quantities import check_outdoors, converted, exchange_rate, profile_unit, unit_of
 from solver.series.timing import named_zone
 from solver.series.zones import zone_name
 from solver.study.declaration import HOURLY, HOURS, PROFILES
 from solver.study.settings import currency_of, typed_setting
 from solver.study.study import Floats
+from solver.study.timeline.hourly import hourly_times
 from solver.tables.layout import recognise
 from solver.tables.lookalikes import misnamed
 from solver.tables.table import Draft
 from solver.text.names import fold
 from solver.text.units import in_currency, name_with_unit
-from solver.workbook.inputs.amend import Amendment, hourly_times
+from solver.workbook.inputs.amend import Amendment
 from solver.workbook.inputs.annotated import AnnotatedAmendment
 from solver.workbook.inputs.read import open_draft
 
@@ -53,7 +54,7 @@ class Import:
 
     @property
     def celsius(self) -> Floats:
-        """Of temperatures, whatever the header's unit."""
+        """The values in °C, if they are temperatures, whatever the header's unit."""
         return converted(self.values, self.unit, "°C", "", Options(""), [])
 
     @property
@@ -86,13 +87,14 @@ def preview_table(ready: Import) -> Table:
         return ready.months.table()
     filled = set(ready.series.filled)
     rows = [
-        (time, value, "filled in" * (hour in filled))
+        (time, value, "filled in" if hour in filled else "")
         for hour, (time, value) in enumerate(zip(ready.times, ready.values.tolist(), strict=True))
     ]
     return Table("", [Heading("Time"), Heading(ready.name, ready.unit, 2), Heading("Remark")], rows)
 
 
 def _resolution_notes(draft: Draft, name: str, choice: str) -> list[str]:
+    """What to tell a planner who imports hours into a study in segments."""
     if not in_segments(draft):
         return []
     if choice != "hourly":
@@ -120,7 +122,10 @@ def _resolution_notes(draft: Draft, name: str, choice: str) -> list[str]:
 def prepare(
     exports: list[Export], options: Options, draft: Draft, target: str, zone: str = "", *, sheet: str = ""
 ) -> Import:
-    """`target` is a column of Hourly, or a profile's name. The rest of the study need not be valid yet."""
+    """Work out what an import would write, without saving. The rest of the study need not be valid yet.
+
+    `target` is a column of Hourly, or a profile's name.
+    """
     column, name, unit = recognise(target, HOURLY.columns)
     monthly = options.segments == "monthly"
     if not monthly:
@@ -148,7 +153,10 @@ def prepare(
     if unit:
         values = converted(series.values, series.unit, unit, currency, options, notes)
     else:  # a profile takes the file's unit, and is converted where it is used
-        values, unit = series.values * (options.rate or 1), "" if present or options.rate else series.unit
+        values, unit = (
+            series.values * exchange_rate(options, series.unit),
+            "" if present or options.rate else series.unit,
+        )
         if present and series.unit:
             notes.append(f'The header "{present.name}" has no unit, so the values stand as they are, in {series.unit}.')
     if name == "Outdoor temperature":

@@ -55,7 +55,7 @@ def whole(entry: Entry) -> str:
 
 
 def has_figure(entry: Entry) -> bool:
-    """A number, perhaps with its unit after it."""
+    """Whether the cell is a number, perhaps with its unit after it."""
     found = re.fullmatch(r"(.*?\d) ?([^\d\s.,:].*)", plainly_signed(entry)) if isinstance(entry, str) else None
     return numeric(entry) or bool(found and is_number(found[1]) and (found[2][0] in "°º" or parse_unit(found[2])))
 
@@ -76,8 +76,10 @@ def _by_day_of_year(year_column: int, day_column: int) -> Stamper:
 
 
 def from_parts(rows: Rows) -> tuple[Stamper, tuple[int, ...], int] | None:
-    """Year, month and day in columns of their own, or the year and its day. Also gives those columns, and where a
-    minute column is. Of two columns of days, that of the month is the one that counts less far.
+    """Find dates that are written as year, month and day in columns of their own, or as a year and its day.
+
+    Returns a function that reads a row's date, those columns, and the column of minutes (-1 for none). Of two columns
+    of days, that of the month is the one that counts less far.
     """
     for index, row in enumerate(rows[:TITLE_ROWS]):
         names = [re.sub(r"[\s_#]", "", fold(text_of(cell))) for cell in row]
@@ -97,11 +99,8 @@ def from_parts(rows: Rows) -> tuple[Stamper, tuple[int, ...], int] | None:
 
     def stamper(row: Row) -> Stamp | None:
         year, month, day = (whole(cell_at(row, found[part])) for part in ("year", "month", "day"))
-        return (
-            Stamp("ymd", (int(year), month_of(month) or 0, int(day)), None)
-            if year.isdecimal() and day.isdecimal()
-            else None
-        )
+        readable = year.isdecimal() and day.isdecimal()
+        return Stamp("ymd", (int(year), month_of(month) or 0, int(day)), None) if readable else None
 
     return stamper, (found["year"], found["month"], found["day"]), found["minute"]
 
@@ -119,7 +118,7 @@ def is_in_utc(label: str, stamps: Sequence[Stamp]) -> bool:
 
 
 def date_column(sample: Rows, label: Callable[[int], str]) -> tuple[Stamper, tuple[int, ...], int] | None:
-    """Of several, one in UTC is the surest, and a start is better than an end."""
+    """Find the column of dates, and return it as `from_parts` does. Of several, UTC and starts are preferred."""
     found = []
     for column in range(max(map(len, sample))):
         name = label(column)
@@ -139,7 +138,7 @@ def date_column(sample: Rows, label: Callable[[int], str]) -> tuple[Stamper, tup
 
 
 def day_fraction(entry: Entry) -> Clock | None:
-    """An Excel time that has lost its format."""
+    """The time of day in an Excel time that has lost its format: 0.25 is 06:00."""
     if isinstance(entry, float) and 0 <= entry <= 1 and abs(entry * 288 - round(entry * 288)) < 1e-3:
         return Clock(round(entry * 288) * DAY // 288)
     return None
@@ -158,7 +157,7 @@ def time_column(sample: Rows, after: tuple[int, ...], label: Callable[[int], str
     has_start = any(START_WORDS.search(label(at)) for at in others)
 
     def doubts(at: int) -> tuple[bool, ...]:
-        """A count of the year's hours may stand beside that of the day's."""
+        """Reasons against a column: it holds ends, counts the year's hours, or stands before the date."""
         return has_start and bool(END_WORDS.search(label(at))), _counts_on(sample, at), at < after[0]
 
     for column in sorted(sorted(others), key=doubts):

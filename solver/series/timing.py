@@ -9,14 +9,13 @@ from numpy.typing import NDArray
 from solver.errors import refusal
 from solver.series.export import Export
 from solver.series.options import Options
-from solver.series.stamps import DAY, date_order
+from solver.series.stamps import DAY, HOUR, date_order
 from solver.series.zone_clues import stated_zones
-from solver.series.zones import best_reading, likely_zones, offsets, to_utc, zone_name
+from solver.series.zones import best_fit, likely_zones, offsets, to_utc, zone_name
 from solver.study.study import Floats, Ints
 from solver.text.cells import CellError
 from solver.text.clock import zone_named
 
-HOUR = 3600
 EPOCH = datetime(1970, 1, 1)
 
 
@@ -68,7 +67,10 @@ def _counts_short_day(zone: tzinfo, days: Ints, count: Ints) -> bool:
 
 
 def _numbered(zones: list[tzinfo], days: Ints, count: Ints, values: Floats) -> tuple[tzinfo, Ints, NDArray[np.bool_]]:
-    """The hours, half hours or quarters since midnight, numbered from 1. Spare places in a day are left out."""
+    """Place rows that are numbered from 1 each day, in hours, half hours or quarters.
+
+    Returns the zone that fits best, each row's start in UTC, and which rows count: spare numbers in a short day do not.
+    """
     length = HOUR if count.max() <= 25 else HOUR // 2 if count.max() <= 50 else HOUR // 4
 
     def misfits(zone: tzinfo) -> int:
@@ -83,16 +85,17 @@ def _numbered(zones: list[tzinfo], days: Ints, count: Ints, values: Floats) -> t
     return zone, utc, (utc < end) | (np.nan_to_num(values) != 0)
 
 
-def _readings(values: Floats) -> NDArray[np.bool_]:
+def _prove_their_time(values: Floats) -> NDArray[np.bool_]:
     """Which rows prove that their time exists. A rare zero may only stand in for the hour that spring skips."""
     zero = values == 0
     return np.asarray(~np.isnan(values) & ~(zero & (zero.sum() < len(values) / 2000)))
 
 
 def _whole_as_ends(local: Ints, step: int, *, by_days: bool) -> bool:
-    """Whether quarters run from 00:15 to a full hour, or hours from 01:00 to midnight over whole months.
+    """Whether the times fill whole hours or days only if each is the end of its step.
 
-    Whole days are enough `by_days`. A file that names its clock may be days of UTC, shown an hour later.
+    That is so if quarters run from 00:15 to a full hour, or hours from 01:00 to midnight over whole months. With
+    `by_days`, whole days are enough: a file that names its clock may instead be days of UTC, shown an hour later.
     """
     edges = [EPOCH + timedelta(seconds=int(moment)) for moment in (local.min() - step, local.max())]
     if any(edge.minute for edge in edges):
@@ -145,8 +148,8 @@ def real_times(export: Export, values: Floats, options: Options, own: tzinfo | N
         zone, utc, real = _numbered(zones, days, count, values)
         ends = bool(seconds.min())
     else:
-        reading = best_reading(zones, local, _readings(values), step * ends)
-        zone, utc, real = reading.zone, reading.utc, reading.real
+        fit = best_fit(zones, local, _prove_their_time(values), step * ends)
+        zone, utc, real = fit.zone, fit.utc, fit.real
     if np.nan_to_num(values[~real]).any():
         notes.append("Values in the hour that the clock skips in spring were left out.")
     if stated:
@@ -157,5 +160,5 @@ def real_times(export: Export, values: Floats, options: Options, own: tzinfo | N
 
 
 def real_hours(times: list[datetime], zone: tzinfo) -> Ints:
-    """A sheet's rows are real hours in order, so the first one places them all."""
+    """The start in UTC of each of a sheet's hours. They follow each other, so the first one places them all."""
     return np.asarray(to_utc(zone, seconds_of(times[:1]))[0][0] + HOUR * np.arange(len(times)))

@@ -42,12 +42,12 @@ class WeatherFile(NamedTuple):
 
 
 def _number(entry: Entry) -> float | None:
-    """These formats never group thousands."""
+    """A cell as a number, with either decimal mark. These formats never group thousands."""
     return next(iter(readings_of(entry.replace(",", ".") if isinstance(entry, str) else entry)), None)
 
 
 def _start(year: int, parts: Row, minute: int = 0) -> str:
-    """From the month, the day and the hour from 1 to 24, which ends at its number."""
+    """The start of an hour as text, from its month, its day, and its number from 1 to 24, which is when it ends."""
     month, day, hour = (_number(part) for part in parts)
     if month is None or day is None or hour is None or not 1 <= hour <= 24:
         return f"{year} {'/'.join(map(text_of, parts))} 00 ?"  # will be quoted as unreadable
@@ -85,10 +85,9 @@ def _reference_year(titles: Rows, codes: list[str], body: Rows) -> WeatherFile:
         words = re.split(r" ?[\[{(]| in \d", legend.get(code, ""))[0]
         names.append(f"{words} ({_TRY_UNITS[code]})".strip() if code in _TRY_UNITS else words)
     sunlit = [codes.index(code) for code in "BD"] if {"B", "D"} <= set(codes) else []
-    table: Rows = [
-        ["", *(codes[at] for at in shown), *["B+D"] * bool(sunlit)],
-        [*names, *["Globalstrahlung (W/m²)"] * bool(sunlit)],
-    ]
+    table: Rows = [["", *(codes[at] for at in shown)], names]
+    if sunlit:  # beam and diffuse light, added up
+        table = [[*table[0], "B+D"], [*names, "Globalstrahlung (W/m²)"]]
     for row in (row for row in body if row and _number(row[0]) is not None):
         start = _start(NOMINAL_LEAP_YEAR, [cell_at(row, codes.index(code)) for code in ("MM", "DD", "HH")])
         if len(row) != len(codes):  # which cell is which cannot be known
@@ -112,7 +111,7 @@ def weather_file(rows: Rows) -> WeatherFile | None:
 
 
 def with_nominal_year(rows: Rows) -> Rows:
-    """A table with columns for the month and the day but none for the year, given one. No rows if it is not that."""
+    """The rows with a column for the year added, if they have month and day but no year. Else empty."""
     for index, row in enumerate(rows[:TITLE_ROWS]):
         names = {fold(text_of(cell)) for cell in row}
         if [bool(names & set(PART_NAMES[part].split())) for part in ("year", "month", "day")] == [False, True, True]:

@@ -51,7 +51,7 @@ _MINUS = str.maketrans("−–—", "---")
 
 
 def _by_publisher(export: Export, titles: str) -> tzinfo | None:
-    """Some publishers name their clock only in their documentation."""
+    """The clock of a publisher that is known by its headers, and names the clock only in its documentation."""
     label, labels = export.time_label, [fold(export.label(at)) for at in range(export.width)]
     if (
         "mess datum" in label  # Deutscher Wetterdienst
@@ -74,7 +74,7 @@ def _by_publisher(export: Export, titles: str) -> tzinfo | None:
 
 
 def _hours_ahead(text: str) -> tzinfo | None:
-    """`-7`, `5.5`, `+01:00` or `+0100`."""
+    """The fixed clock of an offset such as `-7`, `5.5`, `+01:00` or `+0100`."""
     found = re.fullmatch(r"([-+]?) ?(0?\d|1[0-4])(?::?([0-5]\d)(?::00)?|[.,](\d+))?(?: ?h\w*)?", text.translate(_MINUS))
     if not found:
         return None
@@ -83,7 +83,7 @@ def _hours_ahead(text: str) -> tzinfo | None:
 
 
 def in_block(export: Export, name: str) -> list[str]:
-    """From titles that are a row of names over a row of values."""
+    """The values under this name, where the titles hold a row of names over a row of values."""
     return [
         text_of(value)
         for upper, lower in pairwise(export.titles)
@@ -113,6 +113,7 @@ def _keyed(export: Export) -> list[str]:
 
 
 def _named_in(text: str, year: int) -> list[tzinfo]:
+    """The clocks that a text may mean, the likeliest first."""
     text = text.translate(_MINUS)
     plain = fold(text)
     zone: tzinfo | None = None

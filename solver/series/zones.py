@@ -18,12 +18,8 @@ def offsets(zone: tzinfo, utc: Ints) -> Ints:
     """Seconds ahead of UTC at each moment. The zone is asked once a day, and once an hour on days when it changes."""
 
     def at(moment: int) -> int:
-        return int(
-            (
-                (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=moment)).astimezone(zone).utcoffset()
-                or timedelta()
-            ).total_seconds()
-        )
+        ahead = (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=moment)).astimezone(zone).utcoffset()
+        return int(ahead.total_seconds()) if ahead else 0
 
     days = np.unique(utc // DAY * DAY).tolist()
     moments = [day + hour * 3600 for day in days for hour in (range(24) if at(day) != at(day + DAY) else (0,))]
@@ -31,7 +27,7 @@ def offsets(zone: tzinfo, utc: Ints) -> Ints:
 
 
 def to_utc(zone: tzinfo, local: Ints) -> tuple[Ints, NDArray[np.bool_]]:
-    """Also which times exist. Of a time that the clock shows twice, the first in the file is the earlier."""
+    """Clock times as seconds of UTC, and which of them exist. Of a time shown twice, the first is the earlier."""
     before, after = (local - offsets(zone, local + shift) for shift in (-DAY, DAY))
     fits_before, fits_after = (guess + offsets(zone, guess) == local for guess in (before, after))
     repeated = np.ones(len(local), dtype=bool)
@@ -46,7 +42,7 @@ def standard_time(zone: tzinfo, year: int) -> tzinfo:
 
 
 def with_summer_time(fixed: tzinfo, year: int) -> list[tzinfo]:
-    """The usual clocks whose winter time this is."""
+    """The usual zones that have this fixed clock in winter."""
     return [zone for zone in map(ZoneInfo, _USUAL) if standard_time(zone, year) == fixed]
 
 
@@ -63,37 +59,34 @@ def zone_name(zone: tzinfo) -> str:
 
 
 def likely_zones(own: tzinfo | None, year: int) -> list[tzinfo]:
-    """For times that name no clock: the study's own, with and without summer time, and then the usual ones."""
+    """The zones to try for times that name none: the study's, with and without summer time, then the usual ones."""
     first = own or ZoneInfo(_USUAL[0])
     return [first, standard_time(first, year), *map(ZoneInfo, _USUAL)]
 
 
 @dataclass(frozen=True)
-class Reading:
+class ZoneFit:
     """A file's times as they would be in UTC if its clock were this zone's."""
 
     zone: tzinfo
     utc: Ints
-    real: NDArray[np.bool_]
+    real: NDArray[np.bool_]  # which of the times exist on that clock
 
 
-def best_reading(zones: list[tzinfo], local: Ints, known: NDArray[np.bool_], end_steps: int = 0) -> Reading:
+def best_fit(zones: list[tzinfo], local: Ints, known: NDArray[np.bool_], end_steps: int = 0) -> ZoneFit:
     """The first of these clocks under which the rows with values run most evenly.
 
     A time that marks the end of a step may be the real end, or the start plus a step; the two differ at a change.
     """
-    readings = []
+    fits = []
     for zone in zones:
         for early in dict.fromkeys((end_steps, 0)):
             utc, real = to_utc(zone, local - early)
-            readings.append(Reading(zone, utc - (end_steps - early), real))
+            fits.append(ZoneFit(zone, utc - (end_steps - early), real))
 
-    def unevenness(reading: Reading) -> int:
-        steps = Counter(np.diff(np.sort(reading.utc[known & reading.real])).tolist())
-        return (
-            steps.total()
-            - max(steps.values(), default=0)
-            + bool((known & ~reading.real).any()) * len(set((local[known & ~reading.real] // DAY).tolist()))
-        )
+    def unevenness(fit: ZoneFit) -> int:
+        steps = Counter(np.diff(np.sort(fit.utc[known & fit.real])).tolist())
+        days_with_unreal_times = np.unique(local[known & ~fit.real] // DAY)
+        return steps.total() - max(steps.values(), default=0) + len(days_with_unreal_times)
 
-    return min(readings, key=unevenness)
+    return min(fits, key=unevenness)

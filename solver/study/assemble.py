@@ -14,8 +14,7 @@ from solver.study.checks.timeline_rules import (
     doubt_feed_in,
 )
 from solver.study.named_rows import read_named_rows, refuse_years
-from solver.study.rows import read_rows
-from solver.study.settings import currency_of, read_settings, settings_from, settings_row
+from solver.study.settings import currency_of, settings_from, settings_of, settings_row
 from solver.study.study import Study, Timeline, degrees_short
 from solver.study.timeline.hourly import read_hourly
 from solver.study.timeline.profiles import read_profiles
@@ -27,10 +26,10 @@ from solver.tables.table import Draft
 def _timeline(
     reader: Reader, settings: d.Settings, district_loss: float, *, buildings: bool
 ) -> tuple[Timeline | None, list[str]]:
+    """The year's slices (None if a problem was reported), and the names of the tariff periods."""
     if settings.resolution != "hourly":
         return read_segments(reader, settings, district_loss, buildings=buildings)
-    rules = [d.PeriodRule(**row.fields()) for row in read_rows(reader, d.PERIOD_RULES) if row.known(*row.values)]
-    return read_hourly(reader, settings, rules, buildings=buildings)
+    return read_hourly(reader, settings, buildings=buildings)
 
 
 def _degree_hours(settings: d.Settings, timeline: Timeline) -> float:
@@ -38,15 +37,17 @@ def _degree_hours(settings: d.Settings, timeline: Timeline) -> float:
 
 
 def degree_hours_of(draft: Draft) -> float | None:
-    """None if the draft's year cannot be read, or has no temperatures."""
-    reader = Reader(draft, currency_of(draft))
-    settings = read_settings(reader)
-    timeline, _ = _timeline(reader, settings, 0.0, buildings=False)
+    """The degree-hours of the draft's year. None if it cannot be read, or has no temperatures."""
+    settings = settings_of(draft)
+    timeline, _ = _timeline(Reader(draft, settings.currency), settings, 0.0, buildings=False)
     return (_degree_hours(settings, timeline) or None) if timeline else None
 
 
 def assemble(draft: Draft, degree_hours: float | None = None) -> Study:
-    """Raises StudyError, with all problems, if any of them is an error. `degree_hours` are the draft's unless given."""
+    """Check a draft into the Study of one stage. Raises StudyError, with all problems, if any is an error.
+
+    `degree_hours` are those in which the districts have their Heat use: the draft's own unless given.
+    """
     reader = Reader(draft, currency_of(draft), list(draft.problems))
     setting_cells = settings_row(reader)
     settings = settings_from(reader, setting_cells)
@@ -98,15 +99,11 @@ def assemble(draft: Draft, degree_hours: float | None = None) -> Study:
 
 
 def in_order(problems: Iterable[Problem]) -> tuple[Problem, ...]:
-    """Errors first, then sheet by sheet and row by row."""
+    """The problems without repeats: errors first, then sheet by sheet and row by row."""
 
     def rank(problem: Problem) -> tuple[bool, int, int, int]:
         sheet = d.sheet_named(problem.place.sheet)
-        return (
-            problem.severity == "warning",
-            d.SHEETS.index(sheet) if sheet else -1,
-            problem.place.row,
-            problem.place.column,
-        )
+        position = d.SHEETS.index(sheet) if sheet else -1
+        return problem.severity == "warning", position, problem.place.row, problem.place.column
 
     return tuple(sorted(dict.fromkeys(problems), key=rank))

@@ -1,4 +1,4 @@
-"""Changes as edits of the workbook's own cells: what must stand where, for it to be the changed study."""
+"""Turns changes into edits of the workbook's own cells, after which the workbook is the changed study."""
 
 import math
 from collections import defaultdict
@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from solver.errors import Place
-from solver.study.changes import EVERY, Change, apply_changes, cell_value, cells_named
-from solver.study.declaration import HEATING, OUTLOOK, PERIOD_TEMPERATURE, sheet_named
+from solver.study.changes import Change, apply_changes, cell_value, cells_named
+from solver.study.declaration import EVERY, HEATING, OUTLOOK, PERIOD_TEMPERATURE, sheet_named
 from solver.study.heating_rows import with_heating_rows
 from solver.study.outlook import Course, read_outlook
 from solver.study.period_changes import period_names
@@ -27,17 +27,17 @@ ADDED = 2_000_000  # rows and columns that a workbook lacks are numbered from he
 
 @dataclass(frozen=True)
 class Edit:
-    """One cell's new value. A number is in the unit of its header; what is still Scaled cannot stand in a cell."""
+    """One cell's new value. A number is in the unit of its header. A value that is still Scaled cannot be written."""
 
     sheet: Sheet
-    row: int | Names  # its number in the sheet, which for a setting is of no account
+    row: int | Names  # its number in the sheet, or the names of a row to add; not used for a setting
     column: str
     value: Value
     fraction: float | None = None  # the number to store, if the cell is formatted as a percentage
 
 
 def declared_column(draft: Draft, sheet: Sheet, name: str) -> Column | None:
-    """None for a profile, a year of the Outlook, and a column of the planner's."""
+    """The declaration of a sheet's column. None for a profile, a year of the Outlook, or the planner's own."""
     periods = period_names(draft) if sheet.period_column else []
     if name in map(temperature_of, periods):
         return PERIOD_TEMPERATURE
@@ -46,6 +46,7 @@ def declared_column(draft: Draft, sheet: Sheet, name: str) -> Column | None:
 
 
 def _multiplied(cell: Value) -> Value:
+    """A Scaled cell with its factor worked in, where it holds a number or a factor."""
     if not isinstance(cell, Scaled):
         return cell
     match inner := _multiplied(cell.value):
@@ -60,7 +61,7 @@ def _multiplied(cell: Value) -> Value:
 
 
 class Units:
-    """Turns whatever a change has put into one column into what its cells can hold."""
+    """Converts the values that changes give one column into the unit of that column's header."""
 
     def __init__(self, draft: Draft, table: Table, name: str) -> None:
         self._reader, self._table, self._name = Reader(draft, currency_of(draft)), table, name
@@ -71,14 +72,10 @@ class Units:
         self._size = size if isinstance(size, float) else 1.0  # of the header's unit, in the declared one
 
     def _read(self, cell: Value) -> object:
-        if self._column is None:
-            return None
-        found = self._table.find(self._name)
-        field = Field(self._name, found.stated_unit if found else "", (cell,), self._table.header)
-        return self._reader.column(replace(self._table, rows=(0,), fields=(field,)), self._column, self._name)[0]
+        return self._reader.read_as(self._table, self._column, self._name, cell) if self._column else None
 
     def plain(self, cell: Value) -> Value:
-        """A number in the header's unit, if the cell can be read as one."""
+        """The value as a number in the header's unit, if it can be read as one, and else as it is."""
         cell = _multiplied(cell)
         read = None if cell is None or isinstance(cell, float) else self._read(cell)
         if isinstance(read, Profile) and read.factor == 1:
@@ -86,21 +83,24 @@ class Units:
         return float(f"{read / self._size:.12g}") if isinstance(read, float) else cell
 
     def edit(self, row: int | Names, cell: Value) -> Edit:
-        """The edit that puts this into a row."""
+        """The edit that puts this value into the column, in this row."""
         value, in_percent = self.plain(cell), bool(self._column and self._column.unit.startswith("%"))
         fraction = value * self._size / (100 if in_percent else 1) if isinstance(value, float) else None
         return Edit(self._table.sheet, row, self._name, value, fraction)
 
 
-def star_rows(typed: Table) -> dict[str, int]:
+def _star_rows(typed: Table) -> dict[str, int]:
     """The number of each row of Heating that is for all districts, by its folded Name."""
     rows = zip(typed.rows, typed.cells("Name"), typed.cells("District"), strict=True)
     return {fold(shown(name)): row for row, name, district in rows if shown(district).strip() == EVERY}
 
 
 def star_takers(typed: Table, made: Table, column: str) -> dict[int, list[int]]:
-    """For each row with *, the districts' rows in `made` that take this column from it."""
-    stars, own = star_rows(typed), dict(zip(typed.rows, typed.cells(column), strict=True))
+    """For each row of Heating with *, the districts' rows that take this column from it.
+
+    `typed` is the sheet as it was typed. The rows are given by their index in `made`, which has one for each district.
+    """
+    stars, own = _star_rows(typed), dict(zip(typed.rows, typed.cells(column), strict=True))
     takers: dict[int, list[int]] = {row: [] for row in stars.values()}
     for index, (alias, row) in enumerate(zip(made.aliases, made.rows, strict=True)):
         if (star := stars.get(fold(alias))) and (row == star or own[row] is None):
@@ -109,7 +109,10 @@ def star_takers(typed: Table, made: Table, column: str) -> dict[int, list[int]]:
 
 
 def _heating_edits(typed: Table, made: Table, name: str, units: Units, cells: Mapping[int, Value]) -> Iterator[Edit]:
-    """What all districts get alike goes into the row with *. Any other gets a row of its own, if it has none."""
+    """The edits for one column of Heating. A value that all districts get goes into the row with *.
+
+    Any other goes into the district's own row, which is added if there is none.
+    """
     takers, left = star_takers(typed, made, name), dict(cells)
     for star, indices in takers.items():
         if indices and left.keys() >= set(indices) and len({units.plain(left[index]) for index in indices}) == 1:
@@ -123,18 +126,14 @@ def _heating_edits(typed: Table, made: Table, name: str, units: Units, cells: Ma
 
 def courses_of(draft: Draft, change: Change) -> list[Course]:
     """The rows of the Outlook that move any cell of a change."""
-    draft = with_heating_rows(draft)
-    alike = [c for c in read_outlook(draft, currency_of(draft))[0] if _same_sheet(c.target, change)]
+    draft, sheet = with_heating_rows(draft), sheet_named(change.sheet)
+    alike = [each for each in read_outlook(draft, currency_of(draft))[0] if sheet_named(each.target.sheet) is sheet]
     cells = cells_named(draft, change) if alike else set()
     return [course for course in alike if cells & cells_named(draft, course.target)]
 
 
-def _same_sheet(one: Change, other: Change) -> bool:
-    return sheet_named(one.sheet) is sheet_named(other.sheet)
-
-
 def factor_of(change: Change) -> float | None:
-    """None unless the change scales what is there."""
+    """The factor of a change such as `*1.2`. None if the change sets a value instead."""
     with suppress(CellError):
         if isinstance(value := cell_value(change, None, ""), Scaled):
             return value.factor
@@ -142,7 +141,10 @@ def factor_of(change: Change) -> float | None:
 
 
 def _outlook_factors(draft: Draft, changes: Sequence[Change]) -> dict[Place, float]:
-    """A factor scales a cell in every stage, and so the numbers that the Outlook puts in its place."""
+    """The factor for each number in the Outlook that these changes scale.
+
+    A factor scales a cell in every stage, and so also the numbers that the Outlook puts in its place.
+    """
     factors: dict[Place, float] = defaultdict(lambda: 1.0)
     for change in changes:
         if (factor := factor_of(change)) is not None:
@@ -154,14 +156,17 @@ def _outlook_factors(draft: Draft, changes: Sequence[Change]) -> dict[Place, flo
 
 
 def _row_of(table: Table, index: int) -> int | Names:
-    """A monthly sheet that the workbook lacks has rows with no number."""
+    """How an edit names a row: by its number, or by its month if the workbook lacks the sheet."""
     if table.rows[index] or table.sheet.is_settings:
         return table.rows[index]
     return ((table.sheet.key.name, table.row_names()[index]),)
 
 
 def edits_of(draft: Draft, changes: Sequence[Change]) -> list[Edit]:
-    """Of a draft as its workbook has it. Cells that stay as they are, and changes that name no cell, give none."""
+    """The edits that write these changes into an unchanged draft's cells.
+
+    A cell that stays as it is gives no edit, nor does a change that names no cell.
+    """
     after, edits = apply_changes(draft, changes), list[Edit]()
     factors = _outlook_factors(after, changes)
     for sheet, table in after.tables.items():
@@ -183,7 +188,8 @@ def edits_of(draft: Draft, changes: Sequence[Change]) -> list[Edit]:
     return edits
 
 
-def _with_edit_places(table: Table, edits: Sequence[Edit]) -> tuple[Table, dict[Place, Value]]:
+def _edited_table(table: Table, edits: Sequence[Edit]) -> tuple[Table, dict[Place, Value]]:
+    """The table with the edits made and any rows or columns added, and what each edited cell held before."""
     is_settings, blank = table.sheet.is_settings, (None,) * len(table.rows)
     new_rows = [] if is_settings else list(dict.fromkeys(e.row for e in edits if not isinstance(e.row, int)))
     rows = (*table.rows, *range(ADDED, ADDED + len(new_rows)))
@@ -213,6 +219,6 @@ def with_edits(draft: Draft, edits: Sequence[Edit]) -> tuple[Draft, dict[Place, 
     tables, old = dict(draft.tables), dict[Place, Value]()
     for sheet in dict.fromkeys(each.sheet for each in edits):
         table = tables.get(sheet) or Table(sheet, sheet.name, Place(sheet.name), (), ())
-        tables[sheet], before = _with_edit_places(table, [each for each in edits if each.sheet is sheet])
+        tables[sheet], before = _edited_table(table, [each for each in edits if each.sheet is sheet])
         old |= before
     return replace(draft, tables=tables), old

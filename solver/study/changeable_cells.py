@@ -2,10 +2,11 @@
 
 from collections import Counter
 
-from solver.study.changes import EVERY, Change, column_names, locate
+from solver.study.changes import Change, column_names, locate
 from solver.study.declaration import (
     DISTRICT_HEAT,
     ELECTRICITY,
+    EVERY,
     HEATING,
     HOURLY,
     OUTLOOK,
@@ -52,7 +53,7 @@ def rows_of(study: Study, sheet: Sheet) -> list[str]:
 
 
 def columns_of(study: Study, sheet: Sheet, *, numbers_only: bool = False) -> list[str]:
-    """`numbers_only` leaves those that can take any value in a range."""
+    """The columns that a change can name in this sheet. With `numbers_only`, those that can be swept over a range."""
     if sheet is SETTINGS:
         return []
     names = column_names(study.draft, sheet)
@@ -67,7 +68,7 @@ def columns_of(study: Study, sheet: Sheet, *, numbers_only: bool = False) -> lis
         }
     if numbers_only:
         left_out |= {column.name for column in sheet.columns if column.kind != "number" or column.name == "Units"}
-    return [name for name in names if name not in left_out] + [EVERY] * bool(sheet.per_period)
+    return [name for name in names if name not in left_out] + ([EVERY] if sheet.per_period else [])
 
 
 def _present(study: Study, change: Change) -> Value:
@@ -89,7 +90,7 @@ def suggested_values(study: Study, change: Change) -> list[str]:
     if column is None:  # a profile, or a year of the Outlook
         return factors if any(is_numeric(cell) or shown(cell).startswith("*") for cell in cells) else []
     if column.name == "Fuel":
-        return [*(fuel.name for fuel in study.fuels), ELECTRICITY, *[DISTRICT_HEAT] * (sheet is HEATING)]
+        return [*(fuel.name for fuel in study.fuels), ELECTRICITY, *([DISTRICT_HEAT] if sheet is HEATING else [])]
     if column.name == "Compare with" and (scenarios := study.draft.filled(SCENARIOS)):
         return list(dict.fromkeys(filter(None, scenarios.row_names())))
     if column.name == "Hourly sheet" and (others := study.draft.other_sheets):
@@ -100,7 +101,7 @@ def suggested_values(study: Study, change: Change) -> list[str]:
 
 
 def suggested_range(study: Study, change: Change) -> tuple[str, str]:
-    """From half of today's value to one and a half times it, as far as a share can go."""
+    """The ends to offer for a sweep: half and 1.5 times today's value, within the limit of a share."""
     try:
         value = float(shown(_present(study, change)))
     except ValueError:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from solver.errors import Place, Problem
+from solver.study.declaration import EVERY as EVERY
 from solver.study.declaration import HOURLY, PERIOD_TEMPERATURE, SCENARIOS, SETTINGS, SHEETS, sheet_named
 from solver.study.heating_rows import with_heating_rows
 from solver.study.period_changes import parts_of, passed_on, period_names
@@ -23,12 +24,13 @@ from solver.text.numbers import plain_number, readings_of, split_number, with_un
 from solver.text.units import in_currency, parse_unit
 from solver.text.years import year_in_header
 
-EVERY = "*"
-
 
 @dataclass(frozen=True)
 class Change:
-    """For a setting, `row` is its name and `column` is empty."""
+    """A new value, or a factor, for the cells that a sheet, row and column name.
+
+    For a setting, `row` is its name and `column` is empty.
+    """
 
     sheet: str
     row: str
@@ -46,8 +48,8 @@ class Change:
         return f"{self.target}={shown(self.value)}"
 
 
-class UnknownError(CellError):
-    """A change names something that is not there. `part` says which part of it does."""
+class ChangeError(CellError):
+    """A change cannot be made. `part` says whether its Sheet, Row, Column or Value is at fault."""
 
     def __init__(self, part: str, message: str) -> None:
         super().__init__(message)
@@ -59,18 +61,19 @@ def _table(draft: Draft, name: str) -> Table:
     sheet = sheet_named(name)
     if sheet is None or sheet is SCENARIOS:
         known = [each.name for each in SHEETS if each is not SCENARIOS]
-        raise UnknownError("Sheet", f"there is no input sheet {quoted(name)}. {suggestion(name, known)}")
+        raise ChangeError("Sheet", f"there is no input sheet {quoted(name)}. {suggestion(name, known)}")
     if (table := draft.tables.get(sheet)) and table.rows:
         return table
     if sheet is HOURLY and not (table and table.problems):
-        raise UnknownError("Sheet", "the study has no Hourly sheet that is filled in.")
+        raise ChangeError("Sheet", "the study has no Hourly sheet that is filled in.")
     nowhere, problems = Place(sheet.name), table.problems if table else ()
     if sheet.monthly:
         return Table(sheet, sheet.name, nowhere, (0,) * 12, (Field("Month", "", MONTHS, nowhere),), problems)
-    return Table(sheet, sheet.name, nowhere, (0,) * (sheet is SETTINGS), (), problems)
+    return Table(sheet, sheet.name, nowhere, (0,) if sheet is SETTINGS else (), (), problems)
 
 
 def _rows(table: Table, name: str) -> list[int]:
+    """The index of each row that a change's Row names."""
     if table.sheet is SETTINGS or name.strip() == EVERY:
         return list(range(len(table.rows)))
     if table.sheet.monthly or table.sheet is HOURLY:
@@ -82,27 +85,30 @@ def _rows(table: Table, name: str) -> list[int]:
         found = [i for i, each in enumerate(known) if re.sub(" ?: ?", ":", fold(each)) == wanted]
         found = found or [i for i, alias in enumerate(table.aliases) if fold(alias) == fold(name)]
     if not found:
-        raise UnknownError("Row", f"{table.sheet.name} has no row {quoted(name)}. {suggestion(name, known)}")
+        raise ChangeError("Row", f"{table.sheet.name} has no row {quoted(name)}. {suggestion(name, known)}")
     return found
+
+
+def _undeclared_columns(draft: Draft, sheet: Sheet) -> list[str]:
+    """The sheet's periods, profiles or years, which the planner has named."""
+    if sheet.period_column:
+        periods = period_names(draft)
+        temperatures = map(temperature_of, periods) if sheet.by_period else ()
+        return [*dict.fromkeys([*whole_periods(periods), *periods]), *temperatures]
+    table = draft.tables.get(sheet)
+    return [each.name for each in table.others] if table and sheet.reads_others else []
 
 
 def column_names(draft: Draft, sheet: Sheet) -> list[str]:
     """The columns, or settings, that a change can name."""
-    table = draft.tables.get(sheet)
-    if sheet.period_column:
-        periods = period_names(draft)
-        free = list(dict.fromkeys([*whole_periods(periods), *periods]))
-        free += map(temperature_of, periods) if sheet.by_period else ()
-    else:
-        free = [each.name for each in table.others] if table and sheet.reads_others else []
-    return [*free, *(column.name for column in sheet.columns[1:])]
+    return [*_undeclared_columns(draft, sheet), *(column.name for column in sheet.columns[1:])]
 
 
-def _columns(draft: Draft, table: Table, text: str) -> list[tuple[str, Column | None, str]]:
-    """The name, declaration and typed unit of each column meant."""
-    sheet = table.sheet
+def _columns(draft: Draft, table: Table, change: Change) -> list[tuple[str, Column | None, str]]:
+    """The name, declaration and typed unit of each column that a change means."""
+    sheet, free = table.sheet, _undeclared_columns(draft, table.sheet)
+    text = change.row if sheet is SETTINGS else change.column
     column, name, unit = recognise(text, sheet.columns)
-    free = column_names(draft, sheet)[: -len(sheet.columns) + 1 or None]
     if column:
         return [(name, column, unit)]
     periods = period_names(draft) if sheet.period_column else []
@@ -115,15 +121,15 @@ def _columns(draft: Draft, table: Table, text: str) -> list[tuple[str, Column | 
     if sheet.years and (year := year_in_header(name)):
         return [(next((each for each in free if year_in_header(each) == year), str(year)), None, "")]
     if sheet.pasted and table.find(name):
-        raise UnknownError("Column", f"{quoted(text)} is your own column. Change the cell of Heating that names it.")
+        raise ChangeError("Column", f"{quoted(text)} is your own column. Change the cell of Heating that names it.")
     if sheet.profiles and name and not nearest(name, column_names(draft, sheet), WORTH_ASKING):
         return [(name, None, unit)]
     what = ("Row", "there is no setting") if sheet is SETTINGS else ("Column", f"{sheet.name} has no column")
-    raise UnknownError(what[0], f"{what[1]} {quoted(text)}. {suggestion(name, column_names(draft, sheet))}")
+    raise ChangeError(what[0], f"{what[1]} {quoted(text)}. {suggestion(name, column_names(draft, sheet))}")
 
 
 def cell_value(change: Change, column: Column | None, unit: str) -> Value:
-    """The value of a change as a cell would hold it. A factor is a Scaled of nothing yet."""
+    """The value of a change as a cell would hold it. A factor becomes a Scaled with no value."""
     given = change.value
     if isinstance(given, Fault):
         raise CellError(f"the value {given.reason}")
@@ -145,6 +151,7 @@ def cell_value(change: Change, column: Column | None, unit: str) -> Value:
 
 
 def _new_value(old: Value, given: Value, *, keep_blank: bool) -> Value:
+    """What a cell holds after a change. With `keep_blank`, a factor leaves a blank cell blank."""
     if not isinstance(given, Scaled) or given.value is not None:
         return given
     return None if keep_blank and (old is None or is_dash(old)) else Scaled(old, given.factor)
@@ -182,24 +189,25 @@ def _with_cells(table: Table, name: str, cells: Mapping[int, Value], origin: Ori
 
 
 def _applied(draft: Draft, change: Change) -> Draft:
+    """The draft with one change made. Raises ChangeError."""
     table = _table(draft, change.sheet)
     rows = _rows(table, change.row)
     if table.sheet is SETTINGS and fold(change.column) not in ("", "value"):
-        raise UnknownError("Column", "a setting's name goes in Row, with Column left blank.")
+        raise ChangeError("Column", "a setting's name goes in Row, with Column left blank.")
     called = change.origin or message(N_("from the change {change}"), change=str(change))
     origin = Origin(change.places.get("Value", Place()), called)
-    for name, column, unit in _columns(draft, table, change.row if table.sheet is SETTINGS else change.column):
+    for name, column, unit in _columns(draft, table, change):
         try:
             edits = _edits(draft, table, change, rows, name, column, cell_value(change, column, unit))
         except CellError as error:
-            raise UnknownError("Value", str(error)) from None
+            raise ChangeError("Value", str(error)) from None
         for edited, cells in edits.items():
             table = _with_cells(table, edited, cells, origin)
     draft = replace(draft, tables={**draft.tables, table.sheet: table})
-    return with_hourly_sheet(draft, shown(change.value)) if _moves_hours(change) else draft
+    return with_hourly_sheet(draft, shown(change.value)) if _sets_hourly_sheet(change) else draft
 
 
-def _moves_hours(change: Change) -> bool:
+def _sets_hourly_sheet(change: Change) -> bool:
     return sheet_named(change.sheet) is SETTINGS and squash(change.row) == "hourlysheet"
 
 
@@ -212,18 +220,16 @@ def with_hourly_sheet(draft: Draft, name: str) -> Draft:
     if others is None or title is None:
         if sheet_named(name) is HOURLY:
             return replace(draft, tables={s: table for s, table in draft.tables.items() if s is not HOURLY})
-        raise UnknownError(
+        raise ChangeError(
             "Value", f"there is no sheet {quoted(name)}. {suggestion(name, others.names if others else ())}"
         )
     return replace(draft, tables={**draft.tables, HOURLY: others.table(title, HOURLY)})
 
 
 def columns_named(draft: Draft, change: Change) -> list[Column]:
-    """The declared columns that a change names. Raises UnknownError if it names no cell."""
-    table = _table(draft, change.sheet)
+    """The declared columns that a change names. Raises ChangeError if it names no cell."""
     _applied(draft, replace(change, value=None))
-    named = _columns(draft, table, change.row if table.sheet is SETTINGS else change.column)
-    return [column for _, column, _ in named if column]
+    return [column for _, column, _ in _columns(draft, _table(draft, change.sheet), change) if column]
 
 
 def parse_change(draft: Draft, text: str) -> Change:
@@ -243,21 +249,21 @@ def parse_change(draft: Draft, text: str) -> Change:
         try:
             _applied(draft, replace(change, value=None))
             return change
-        except UnknownError as error:
+        except ChangeError as error:
             closest = change if error.part == "Column" else closest
     return closest
 
 
 def apply_changes(draft: Draft, changes: Iterable[Change | str]) -> Draft:
-    """The draft with the changes made. Those that name nothing become its problems."""
+    """The draft with the changes made. Those that cannot be made are added to its problems."""
     draft = with_heating_rows(draft)
     own, made, problems = draft.own, list(draft.changes), list(draft.problems)
     for given in changes:
         try:
             change = parse_change(draft, given) if isinstance(given, str) else given
-            if _moves_hours(change):  # changes to Hourly go to the sheet in use, whichever came first
+            if _sets_hourly_sheet(change):  # changes to Hourly go to the sheet in use, whichever came first
                 again = _applied(own, change)
-                for earlier in (each for each in made if not _moves_hours(each)):
+                for earlier in (each for each in made if not _sets_hourly_sheet(each)):
                     again = _applied(again, earlier)
                 draft = again
             else:
@@ -265,16 +271,20 @@ def apply_changes(draft: Draft, changes: Iterable[Change | str]) -> Draft:
             made.append(change)
         except CellError as error:
             places = given.places if isinstance(given, Change) else {}
-            place = places.get(error.part if isinstance(error, UnknownError) else "", Place())
+            place = places.get(error.part if isinstance(error, ChangeError) else "", Place())
             problems.append(Problem(place, f'The change "{given}" cannot be made: {error}'))
     return replace(draft, problems=tuple(problems), before_changes=own if made else None, changes=tuple(made))
 
 
 def locate(draft: Draft, change: Change) -> tuple[list[Value], Column | None, str]:
-    """The cells that a change names, their column, and its value's unit: its own, the header's or the default."""
+    """What the cells that a change names hold, their declared column, and the unit of the change's value.
+
+    The unit is the one typed in the change, or else the header's, or else the declared one. There are no cells if the
+    change names none.
+    """
     try:
         table = _table(draft, change.sheet)
-        columns = _columns(draft, table, change.row if table.sheet is SETTINGS else change.column)
+        columns = _columns(draft, table, change)
         names = [part for name, _, _ in columns for part in parts_of(draft, table, name)]
         cells = [table.cells(name)[index] for name in names for index in _rows(table, change.row)]
         name, (_, column, typed) = names[0], columns[0]
@@ -288,8 +298,7 @@ def cells_named(draft: Draft, change: Change) -> set[tuple[str, int]]:
     """The column and the row's index of each cell that a change names."""
     try:
         table = _table(draft, change.sheet)
-        columns = _columns(draft, table, change.row if table.sheet is SETTINGS else change.column)
-        names = [part for name, _, _ in columns for part in parts_of(draft, table, name)]
+        names = [part for name, _, _ in _columns(draft, table, change) for part in parts_of(draft, table, name)]
         return {(name, index) for index in _rows(table, change.row) for name in names}
     except CellError:
         return set()

@@ -14,7 +14,7 @@ from solver.text.names import fold, suggestion
 
 
 def compared_scenario(study: Study) -> tuple[str, list[Change]] | None:
-    """Its name as Scenarios spells it, and its changes; None if the setting is blank. Raises StudyError."""
+    """The name and changes of the scenario that Compare with names. None if blank. Raises StudyError."""
     wanted = study.settings.compare_with
     if not wanted:
         return None
@@ -31,7 +31,7 @@ def compared_scenario(study: Study) -> tuple[str, list[Change]] | None:
 
 
 def compared_changes(draft: Draft) -> str:
-    """That scenario's changes, which are inputs of the study's own results as no other's are. Blank if none."""
+    """That scenario's changes as text, or "". Unlike other scenarios, they affect the study's own results."""
     if wanted := fold(typed_setting(draft, "Compare with")):
         with suppress(StudyError):
             return "; ".join(str(c) for name, own in scenarios_of(draft).items() if fold(name) == wanted for c in own)

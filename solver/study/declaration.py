@@ -12,6 +12,7 @@ from solver.text.names import squash
 # ruff: noqa: E501, RUF009
 # fmt: off
 
+EVERY = "*"  # in a change, all rows or periods; in Heating, all districts
 ELECTRICITY = "electricity"
 DISTRICT_HEAT = "district heat"
 NETWORK_TEMPERATURE = "Network temperature"  # the profile that Winter and Summer supply make

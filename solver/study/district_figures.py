@@ -40,7 +40,10 @@ def _fits(field: Field, column: Column) -> bool:
 
 
 def _alone(field: Field, column: Column, *, in_full: bool) -> NamedColumn:
-    """A bracket that is no unit passes only where the cell names it too, as a part of the column's name."""
+    """The only column of a name, with a fault if its bracket is no unit.
+
+    Such a bracket passes where the cell names it too (`in_full`), as a part of the column's name.
+    """
     unit = field.unit
     if not unit or column.year or parse_unit(unit):  # a unit of the wrong kind is refused when the cell is read
         return NamedColumn(field)

@@ -32,7 +32,10 @@ def _with_sheet(rows: tuple[Any, ...], record: type, new: Iterable[Any]) -> tupl
 
 
 def _carried_on(before: Iterable[Any], after: Iterable[Any], later: Iterable[Any]) -> list[Any]:
-    """A later stage's rows after the same edit. A value that was changed holds in every stage; the rest keep theirs."""
+    """A later stage's rows, after the first stage's went from `before` to `after`.
+
+    A value that was changed holds in every stage, and the other values stay the stage's own.
+    """
     old, own = ({_name(row): row for row in rows} for rows in (before, later))
     carried = []
     for row in after:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from solver.errors import NoPlanError, Place, Problem, StudyError, refusal
-from solver.study.changes import Change, UnknownError, columns_named
+from solver.study.changes import Change, ChangeError, columns_named
 from solver.study.declaration import FUTURES, OUTLOOK, Equipment, Heating, sheet_named
 from solver.study.outlook import refuse_fixed
 from solver.study.pipe_tree import can_lay
@@ -21,25 +21,27 @@ _ROUNDING = 0.11  # percentage points by which three probabilities with one deci
 
 
 def _offers(study: Study) -> list[tuple[str, bool]]:
+    """Each row's name and whether it can be built, stage by stage. These must be the same in all futures."""
     rows = [row for stage in study.stages for row in stage.rows if isinstance(row, Equipment | Heating)]
     pipes = [(pipe.name, can_lay(pipe)) for stage in study.stages for pipe in stage.pipes]
     return [*((row.name, can_grow(row)) for row in rows), *pipes]
 
 
 def _forbidden(study: Study, row: Row, changes: list[Change]) -> list[Problem]:
-    """The changes that no future may make."""
+    """An error for each of these changes that no future may make."""
     who, refused = f"The future {quoted(row['Scenario'])}", []
     for change in (change for change in changes if sheet_named(change.sheet) is not OUTLOOK):
         try:
             refuse_fixed(study.draft, change, "a future")
             if any(column.name == "Commit until" for column in columns_named(study.draft, change)):
-                raise UnknownError("Row", "Commit until holds for all futures, so a future may not change it.")
-        except UnknownError as error:
+                raise ChangeError("Row", "Commit until holds for all futures, so a future may not change it.")
+        except ChangeError as error:
             refused.append(Problem(change.places.get(error.part, Place()), f"{who} cannot be used: {error}"))
     return refused
 
 
 def _study_in(study: Study, row: Row, changes: list[Change], problems: list[Problem], *, doubts: bool) -> Study:
+    """The study as it is in one future. What is wrong with that is added to `problems`."""
     who, refused = f"The future {quoted(row['Scenario'])}", _forbidden(study, row, changes)
     problems += refused
     try:
@@ -48,11 +50,8 @@ def _study_in(study: Study, row: Row, changes: list[Change], problems: list[Prob
         problems += [replace(p, message=f"{who}: {p.message}") for p in error.problems if p.severity == "error"]
         return study
     if differing := [one[0] for one, other in zip(_offers(study), _offers(variant), strict=True) if one != other]:
-        column, price = (
-            ("cost", "a Cost")
-            if any(each.name == differing[0] for each in study.pipes)
-            else ("investment", "an Investment")
-        )
+        is_pipe = any(pipe.name == differing[0] for pipe in study.pipes)
+        column, price = ("cost", "a Cost") if is_pipe else ("investment", "an Investment")
         place = next((each.places["Value"] for each in changes if column in each.column.lower()), None)
         message = f'{who} changes whether "{differing[0]}" has {price}. All futures must offer the same choices.'
         problems.append(Problem(place or row.table.place("Scenario", row.index), message))
@@ -60,7 +59,7 @@ def _study_in(study: Study, row: Row, changes: list[Change], problems: list[Prob
 
 
 def named_in_futures(draft: Draft) -> set[str]:
-    """The names in the sheet, folded and unchecked."""
+    """The scenarios that the sheet Futures names, folded and unchecked."""
     table = draft.tables.get(FUTURES)
     return {fold(shown(cell)) for cell in table.cells("Scenario")} if table else set()
 
@@ -98,8 +97,7 @@ def futures_of(study: Study, stopped: Callable[[], bool] = lambda: False) -> tup
         if stopped():
             raise NoPlanError("stopped", ["The run was stopped while the futures were being read."])
         studies.append((row, _study_in(study, row, changes, reader.problems, doubts=True)))
-    if reader.failed:
-        raise StudyError(reader.problems)
+    reader.raise_if_failed()
     total = sum(row["Probability"] for row, _ in studies)
     return tuple(Future(row["Scenario"], row["Probability"] / total, each) for row, each in studies)
 

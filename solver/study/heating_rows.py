@@ -10,35 +10,37 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from solver.errors import Place
-from solver.study.declaration import DISTRICTS, HEATING
+from solver.study.declaration import DISTRICTS, EVERY, HEATING
 from solver.study.district_figures import NamedColumn, named_column
 from solver.tables import limits
 from solver.tables.table import Draft, Field, Table
-from solver.text.cells import Fault, Value, quoted, shown
+from solver.text.cells import Fault, Value, one_line, quoted
 from solver.text.names import fold, nearest
-
-_EVERY = "*"
 
 
 @dataclass(frozen=True)
 class _Made:
+    """One district's row, and the typed rows that its cells come from."""
+
     district: str
     rows: tuple[int, ...]  # of the sheet as typed; the first that fills a cell gives it
     shared: bool  # its Name is in other districts too
 
 
 def _texts(table: Table, column: str) -> list[str]:
-    return [" ".join(shown(cell).split()) for cell in table.cells(column)]
+    return list(map(one_line, table.cells(column)))
+
+
+def _keys(heating: Table) -> list[tuple[str, str]]:
+    """Each row's Name and District, folded."""
+    return [*zip(map(fold, _texts(heating, "Name")), map(fold, _texts(heating, "District")), strict=True)]
 
 
 def _made_rows(heating: Table, districts: list[str]) -> list[_Made]:
-    keys = [
-        (fold(name), fold(where))
-        for name, where in zip(*(_texts(heating, c) for c in ("Name", "District")), strict=True)
-    ]
+    keys = _keys(heating)
     uses = Counter(name for name, _ in set(keys))
     first = {key: index for index, key in reversed(list(enumerate(keys)))}
-    stars = [index for index, (_, where) in enumerate(keys) if where == _EVERY and districts]
+    stars = [index for index, (_, where) in enumerate(keys) if where == EVERY and districts]
     made = [
         _Made(district, tuple(i for i in (first.get((keys[star][0], fold(district))), star) if i is not None), True)
         for district in districts
@@ -54,10 +56,13 @@ def _made_rows(heating: Table, districts: list[str]) -> list[_Made]:
 
 
 def _past_limit(heating: Table, districts: list[str]) -> Table | None:
-    """The rows are counted before any is made, since a thousand districts times a thousand rows fill the memory."""
-    keys = [*zip(*(map(fold, _texts(heating, column)) for column in ("Name", "District")), strict=True)]
-    stars = [index for index, (_, where) in enumerate(keys) if where == _EVERY]
-    shared, known = {keys[index][0] for index in stars}, {_EVERY, *map(fold, districts)}
+    """The table as refused, if it would come to too many rows, and else None.
+
+    They are counted before any is made, since a thousand districts times a thousand rows would fill the memory.
+    """
+    keys = _keys(heating)
+    stars = [index for index, (_, where) in enumerate(keys) if where == EVERY]
+    shared, known = {keys[index][0] for index in stars}, {EVERY, *map(fold, districts)}
     count = len(stars) * len(districts) + sum(name not in shared or where not in known for name, where in keys)
     if count <= limits.DISTRICT_ROWS:
         return None

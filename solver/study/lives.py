@@ -21,13 +21,13 @@ def purchase_times(stage: Stage, built: float, life: float) -> tuple[float, ...]
 
 
 def ends_at_start(stage: Stage, built: float, life: float) -> bool:
-    """Whether a life ends just as the stage starts. The vintage is then over, and is not bought again."""
+    """Whether a life ends just as the stage starts. What was built is then retired, and not bought again."""
     lives = round((stage.start - built) / life)
     return lives > 0 and abs(built + lives * life - stage.start) <= INSTANT
 
 
 def year_at(study: Study, time: float) -> int:
-    """The first stage's year plus the whole years into the project. Without Stages, only the latter."""
+    """The calendar year of a time in the project. Without Stages, the whole years since its start."""
     return (study.calendar[0].year or 0) + math.floor(time + INSTANT)
 
 
@@ -38,7 +38,10 @@ def barred_times(study: Study, row: Purchasable, times: tuple[float, ...]) -> tu
 
 
 def can_serve(span: Sequence[tuple[Study, Equipment | Heating]]) -> bool:
-    """Whether what the first of these stages builds may serve them all. Each comes with its version of the row."""
+    """Whether what is built in the first of these stages can be kept in service through them all.
+
+    Each stage comes with its own version of the row.
+    """
     first, offer = span[0]
     built, life = first.stage.start, life_of(first, offer)
     for study, row in span:

@@ -36,7 +36,7 @@ from solver.warning_kinds import Kind
 
 
 def _read_fuels(reader: Reader) -> list[Row]:
-    """A name alone is a subheading or a note, unless something burns it."""
+    """The rows of Fuels. One with only a name is left out as a subheading, unless something burns that fuel."""
     table = reader.draft.filled(FUELS)
     if table is None or not ((prices := table.find("Price")) and prices.filled):
         return read_rows(reader, FUELS)
@@ -56,6 +56,7 @@ def _read_fuels(reader: Reader) -> list[Row]:
 
 
 def _demand_charge(row: Row) -> None:
+    """Refuse a demand charge whose Billed disagrees with the "per year" or "per month" in its header."""
     charge = row.table.find("Charge")
     unit = parse_unit(charge.unit, row.reader.currency) if charge else None
     if unit and unit.per and row["Billed"] not in (f"{unit.per}ly", BAD):

@@ -7,9 +7,10 @@ from solver.study.study import Study
 
 
 def network_changes(study: Study, district: str, decision: str) -> list[Change]:
-    """`decision` is force or forbid. None for a district that has no row of district heat.
+    """The changes that set a district's district heat to `decision`, which is force or forbid.
 
-    A forced row waits until the pipes on its way may be laid. Of several rows, the first is forced.
+    The list is empty if the district has no such row. Of several rows, the first is forced, and it waits until the
+    pipes on its way may be laid.
     """
     tree = PipeTree(study)
     rows = tree.rows.get(district, [])

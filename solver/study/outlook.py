@@ -8,13 +8,13 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from solver.errors import Place, Problem, warning_at
-from solver.study.changes import Change, UnknownError, cell_value, columns_named, locate
+from solver.study.changes import Change, ChangeError, cell_value, columns_named, locate
 from solver.study.declaration import FUTURES, OUTLOOK, sheet_named
 from solver.tables.columns import Column
 from solver.tables.lookalikes import misnamed_error
 from solver.tables.table import Draft, Field, Table
-from solver.tables.unit_labels import UNIT_LABELS, bare_unit, is_unit, looks_like_unit
-from solver.text.cells import CellError, Percent, Scaled, Value, brief, is_dash, quoted, shown
+from solver.tables.unit_labels import UNIT_LABELS, bare_unit, is_unit, looks_like_unit, unit_factor
+from solver.text.cells import CellError, Percent, Scaled, Value, brief, is_dash, one_line, quoted, shown
 from solver.text.language import N_
 from solver.text.messages import message
 from solver.text.names import is_total, squash
@@ -24,12 +24,15 @@ from solver.text.years import year_in_header
 from solver.warning_kinds import Kind
 
 Holds: TypeAlias = Literal["number", "factor", "text"]
-_A = {"number": "a number", "factor": "a factor", "text": "text"}
+_IN_WORDS = {"number": "a number", "factor": "a factor", "text": "text"}
 
 
 @dataclass(frozen=True)
 class Course:
-    """One row of the Outlook. Its numbers are in `unit`, which is that of the header of the cells that it names."""
+    """One row of the Outlook: the course that some cells take over the years.
+
+    Its numbers are in `unit`, which is that of the header of the cells that it names.
+    """
 
     name: str
     target: Change
@@ -39,14 +42,17 @@ class Course:
     places: Mapping[int, Place]
 
     def at(self, year: float) -> float | str | None:
-        """None before the first year given, where the workbook's own value holds."""
+        """The row's value in a year. None before the first year given, where the workbook's own value holds.
+
+        Numbers lie on a straight line between the years given. Text holds until the next.
+        """
         given = [each for each in self.values if each <= year]
         if not given or self.kind == "text":
             return self.values[given[-1]] if given else None
         return float(np.interp(year, list(self.values), [float(value) for value in self.values.values()]))
 
     def own_value(self, draft: Draft) -> float | str | None:
-        """What holds before the first year given; None if that is not one value of this row's kind."""
+        """The workbook's own value, which holds before the first year given. None if the cells have no single one."""
         if self.kind == "factor":
             return 1.0
         cells, column, _ = locate(draft.own, self.target)
@@ -74,12 +80,12 @@ class Course:
 
 
 def refuse_fixed(draft: Draft, change: Change, who: str) -> list[Column]:
-    """The columns that a change names. Raises UnknownError if it names none, or one that says what the choices are."""
+    """The columns that a change names. Raises ChangeError if it names none, or one that `who` may not change."""
     if sheet_named(change.sheet) is FUTURES:
-        raise UnknownError("Sheet", f"{who} cannot change Futures.")
+        raise ChangeError("Sheet", f"{who} cannot change Futures.")
     columns = columns_named(draft, change)
     if fixed := next((column for column in columns if column.fixed), None):
-        raise UnknownError(
+        raise ChangeError(
             "Column" if change.column else "Row",
             f"{who} cannot change {fixed.name}, which says what the choices are. It may change prices, costs, grants, "
             "loads, weather, efficiencies, availability, limits and targets.",
@@ -88,6 +94,7 @@ def refuse_fixed(draft: Draft, change: Change, who: str) -> list[Column]:
 
 
 def _read(cell: Value, target: Change, column: Column | None, unit: str, currency: str) -> tuple[Holds, float | str]:
+    """One cell of the Outlook: whether it is a number, a factor or text, and its value. A number is in `unit`."""
     if isinstance(cell, Scaled):  # by a change
         kind, value = _read(cell.value, target, column, unit, currency)
         if isinstance(value, str):
@@ -109,12 +116,16 @@ def _read(cell: Value, target: Change, column: Column | None, unit: str, currenc
             number, typed = split_number(given, None)
             if typed == "%":
                 return _read(Percent(number / 100), target, column, unit, currency)
-            wanted = column.unit if column else unit
-            return "number", number * conversion(typed, wanted, currency) / conversion(unit, wanted, currency)
+            sheet = sheet_named(target.sheet)
+            if sheet and column:
+                number *= unit_factor(typed, sheet, column, currency) / unit_factor(unit, sheet, column, currency)
+                return "number", number
+            return "number", number * conversion(typed, unit, currency)
     raise CellError(f"found {quoted(cell)}, but it must be a number, or a factor such as *1.2.")
 
 
 def _year_columns(table: Table, problems: list[Problem]) -> dict[int, Field]:
+    """The Outlook's column for each year, in order. What is wrong with its other columns goes to `problems`."""
     years: dict[int, Field] = {}
     for field in table.others:
         if year := year_in_header(field.name):
@@ -131,7 +142,7 @@ def _year_columns(table: Table, problems: list[Problem]) -> dict[int, Field]:
 
 
 def _with_its_unit(table: Table, field: Field, index: int) -> Value:
-    """A plain number is in the unit of the row's Unit cell or of the year's header, where there is one."""
+    """A cell, with the unit that the row's Unit cell or the year's header gives to a plain number."""
     cell = field.cells[index]
     beside = (bare_unit(each.cells[index]) for each in table.others if squash(each.name) in UNIT_LABELS)
     unit = next((each for each in (*beside, field.unit) if looks_like_unit(each)), "")
@@ -145,8 +156,9 @@ def _with_its_unit(table: Table, field: Field, index: int) -> Value:
 def _course(
     draft: Draft, index: int, years: Mapping[int, Field], currency: str, problems: list[Problem]
 ) -> Course | None:
+    """Read one row of the Outlook. None if it is empty or faulty, which `problems` then tells."""
     table = draft.tables[OUTLOOK]
-    name, sheet, row, column = (" ".join(shown(table.cells(c.name)[index]).split()) for c in OUTLOOK.columns[:4])
+    name, sheet, row, column = (one_line(table.cells(c.name)[index]) for c in OUTLOOK.columns[:4])
     cells = {year: f for year, f in years.items() if f.cells[index] is not None and not is_dash(f.cells[index])}
     places = {each.name: table.place(each.name, index) for each in OUTLOOK.columns}
     target = Change(sheet, row, column, None, places)
@@ -157,11 +169,11 @@ def _course(
         return None
     try:
         if not sheet or not row:
-            raise UnknownError("Row" if sheet else "Sheet", "it needs a Sheet and a Row. Each row names its own cells.")
+            raise ChangeError("Row" if sheet else "Sheet", "it needs a Sheet and a Row. Each row names its own cells.")
         if sheet_named(sheet) is OUTLOOK:
-            raise UnknownError("Sheet", "the Outlook cannot change itself.")
+            raise ChangeError("Sheet", "the Outlook cannot change itself.")
         declared = next(iter(refuse_fixed(draft.own, target, "the Outlook")), None)
-    except UnknownError as error:
+    except ChangeError as error:
         problems.append(Problem(places.get(error.part, places["Sheet"]), f"This row cannot be used: {error}"))
         return None
     unit, read = locate(draft.own, target)[2], {}
@@ -175,8 +187,8 @@ def _course(
     usual = max(read, key=lambda year: (kinds.count(read[year][0]), read[year][0] != "text"))
     if odd := next((year for year in read if read[year][0] != read[usual][0]), None):
         text = (
-            f"{odd}: this is {_A[read[odd][0]]}, and {usual} has {_A[read[usual][0]]}. A row holds numbers, factors or "
-            "text, not a mix."
+            f"{odd}: this is {_IN_WORDS[read[odd][0]]}, and {usual} has {_IN_WORDS[read[usual][0]]}. A row holds "
+            "numbers, factors or text, not a mix."
         )
         problems.append(table.problem(cells[odd].name, index, text))
         return None
@@ -191,7 +203,7 @@ def _course(
 
 
 def read_outlook(draft: Draft, currency: str) -> tuple[list[Course], list[Problem]]:
-    """The rows that can be used, and what is wrong with the rest."""
+    """The rows of the Outlook that can be used, and what is wrong with the rest."""
     table = draft.filled(OUTLOOK)
     if table is None:
         return [], []

@@ -14,12 +14,12 @@ from solver.study.timeline.monthly_sheet import Monthly
 from solver.study.timeline.period_parts import temperature_of, whole_periods
 from solver.tables.columns import Column
 from solver.tables.reader import BAD, Reader
-from solver.tables.table import Draft, Field, Table
+from solver.tables.table import Draft, Table
 from solver.text.calendar import month_of
 from solver.text.cells import CellError, Scaled, Value, is_dash
 from solver.text.names import is_total
 
-Edit: TypeAlias = tuple[str, Value]  # a column, and the new value of its cell in the row
+NewCell: TypeAlias = tuple[str, Value]  # a column, and the new value of its cell in the row
 _ADDED_UP = ("h", "GWh")
 
 
@@ -37,9 +37,7 @@ def parts_of(draft: Draft, table: Table, name: str) -> list[str]:
 
 def _number(draft: Draft, table: Table, column: Column, name: str, cell: Value) -> Any:
     """What a cell would be read as, if it stood in this column: a number, None or BAD."""
-    found = table.find(name)
-    field = Field(name, found.unit if found else "", (cell,), table.header)
-    return Reader(draft).column(replace(table, rows=(0,), fields=(field,)), replace(column, default=None), name)[0]
+    return Reader(draft).read_as(table, replace(column, default=None), name, cell)
 
 
 def _is_given(cell: Value) -> bool:
@@ -52,8 +50,8 @@ def _is_factor(given: Value) -> bool:
 
 def _shared_out(
     draft: Draft, table: Table, column: Column, names: Sequence[str], index: int, given: Value, unit_of: str
-) -> Iterator[Edit]:
-    """The cells, scaled by a factor or to a new sum. Where they are all 0, it is shared by their hours."""
+) -> Iterator[NewCell]:
+    """New cells for these columns, scaled by a factor or to a new sum. If all are 0, the sum is shared by hours."""
     old = {name: cell for name in names if _is_given(cell := table.cells(name)[index])}
     if isinstance(given, Scaled) and given.value is None:
         yield from ((name, Scaled(cell, given.factor)) for name, cell in old.items())
@@ -82,8 +80,11 @@ def _hours(draft: Draft, table: Table, periods: Sequence[str], index: int) -> li
     return [each if isinstance(each, float) else 0.0 for each in found]
 
 
-def _moved(draft: Draft, table: Table, index: int, given: Value) -> Iterator[Edit]:
-    """A month with no Outdoor temperature of its own is taken to have had the mean of its periods'."""
+def _moved(draft: Draft, table: Table, index: int, given: Value) -> Iterator[NewCell]:
+    """The periods' temperatures, moved by as much as a change moves the month's Outdoor temperature.
+
+    A month that has none of its own is taken to have had the mean of its periods'.
+    """
     name, periods = "Outdoor temperature", period_names(draft)
 
     def degrees(column: str, cell: Value) -> Any:
@@ -102,13 +103,13 @@ def _moved(draft: Draft, table: Table, index: int, given: Value) -> Iterator[Edi
         yield from ((each, value + new - old) for each, value in own.items())
 
 
-def passed_on(draft: Draft, table: Table, name: str, index: int, given: Value) -> tuple[list[Edit], bool]:
-    """What a change to one cell does to other cells of its row, and whether that is all that it does."""
+def passed_on(draft: Draft, table: Table, name: str, index: int, given: Value) -> tuple[list[NewCell], bool]:
+    """The other cells of its row that a change to one cell sets, and whether they take the place of that change."""
     if (column := table.sheet.period_column) is None:
         return [], False
     periods, in_heat = period_names(draft), table.sheet is HEAT_LOAD
     by_period = in_heat and any(_is_given(table.cells(period)[index]) for period in periods)
-    parts, replaced = parts_of(draft, table, name), [("Heat", None)] * (in_heat and table.has("Heat"))
+    parts, replaced = parts_of(draft, table, name), [("Heat", None)] if in_heat and table.has("Heat") else []
     if in_heat and name == "Outdoor temperature":
         return list(_moved(draft, table, index, given)), False
     if by_period and name == "Heat" and given is not None:
@@ -117,7 +118,7 @@ def passed_on(draft: Draft, table: Table, name: str, index: int, given: Value) -
         return [], False
     if in_heat and not by_period and _is_factor(given):
         raise CellError("the month has no load by period to scale. Change its Heat.")
-    edits: list[Edit] = list(replaced) if given is not None else []
+    edits: list[NewCell] = list(replaced) if given is not None else []
     if parts == [name]:
         return edits, False
     if column.unit in _ADDED_UP or _is_factor(given):

@@ -19,7 +19,7 @@ def existing_size(study: Study, pipe: Pipe) -> float:
 
 
 class PipeTree:
-    """The pipes and districts of one stage of a checked study."""
+    """Which pipe feeds which, and which districts lie behind each, in one stage of a checked study."""
 
     def __init__(self, study: Study) -> None:
         self.study = study
@@ -58,5 +58,5 @@ class PipeTree:
         return self.behind(dict.fromkeys(self.rows, 1.0))
 
     def own_pipes(self, district: District) -> list[Pipe]:
-        """Those that serve this district and no other."""
+        """The pipes that serve this district and no other."""
         return [pipe for pipe in self.path(district) if self.served[pipe.name] == 1 and district.name in self.rows]

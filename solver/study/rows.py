@@ -46,7 +46,7 @@ class Row:
         self.reader.warn(self.table, column, self.index, kind, wording)
 
     def link(self, column: str, names: Iterable[Any], what: str) -> bool:
-        """Replace a name by its spelling in the sheet that it refers to."""
+        """Give a cell the spelling of the name that it refers to, or refuse it. Returns whether it was found."""
         known = {fold(name): name for name in names if name is not BAD}
         if self.known(column) and fold(self[column]) not in known:
             self.refuse(column, f'There is no {what} "{self[column]}". {suggestion(self[column], known.values())}')
@@ -55,7 +55,10 @@ class Row:
         return self.known(column)
 
     def efficiency_limit(self) -> float:
-        """The highest Efficiency that this row of Plants or Heating may have. Any fuel of Heating may drive a pump."""
+        """The highest Efficiency that this row of Plants or Heating may have.
+
+        In Heating, a row on any fuel but district heat may be a heat pump.
+        """
         if "Type" in self.values:
             return _MAX_COP if self["Type"] in ("heat pump", BAD) else MAX_EFFICIENCY
         return 1.0 if self["Fuel"] == DISTRICT_HEAT else _MAX_COP
@@ -84,6 +87,5 @@ def unique(rows: Iterable[Row], *columns: str) -> None:
         first = seen.setdefault(tuple(fold(row[column]) for column in columns), row)
         if first is not row:
             name = ": ".join(row[column] for column in columns)
-            row.refuse(
-                columns[-1], f'"{name}" is used twice: see {first.table.place(columns[-1], first.index)}. Rename one.'
-            )
+            place = first.table.place(columns[-1], first.index)
+            row.refuse(columns[-1], f'"{name}" is used twice: see {place}. Rename one.')

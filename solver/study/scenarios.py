@@ -11,18 +11,18 @@ from solver.study.study import Study
 from solver.tables import limits
 from solver.tables.reader import Reader
 from solver.tables.table import Draft
-from solver.text.cells import Value, brief, shown
+from solver.text.cells import Value, brief, one_line, shown
 from solver.text.language import N_, Nn_
 from solver.text.messages import counted, message
 from solver.text.names import fold
 from solver.text.numbers import is_numeric
 from solver.warning_kinds import Kind
 
-_ROWS_OF_ANY_STUDY = 50  # what its settings and months take to check, counted as rows
+_ROWS_OF_ANY_STUDY = 50  # checking the settings and the months takes as long as so many rows
 
 
 def changed(study: Study, changes: Iterable[Change | str], *, doubts: bool = True) -> Study:
-    """Another study, checked anew. Raises StudyError."""
+    """The study with these changes made, and checked anew. Raises StudyError."""
     listed = list(changes)
     result = study_of(apply_changes(study.draft, listed), doubts=doubts)
     return replace(result, changes=(*study.changes, *map(str, listed)), source=study.source)
@@ -46,7 +46,7 @@ def scenarios_of(draft: Draft) -> dict[str, list[Change]]:
     for index, (title, sheet, row, column, value) in enumerate(
         zip(*(table.cells(c.name) for c in SCENARIOS.columns), strict=True)
     ):
-        name = " ".join(shown(title).split()) or name
+        name = one_line(title) or name
         changes = found.setdefault(spellings.setdefault(fold(name), name), [])
         if any(cell is not None for cell in (sheet, row, column, value)):
             places = {each.name: table.place(each.name, index) for each in SCENARIOS.columns}
@@ -55,7 +55,7 @@ def scenarios_of(draft: Draft) -> dict[str, list[Change]]:
 
 
 def in_scenario(name: str, problem: Problem) -> Problem:
-    """The problem, told as one of this scenario."""
+    """The problem, with the name of its scenario put before it."""
     text = N_('Scenario "{name}": {problem}')
     return problem.reworded(message(text, name=brief(name), problem=problem.wording or problem.message))
 
@@ -80,7 +80,7 @@ def _problems_as_study(study: Study, changes: list[Change]) -> Sequence[Problem]
 
 
 def _problems_in_cells(study: Study, changes: list[Change]) -> Sequence[Problem]:
-    """Those of the changed cells by themselves, without the rules between cells."""
+    """The problems of the changed cells by themselves. It is quick, but misses the rules between cells."""
     draft = apply_changes(study.draft, changes)
     reader = Reader(draft, study.settings.currency, list(draft.problems))
     for sheet, table in draft.tables.items():

@@ -20,13 +20,13 @@ from solver.warning_kinds import Kind
 
 
 def typed_setting(draft: Draft, name: str) -> str:
-    """As text, and unchecked."""
+    """A setting as text, unchecked. Empty if it is blank or missing."""
     table = draft.filled(d.SETTINGS)
     return shown(table.cells(name)[0]).strip() if table else ""
 
 
 def currency_of(draft: Draft) -> str:
-    """The setting, or else the currency that most headers name."""
+    """The study's currency: the setting, or else the one that most headers name."""
     if stated := typed_setting(draft, "Currency"):
         return stated
     words = [fold(f.unit).split("/")[0].strip() for t in draft.tables.values() for f in t.fields if f.filled]
@@ -54,16 +54,12 @@ def _check_stages(row: Row) -> None:
 
 
 def settings_row(reader: Reader) -> Row | None:
-    """The settings as one row. If they are missing, that is told to the reader as a problem."""
+    """The settings as one checked row. None if the sheet is missing, which the reader then has as a problem."""
     rows = read_rows(reader, d.SETTINGS)
     if not rows:
         if not any(table.problems for table in reader.draft.tables.values() if table.sheet is d.SETTINGS):
-            reader.problems.append(
-                Problem(
-                    Place("Settings"),
-                    "A study needs the sheet Settings, with a Discount rate and a Project life. Start from New study.",
-                )
-            )
+            text = "A study needs the sheet Settings, with a Discount rate and a Project life. Start from New study."
+            reader.problems.append(Problem(Place("Settings"), text))
         return None
     row = rows[0]
     if row.known("Format version") and row["Format version"] > FORMAT_VERSION:
@@ -102,12 +98,12 @@ def read_settings(reader: Reader) -> d.Settings:
 
 
 def settings_of(draft: Draft) -> d.Settings:
-    """For a study that need not be valid yet: what is wrong with them is not told."""
+    """The settings of a study that need not be valid yet. Faulty ones get a default, and are not reported."""
     return read_settings(Reader(draft, currency_of(draft)))
 
 
 def settings_from(reader: Reader, row: Row | None) -> d.Settings:
-    """The checked settings. A bad value gives way to a default, so that the other sheets can be checked."""
+    """The Settings of a checked row. A faulty value gets a default, so that the other sheets can be checked."""
     values: dict[str, Any] = {"discount_rate": 0.0, "project_life": 1.0}
     values |= {name: value for name, value in (row.fields() if row else {}).items() if value is not BAD}
     return d.Settings(**values | {"currency": reader.currency})

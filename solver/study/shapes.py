@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from solver.study.declaration import DISTRICTS, PIPES
 from solver.tables.table import Draft, Table
-from solver.text.cells import shown
+from solver.text.cells import one_line, shown
 from solver.text.names import fold
 
 Line: TypeAlias = NDArray[np.float64]  # a row of x and y for each point
@@ -84,7 +84,7 @@ class Shapes:
     streets: tuple[Line, ...] = ()  # a background
     routed: bool = True  # False if there were no streets, so that routes and lengths are estimates
     credit: str = ""  # to print under a map, if its data ask for that
-    written: Written = field(default_factory=dict, repr=False)  # what the map put in the workbook, to tell edits by
+    written: Written = field(default_factory=dict, repr=False)  # the rows that the map wrote, to find later edits
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
@@ -101,7 +101,7 @@ class Shapes:
 
 
 def _steps(lines: Sequence[Line]) -> list[list[int]]:
-    """Each point as the step from the one before, which packs far smaller."""
+    """Each line with its points as steps from the one before, which pack far smaller."""
     return [np.diff(np.rint(line * _STEPS_PER_METRE), axis=0, prepend=0).astype(int).ravel().tolist() for line in lines]
 
 
@@ -138,7 +138,7 @@ def _district(fields: dict[str, Any]) -> DistrictShape:
 
 
 def unpack(text: str) -> Shapes | None:
-    """The shapes under the names that they were saved with. None if the text is blank or damaged."""
+    """The shapes in a text from `pack`, under the names that they were saved with. None if it is blank or damaged."""
     try:
         layout, fields = json.loads(zlib.decompressobj().decompress(base64.b64decode(text), _MOST_BYTES))
         unpacked = {
@@ -158,11 +158,11 @@ def _rows(table: Table | None, *columns: str) -> dict[str, tuple[str, ...]]:
     if table is None:
         return {}
     cells = zip(table.row_names(), *map(table.cells, columns), strict=True)
-    return {" ".join(name.split()): tuple(fold(shown(cell)) for cell in rest) for name, *rest in cells if name}
+    return {one_line(name): tuple(fold(shown(cell)) for cell in rest) for name, *rest in cells if name}
 
 
 def _pair(found: dict[str, str], old: Mapping[str, Hashable], new: Mapping[str, Hashable]) -> None:
-    """Add to `found` the shapes and rows, of those still alone, that share a mark which no other has."""
+    """Add to `found` each unmatched shape and row that share a mark, such as a length, which no other has."""
     taken = set(found.values())
     shapes = {name: mark for name, mark in old.items() if mark and name not in found}
     rows = {name: mark for name, mark in new.items() if mark and name not in taken}

@@ -21,12 +21,13 @@ from solver.text.messages import message, paragraph
 
 
 def _in_year(draft: Draft, courses: list[Course], year: int) -> Draft:
+    """The draft with the Outlook's values for a year, and then with its own changes on top."""
     moves = [change for course in courses if (change := course.change_in(year))]
     return apply_changes(replace(draft.own, problems=draft.problems), [*moves, *draft.changes]) if moves else draft
 
 
 def _refuse_if_too_large(draft: Draft) -> None:
-    """A table that is past a limit is told of alone: whatever else is wrong would mostly follow from its absence."""
+    """Refuse a table that is past a limit, and say nothing else: other problems would follow from it."""
     large = [table for table in draft.own.tables.values() if table.too_large and table.sheet not in VARIANTS]
     resolution = settings_of(draft).resolution if large else None
     if problems := [each for table in large if table.sheet.resolution in (None, resolution) for each in table.problems]:
@@ -34,7 +35,7 @@ def _refuse_if_too_large(draft: Draft) -> None:
 
 
 def _stage_years(draft: Draft) -> tuple[int, ...]:
-    """Unchecked, and none if they cannot be read. What is wrong with them is told with the first stage."""
+    """The years of the Stages, or none if they cannot be read. Their problems are reported later."""
     settings = draft.filled(SETTINGS)
     years = Reader(draft).column(settings, SETTINGS.column("Stages"))[0] if settings else ()
     return () if years is BAD else years
@@ -54,7 +55,10 @@ def _no_stages(draft: Draft, course: Course) -> list[Problem]:
 
 
 def _as_typed(draft: Draft, courses: list[Course], problems: Sequence[Problem]) -> Sequence[Problem]:
-    """A stage's wrong value may lie on the line to a wrong one that was typed. Then that one is to blame."""
+    """The problems, with the blame moved to the Outlook's cell that was typed wrong.
+
+    A stage's value may be wrong only because it lies on the line towards that cell's.
+    """
     blamed = {each.place for each in problems if each.severity == "error"}
     found = list(problems)
     for course in (each for each in courses if each.kind != "text" and blamed.intersection(each.places.values())):
@@ -70,9 +74,9 @@ def _as_typed(draft: Draft, courses: list[Course], problems: Sequence[Problem]) 
 
 
 def study_of(draft: Draft, *, doubts: bool = True) -> Study:
-    """Raises StudyError, with all problems, if any of them is an error.
+    """Check a draft into a Study with all its stages. Raises StudyError, with all problems, if any is an error.
 
-    Without `doubts` it is quicker, and has no warnings of figures that are implausible.
+    Without `doubts` it is quicker, and has no warnings of implausible figures.
     """
     draft = with_heating_rows(draft)
     _refuse_if_too_large(draft)

@@ -73,7 +73,7 @@ class Timeline:
 
     @property
     def previous(self) -> Ints:
-        """The hour before each. The first of an unbroken run follows its last."""
+        """The index of the hour before each hour. The first of an unbroken run follows its last."""
         return np.concatenate([np.roll(run, 1) for run in np.split(np.arange(len(self)), self.breaks)])
 
     @property
@@ -91,7 +91,7 @@ class Timeline:
         return f"{month_name(int(self.month[index]))} ({named(self.period[index])})"
 
     def excerpt(self, kept: Ints, weights: Floats | None = None) -> "Timeline":
-        """Some of the hours, standing for the whole year in these proportions, or else equally."""
+        """A timeline of only the `kept` hours, which stand for the whole year: by their `weights`, or equally."""
         weights = np.ones(len(kept)) if weights is None else weights
         arrays = ("month", "heat_mw", "electricity_mw", "outdoor", "price", "export_price")
         return replace(
@@ -139,7 +139,7 @@ class Stage:
 @with_a_field_for_each_sheet
 @dataclass(frozen=True, eq=False)
 class Study:
-    """The figures are those of the first stage. Each later stage is a Study too, with the same rows."""
+    """A checked study, with the figures of its first stage. Each later stage is a Study too, with the same rows."""
 
     settings: Settings
     timeline: Timeline = field(repr=False)
@@ -176,14 +176,17 @@ class Study:
 
     @cached_property
     def fuels(self) -> tuple[Fuel, ...]:
+        """The rows of Fuels."""
         return self.rows_of(Fuel)
 
     @cached_property
     def plants(self) -> tuple[Plant, ...]:
+        """The rows of Plants."""
         return self.rows_of(Plant)
 
     @cached_property
     def stores(self) -> tuple[Store, ...]:
+        """The rows of Storage."""
         return self.rows_of(Store)
 
     @cached_property
@@ -198,14 +201,17 @@ class Study:
 
     @cached_property
     def retrofits(self) -> tuple[Retrofit, ...]:
+        """The rows of Retrofits."""
         return self.rows_of(Retrofit)
 
     @cached_property
     def demand_charges(self) -> tuple[DemandCharge, ...]:
+        """The rows of Demand charges."""
         return self.rows_of(DemandCharge)
 
     @cached_property
     def districts(self) -> tuple[District, ...]:
+        """The rows of Districts."""
         return self.rows_of(District)
 
     @cached_property
@@ -215,6 +221,7 @@ class Study:
 
     @cached_property
     def pipes(self) -> tuple[Pipe, ...]:
+        """The rows of Pipes."""
         return self.rows_of(Pipe)
 
     @cached_property
@@ -247,7 +254,7 @@ class Study:
 
     @property
     def lacks_cold_days(self) -> bool:
-        """Whether heat is needed, and each month's is one mean, though the study could hold more."""
+        """Whether the heat load follows the weather but has one mean a month, though it could be split by period."""
         heated = self.districts or np.ptp(self.timeline.heat_mw) > 0.1 * self.timeline.heat_mw.max()
         return bool(heated) and not (self.hourly or self.monthly_heat_balance or self.timeline.split_months)
 
@@ -258,7 +265,7 @@ class Study:
 
     @property
     def currency(self) -> str:
-        """As it is shown, also if none is named."""
+        """The currency to show, which is ¤ if the study names none."""
         return self.settings.currency or "¤"
 
     @property
@@ -280,7 +287,7 @@ class Study:
         return np.full(len(self.timeline), value)
 
     def efficiency(self, row: Plant | Heating) -> Floats:
-        """At full load, in each slice."""
+        """A row's efficiency or COP at full load, in each slice."""
         if row.source_temperature is None or row.supply_temperature is None:
             return self.series(row.efficiency)
         supply = self.series(row.supply_temperature)
@@ -319,7 +326,7 @@ class Study:
         return self.with_rows(lambda old: replace(old, **values) if same_row(old, row) else old)
 
     def bare(self) -> "Study":
-        """Without the file behind it: light enough to send to another machine."""
+        """A copy without the workbook's bytes, light enough to send to another machine."""
         return replace(self, source=None)
 
     @property
@@ -342,7 +349,7 @@ class Future:
 
 
 def degrees_short(settings: Settings, outdoor: Floats | float) -> Floats:
-    """How far it is below the indoor temperature; 0 at and above the Heating limit."""
+    """By how many degrees it is colder than indoors; 0 at and above the Heating limit."""
     limit = np.inf if settings.heating_limit is None else settings.heating_limit
     return np.where(np.less(outdoor, limit), np.maximum(settings.indoor - outdoor, 0.0), 0.0)
 
@@ -376,7 +383,7 @@ def sheet_of(row: object) -> Sheet:
 
 
 def row_named(study: Study, sheet: str, name: str) -> Purchasable:
-    """The row of a purchase, which a plan names by its sheet and its Name."""
+    """The row of this Name in the sheet of this name, which is how a plan refers to a purchase."""
     row: Purchasable = study.row(next(each.record for each in SHEETS if each.name == sheet and each.record), name)
     return row
 

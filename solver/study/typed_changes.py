@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from solver.errors import Place
 from solver.study.cell_edits import Units, courses_of, declared_column, factor_of, star_takers
 from solver.study.changeable_cells import columns_of, rows_of, sheets_in_use
-from solver.study.changes import EVERY, Change, apply_changes, cells_named, columns_named, locate
-from solver.study.declaration import FUELS, HEATING, OUTLOOK, PERIOD_RULES, SETTINGS, VARIANTS, sheet_named
+from solver.study.changes import Change, apply_changes, cells_named, columns_named, locate
+from solver.study.declaration import EVERY, FUELS, HEATING, OUTLOOK, PERIOD_RULES, SETTINGS, VARIANTS, sheet_named
 from solver.study.heating_rows import with_heating_rows
 from solver.study.study import Study
 from solver.tables.table import Draft, Field, Table
@@ -41,7 +41,10 @@ def _cell_at(draft: Draft, place: Place) -> tuple[Table, Field, int]:
 
 
 def _heating_names(draft: Draft, table: Table, column: str, index: int) -> list[str]:
-    """A row with * is for the districts that have no figure of their own in this column."""
+    """The districts' rows that a typed row of Heating stands for in this column.
+
+    A row with * stands for the districts that have no figure of their own there.
+    """
     made, row = with_heating_rows(draft).tables[HEATING], table.rows[index]
     names, takers = made.row_names(), star_takers(table, made, column).get(row)
     if takers is None:
@@ -101,6 +104,7 @@ def typed_value(draft: Draft, cell: Change, text: str) -> Value:
 
 
 def _plain(draft: Draft, change: Change) -> set[Value]:
+    """The values of the cells that a change names, as numbers in their headers' units where they are such."""
     table = draft.tables.get(sheet_named(change.sheet) or SETTINGS)
     named = cells_named(draft, change) if table and table.rows else set()
     units = {name: Units(draft, table, name) for name in {name for name, _ in named}} if table else {}
@@ -133,7 +137,7 @@ def with_typed(draft: Draft, listed: Sequence[Change], target: Target, text: str
 
 
 def outlook_remarks(draft: Draft, changes: Sequence[Change]) -> list[str]:
-    """What becomes of the rows of the Outlook that move the changed cells."""
+    """Sentences on what the changes do to the rows of the Outlook that move the same cells."""
     remarks = [
         f'The Outlook\'s "{course.name}" is scaled along with it, in every year.'
         if factor_of(change) is not None
@@ -146,7 +150,7 @@ def outlook_remarks(draft: Draft, changes: Sequence[Change]) -> list[str]:
 
 @dataclass(frozen=True)
 class Offer:
-    """A line in the list of what can be changed. One whose change has a value needs no more."""
+    """A line in the list of what can be changed. If its change has a value, such as forbid, none is asked for."""
 
     words: str
     change: Change
@@ -191,7 +195,7 @@ class Offers:
         self._filled = {(table.sheet.name, field.name) for table in tables for field in table.fields if field.filled}
 
     def matching(self, text: str, most: int = 200) -> list[Offer]:
-        """Those that hold all the words. First come those that say least besides, and the columns that are in use."""
+        """The offers that hold all the words of the text. The closest matches and the columns in use come first."""
         wanted, found = _words(text), []
         for offer, words, sheet in self._all:
             whole = " ".join([*words, sheet])

@@ -40,30 +40,35 @@ def with_marks(text: str) -> str:
 
 
 def number(value: float, decimals: int = 0) -> str:
-    """With so many decimals, and never as -0."""
+    """A number with so many decimals, and never -0."""
     return with_marks(f"{round(value, decimals) + 0.0:,.{decimals}f}")
 
 
+def _decimals(value: float, digits: int) -> int:
+    """How many decimals give so many significant digits once the value is rounded: 9.996 to three is 10.0."""
+    return digits - 1 - math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
+
+
 def rounded(value: float, digits: int = 3) -> str:
-    """To so many digits that matter, but never coarser than whole numbers."""
-    return number(value, min(max(digits - 1 - math.floor(math.log10(abs(value))), 0), 6) if abs(value) > 1e-7 else 0)
+    """A number to so many significant digits, but never coarser than whole numbers."""
+    return number(value, min(max(_decimals(value, digits), 0), 6) if abs(value) > 1e-7 else 0)
 
 
 def roughly(value: float, digits: int = 3, *, finest: int = 6) -> str:
-    """To so many digits that matter, also of a large number, and with at most `finest` decimals: 52,783 is 52,800."""
+    """A number to so many significant digits, and at most `finest` decimals: 52,783 becomes 52,800."""
     if abs(value) <= 1e-7:
         return number(0)
-    decimals = min(digits - 1 - math.floor(math.log10(abs(float(f"{value:.{digits}g}")))), finest)
+    decimals = min(_decimals(value, digits), finest)
     return number(round(value, decimals), max(decimals, 0))
 
 
 def significant(value: float, digits: int = 6) -> str:
-    """With at most so many digits that matter and no zeros at the end, but never coarser than whole numbers."""
+    """As `rounded`, but with no zeros at the end of the decimals: 0.25, 18 or 1,200."""
     return number(value) if abs(value) >= 10**digits - 0.5 else with_marks(f"{value:,.{digits}g}")
 
 
 def exact(value: float) -> str:
-    """An input as it was typed."""
+    """A number with all the digits that a planner may have typed."""
     return with_marks(f"{value:,.10g}" if abs(value) < 1e10 else f"{value:,.0f}")
 
 
@@ -73,12 +78,12 @@ def with_percent_sign(figure: str) -> str:
 
 
 def percent(share: float) -> str:
-    """A part of a whole, which never reads as all or none of it unless it is."""
+    """A share from 0 to 1 as a percentage, which never reads as 0% or 100% unless it is."""
     return with_percent_sign(number(min(share * 100, 99.9), 1) if 0.995 <= share < 1 else rounded(share * 100, 2))
 
 
 def month_name(month: int, *, short: bool = False) -> str:
-    """January is 1."""
+    """The name of a month. January is 1."""
     if (code := spoken().code) == ENGLISH:
         return MONTHS[month - 1][: 3 if short else None]
     from babel.dates import get_month_names
@@ -96,17 +101,17 @@ def weekday_name(day: date, *, short: bool = False) -> str:
 
 
 def date_text(day: date, *, short: bool = False) -> str:
-    """Such as `5 January 2026`."""
+    """A date, such as `5 January 2026`."""
     return _("{day} {month} {year}").format(day=day.day, month=month_name(day.month, short=short), year=day.year)
 
 
 def hour_text(time: datetime) -> str:
-    """An hour of a year that goes without saying, such as `5 January 07:00`."""
+    """An hour without its year, such as `5 January 07:00`."""
     return _("{day} {month} {time}").format(day=time.day, month=month_name(time.month), time=f"{time:%H:%M}")
 
 
 def listed(items: Iterable[str], most: int | None = None) -> str:
-    """Such as `a, b and c`. Of more than `most`, the rest are only counted, unless that is a single one.
+    """A list in words, such as `a, b and c`. Of more than `most` items, the rest are only counted, unless one is left.
 
     Three or more items are parted by semicolons if one has a comma in it.
     """

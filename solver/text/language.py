@@ -82,7 +82,7 @@ def ngettext(one: str, many: str, count: int) -> str:
 
 
 def pgettext(context: str, text: str) -> str:
-    """For a short text that English uses in two senses, which `context` tells apart for the translator."""
+    """As `_`, for a short text that English uses in two senses. `context` tells the translator which."""
     return _naming(spoken().sentences.pgettext(context, text))
 
 

@@ -106,7 +106,7 @@ def counted(forms: tuple[str, str], count: int, /, **blanks: Blank) -> Message:
 
 
 def dated(texts: tuple[str, str], when: Blank | None, /, **blanks: Blank) -> Message:
-    """The second of two marked texts, with its blank `{when}` filled; or the first, if there is no time to tell."""
+    """A Message from one of two marked texts: the second, with its blank `{when}`, or the first if there is no time."""
     return message(texts[1], when=when, **blanks) if when else message(texts[0], **blanks)
 
 

@@ -41,7 +41,7 @@ def is_ambiguous(text: str) -> bool:
 
 
 def unit_after(text: str) -> str:
-    """What is typed after a number; nothing if the text starts with none."""
+    """The text that follows a number, such as its unit. Empty if the text does not start with a number."""
     readings, rest = _readings(text)
     return rest if readings else ""
 
@@ -62,16 +62,16 @@ def is_numeric(value: Value) -> bool:
 
 
 def readings_of(value: Value) -> list[float]:
-    """Every number that a cell could stand for."""
+    """Every number that a cell could stand for: none, one, or two for a text such as 1,234."""
     if isinstance(value, str):
         return list(_readings(value)[0].values()) if is_number(value) else []
     return [value] if isinstance(value, float) else [value.fraction] if isinstance(value, Percent) else []
 
 
 def with_unit(number: float, unit: str) -> str:
-    """Text that can be read back in only one way: 1.234 could be a thousand and more, 1.2340 cannot."""
+    """A number and its unit as text that reads back in only one way: 1.2340, since 1.234 could be 1,234."""
     digits = repr(number)
-    return f"{digits}{'0' * (len(set(readings_of(digits))) > 1)} {unit}"
+    return f"{digits}0 {unit}" if is_ambiguous(digits) else f"{digits} {unit}"
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
@@ -85,7 +85,10 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
 
 
 def split_number(text: str, mark: str | None) -> tuple[float, str]:
-    """A number and the unit typed after it. `mark` settles `1,234`; without it, that is refused."""
+    """Read a number, and the unit typed after it. Raises CellError if there is no number.
+
+    `mark` is the decimal mark, which settles a text such as `1,234`. Without it, that is refused.
+    """
     readings, rest = _readings(text)
     if not readings:
         raise CellError(f"found {quoted(text)}, but it must be a number.")

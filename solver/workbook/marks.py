@@ -8,7 +8,7 @@ UNTOUCHED_COPY = b"heatplan results"
 
 
 def mark(sheet: str) -> str:
-    """The line in cell A2 of a result sheet. Only cells survive every spreadsheet program.
+    """The line in cell A2 by which we know a result sheet of ours. Only cells survive every spreadsheet program.
 
     It names its sheet, so a result sheet that the planner renames or copies becomes theirs.
     """
@@ -17,6 +17,9 @@ def mark(sheet: str) -> str:
 
 def is_result_sheet(sheets: Sheets, name: str) -> bool:
     """Whether we wrote this sheet and it still has the name that we gave it."""
-    if sheets.parts[name] not in sheets.package:
-        return False
-    return shown(sheets.grid(name, rows=2, peek=True).get(2, {}).get(1)) == mark(name)
+    return shown(sheets.first_rows(name, 2).get(2, {}).get(1)) == mark(name)
+
+
+def find_result_sheet(sheets: Sheets, name: str) -> str | None:
+    """The title of our sheet of this name, which is numbered if the planner had taken the name."""
+    return next((each for each in sheets.parts if each.startswith(name) and is_result_sheet(sheets, each)), None)

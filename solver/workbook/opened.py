@@ -73,7 +73,7 @@ def _view(table: Table) -> SheetView:
 
 
 def _views(draft: Draft, source: Source, problems: Sequence[Problem]) -> list[SheetView]:
-    """A sheet with a problem outside its table is shown whole."""
+    """A view of each sheet that is filled or has problems. One with a problem outside its table is shown whole."""
     troubled = {problem.place.sheet for problem in problems}
     views = {t.title: _view(t) for t in draft.tables.values() if not t.empty or t.title in troubled}
     for place in (problem.place for problem in problems if problem.place.row):
@@ -81,7 +81,7 @@ def _views(draft: Draft, source: Source, problems: Sequence[Problem]) -> list[Sh
         if not (view and place.column in view.headers and place.row in (view.header_row, *view.grid)):
             sheets = Sheets(Package(source.content))
             if place.sheet in sheets.parts and (view is None or view.header_row or not view.grid):
-                views[place.sheet] = SheetView(place.sheet, 0, {}, sheets.grid(place.sheet, rows=500, peek=True))
+                views[place.sheet] = SheetView(place.sheet, 0, {}, sheets.first_rows(place.sheet, 500))
     return list(views.values())
 
 
@@ -95,7 +95,7 @@ class Edited:
 
 
 def edited(opened: Opened, changes: Sequence[Change]) -> Edited:
-    """A study with errors is shown as it is."""
+    """The sheets as they would look with these changes written in. A study with errors is shown as it is."""
     if not (changes and opened.draft and opened.study):
         return Edited(opened.draft, opened.views)
     draft, before = with_edits(opened.draft, edits_of(opened.draft, changes))

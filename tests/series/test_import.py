@@ -271,6 +271,8 @@ def test_importing_into_a_filled_study(tmp_path):
         ("Price", Options("Spot"), "rate"),
         ("Heat", Options("Spot", rate=1), "unit"),
         ("Heat", Options("Load", 2020), "onto"),
+        ("Heat", Options("Load", rate=10), "rate"),  # left over from a price, it would make the load ten times larger
+        ("Waste heat", Options("Load", rate=10), "rate"),
     ):
         with pytest.raises(QuestionError) as caught:
             save_import(exports, options, path, target)

@@ -177,3 +177,12 @@ def test_sixteen_months_make_a_year(tmp_path, onto, taken, keep):
     assert series.values.tolist() == [taken[time.month - 1] for time in series.times] and len(series.values) == 8760
     if keep == "dates":
         assert asked(tmp_path, lines, year=onto)[0] == "onto"
+
+
+@pytest.mark.parametrize("other", ["Temperature quality", "Wind"])
+def test_rows_that_lack_the_column_do_not_get_another_ones_values(tmp_path, other):
+    cells = [f"{time};{place}" for at, time in enumerate(TIMES) for place in (f"North;{at};7", "South;n/a;7")]
+    lines = [f"Time (UTC);Station;Temperature;{other}", *cells]
+    assert read(tmp_path, lines, "Temperature", where="North").values.tolist() == COUNT
+    option, question = asked(tmp_path, lines, "Temperature", where="South")
+    assert option == "column" and "has no values" in question

@@ -6,8 +6,8 @@ import pytest
 
 from solver import read_study
 from solver.cli.run import run_command
+from solver.study.timeline.holiday_calendars import holidays_in, holidays_lacking
 from solver.study.timeline.holiday_list import holidays_used
-from solver.study.timeline.periods import holidays_in, holidays_lacking
 from solver.warning_kinds import Kind
 from tests.support import hourly, row, write
 

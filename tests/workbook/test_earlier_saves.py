@@ -256,3 +256,15 @@ def test_release_1_sheets_after_an_edit_and_chart_data_while_it_is_used(old):
         del book[name]
     book.save(old)
     assert "Chart data" not in save("solve", old)
+
+
+@pytest.mark.parametrize("old", ["malmo"], indirect=True)
+def test_removing_chart_data_leaves_names_in_a_sheet_that_is_called_much_the_same(old):
+    book = openpyxl.load_workbook(old)
+    for name in ("Sweep", "Break-even", "Scenario results"):
+        del book[name]
+    book.create_sheet("My Chart data")["A1"] = 5
+    book.defined_names["Mine"] = DefinedName("Mine", attr_text="'My Chart data'!$A$1")
+    book.save(old)
+    book = save("solve", old)
+    assert "Chart data" not in book and book.defined_names["Mine"].attr_text == "'My Chart data'!$A$1"

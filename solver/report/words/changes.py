@@ -10,7 +10,8 @@ from solver.report.words.column_nouns import column_noun
 from solver.report.words.names import unit_text
 from solver.results.change_meanings import Effect, Meaning, meaning_of
 from solver.study import declaration as d
-from solver.study.changes import EVERY, Change
+from solver.study.changes import Change
+from solver.study.declaration import EVERY
 from solver.study.study import Study
 from solver.text.calendar import month_of
 from solver.text.formats import exact, month_name, with_percent_sign

@@ -50,7 +50,7 @@ def check_buildings(parts: list[Row], districts: list[Row]) -> None:
 
 
 def wait_for_districts(retrofits: list[Row], parts: list[Row], districts: list[Row]) -> None:
-    """A retrofit in a new area takes the area's First year, unless its own is later. All rows must be valid."""
+    """Give each retrofit in a new area that area's First year, unless its own is later. All rows must be valid."""
     opens = {row["Name"]: row["First year"] for row in districts if row["First year"]}
     of_districts = {row["Building"] for row in parts if not row["Heated by"]}
     for row in (row for row in retrofits if row["Building"] in opens and row["Building"] in of_districts):

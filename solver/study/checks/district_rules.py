@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from solver.study.checks.plant_rules import check_temperatures
-from solver.study.declaration import DISTRICT_HEAT, ELECTRICITY
+from solver.study.declaration import DISTRICT_HEAT, ELECTRICITY, EVERY
 from solver.study.rows import Row
 from solver.text.names import fold, squash
 
@@ -30,6 +30,7 @@ def _check_row(row: Row, fuels: list[Row]) -> None:
 
 
 def _check_today(district: Row, heating: list[Row], first_year: int | None) -> None:
+    """Refuse a district's shares Today unless they add up to 100, or to 0 in a new area."""
     total, name = sum(row["Today"] for row in heating), district["Name"]
     if first_year and (district["First year"] or 0) > first_year:
         for row in (row for row in heating if row["Today"]):
@@ -60,7 +61,7 @@ def check_districts(districts: list[Row], heating: list[Row], fuels: list[Row], 
         if row.known("District") and fold(row["District"]) in names:
             row.values["District"] = names[fold(row["District"])]
             rows_in[row["District"]].append(row)
-        elif row["District"] == "*":
+        elif row["District"] == EVERY:
             row.refuse("District", "* stands for every district, but the sheet Districts has none.")
         else:
             row.link("District", names.values(), "district")

@@ -16,7 +16,7 @@ from solver.warning_kinds import Kind
 
 @dataclass(frozen=True)
 class Doubt:
-    """What may be wrong with a cell. Those that say the same, or share a `group`, are told as one."""
+    """What may be wrong with a cell. Doubts with the same words, or the same `group`, become one warning."""
 
     sheet: Sheet
     column: str
@@ -52,7 +52,7 @@ def indices(table: Table) -> dict[str, int]:
 
 
 def blank_in(study: Study, sheet: Sheet, column: str) -> set[str]:
-    """The rows that leave a column blank, as against giving its default."""
+    """The names of the rows that leave a column blank. One that types the default is not among them."""
     table = study.draft.filled(sheet)
     cells = table.cells(column) if table else ()
     return {name for name, index in indices(table).items() if cells[index] is None} if table else set()

@@ -19,7 +19,7 @@ _LEAST_HOT_WATER = 0.25  # of the lowest month's load
 
 
 def _on_heat(study: Study, at: int, says: Message) -> Doubt:
-    """On the cell that holds a slice's heat load."""
+    """A doubt about the cell that holds a slice's heat load."""
     if study.hourly:
         return Doubt(d.HOURLY, "Heat", Kind.HEAT_LOAD_SIZE, says, at)
     table = study.draft.filled(d.HEAT_LOAD)
@@ -32,7 +32,10 @@ def _mw(power: float) -> Number:
 
 
 def _magnitude(study: Study) -> Iterator[Doubt]:
-    """The ratios leave room for any real reserve, and none for a slip between kilo, mega and giga."""
+    """A heat load that is far from the Heat peak or the plants' size, or a Heat peak below a month's mean.
+
+    The ratios allow for any real reserve, but not for a mix-up of kilo, mega and giga.
+    """
     at = int(study.timeline.heat_mw.argmax())
     load, peak = float(study.timeline.heat_mw[at]), study.settings.heat_peak
     makers = [row for row in study.plants if row.heat_per_output]
@@ -95,6 +98,7 @@ def _no_heat_peak(study: Study) -> Iterator[Doubt]:
 
 
 def _summer_savings(study: Study) -> Iterator[Doubt]:
+    """Retrofits that would be credited with savings in summer, when the load is mostly hot water."""
     timeline, limit = study.timeline, study.settings.heating_limit
     rows = [r for r in study.retrofits if r.decision != "forbid" and study.part_of(r).heated_by == d.DISTRICT_HEAT]
     if not rows or (limit is not None and limit <= _SUMMER):

@@ -28,7 +28,7 @@ _UNHEATED = N_('{share}% of "{district}" has no heating.'), N_('In {when}, {shar
 
 
 def left_of_today(study: Study, row: Heating) -> float:
-    """The share that today's heating can still serve."""
+    """The share of its district, from 0 to 1, that a row's existing heating can still serve in this stage."""
     if row.last_year is None:
         return row.today / 100
     years = row.last_year + 1 - study.settings.stages[0]
@@ -36,6 +36,7 @@ def left_of_today(study: Study, row: Heating) -> float:
 
 
 def _paced(stage: Study, row: Heating) -> float:
+    """The largest share that a row's Pace lets it gain in one stage."""
     return 1.0 if row.pace is None or row.decision == "force" else row.pace / 100 * stage.stage.years
 
 
@@ -59,7 +60,7 @@ class _Supply:
         return [each for each in self.study.stages if each.stage.has_reached(self.district.first_year)]
 
     def most(self, now: Study, name: str, **relaxed: Any) -> float:
-        """The largest share that a row could have in a stage, were all that it may build built."""
+        """The largest share that a row could have in a stage. `relaxed` gives other values to some of its cells."""
         row = now.row(Heating, name)
         offers = [
             (each, replace(each.row(Heating, name), **relaxed) if relaxed else each.row(Heating, name))
@@ -75,10 +76,11 @@ class _Supply:
         return share
 
     def short(self, now: Study, relaxing: Heating | None = None, **relaxed: Any) -> float:
+        """The share of the district that no row can heat in a stage, with one row's cells perhaps relaxed."""
         return 1 - sum(self.most(now, row.name, **(relaxed if row is relaxing else {})) for row in self.rows)
 
     def least_pace(self, row: Heating) -> float | None:
-        """That leaves no stage short, to a tenth; None if no Pace does."""
+        """The slowest Pace, to a tenth, that leaves no stage short. None if no Pace does."""
 
         def enough(tenths: int) -> bool:
             return all(self.short(stage, row, pace=tenths / 10) <= _SLACK for stage in self.stages)
@@ -86,11 +88,12 @@ class _Supply:
         return bisect_left(range(1001), True, key=enough) / 10 if enough(1000) else None
 
     def _eased(self, now: Study, **relaxed: Any) -> Heating | None:
-        """The row that would serve most more without this limit, if any would."""
+        """The row that would close most of the shortfall if this limit were relaxed. None if none would help."""
         best = min(self.rows, key=lambda row: self.short(now, row, **relaxed))
         return best if self.short(now, best, **relaxed) < self.short(now) - _SLACK else None
 
     def _cause(self, now: Study) -> _Cause:
+        """The cell to blame for the shortfall in a stage."""
         if row := self._eased(now, pace=None):
             text = N_('The Pace of "{name}", {pace}% a year, is too slow.')
             mend = message(N_("Raise it, or offer another way to heat."))
@@ -137,7 +140,7 @@ class _Supply:
 
 
 def heating_shortfalls(study: Study) -> list[Problem]:
-    """Warnings, each of which proves that there is no feasible plan. A cell gets one, for all its districts."""
+    """Warnings of districts that cannot be heated, so that there is no plan. A cell gets one for them all."""
     rows: dict[str, list[Heating]] = defaultdict(list)
     for row in study.heating:
         rows[row.district].append(row)

@@ -25,23 +25,26 @@ from solver.warning_kinds import Kind
 
 @dataclass(frozen=True)
 class _Rule:
+    """Some columns, when they have no effect, and what the warning then says."""
+
     sheets: tuple[Sheet, ...]
     columns: tuple[str, ...]  # those that a sheet lacks are passed over
-    idle: Callable[[Study, Any], object]  # in a stage, of a row or the settings
+    idle: Callable[[Study, Any], object]  # given a stage and a row (or the settings), whether the cell has no effect
     says: str
-    woken_by: tuple[str, ...] = ()  # columns of the row, or settings
+    depends_on: tuple[str, ...] = ()  # columns or settings; if a scenario changes one, the cell counts as used
 
 
 def _in_segments(stage: Study, _: object) -> bool:
     return not stage.hourly
 
 
-def _is_burnt(stage: Study, fuel: d.Fuel) -> bool:
+def is_burnt(stage: Study, fuel: d.Fuel) -> bool:
+    """Whether any plant or row of Heating uses this fuel."""
     return any(row.fuel == fuel.name for row in stage.plants) or any(row.fuel == fuel.name for row in stage.heating)
 
 
 def _emits(stage: Study) -> bool:
-    return bool(stage.settings.grid_co2) or any(fuel.co2 and _is_burnt(stage, fuel) for fuel in stage.fuels)
+    return bool(stage.settings.grid_co2) or any(fuel.co2 and is_burnt(stage, fuel) for fuel in stage.fuels)
 
 
 def _names_network_temperature(stage: Study) -> bool:
@@ -53,7 +56,10 @@ def _has_one_period(stage: Study) -> bool:
 
 
 def _hot_water_is_idle(stage: Study, settings: d.Settings) -> bool:
-    """Not where it and the Buildings add up to the Heat given: then it is plainly meant as a part of that."""
+    """Whether the setting Hot water has no effect, and the planner may think that it has.
+
+    False where it and the Buildings add up to the Heat given, since it is then plainly meant as a part of that.
+    """
     table, timeline = stage.draft.filled(d.HEAT_LOAD), stage.timeline
     by_period = any(map(table.has, timeline.period)) if table else False
     if not stage.hourly and table and not by_period and None in table.cells("Heat"):
@@ -69,7 +75,7 @@ _CAN_GROW = N_("{cell} is not used: a row can grow only if it has an Investment 
 _BY_THE_HOUR = N_(
     "{cell} is not used: it counts only where the Time resolution is hourly, and this study is in segments."
 )
-_TELLING_LOSS = 0.05  # %/h; a daily store with less loses under 1% in half a day
+_NOTABLE_LOSS = 0.05  # %/h; a daily store with less loses under 1% in half a day
 _RESOLUTION = ("Time resolution",)
 
 # A cell gets the first rule that fits it.
@@ -77,7 +83,7 @@ _RESOLUTION = ("Time resolution",)
 _RULES = (
     _Rule(_PLANTS, (*_ON_OFF, "Ramp"), _in_segments, _BY_THE_HOUR, _RESOLUTION),
     _Rule(_SETTINGS, ("Hourly sheet",), _in_segments, _BY_THE_HOUR, _RESOLUTION),
-    _Rule((d.STORAGE,), ("Loss",), lambda s, r: not s.hourly and r.cycle == "daily" and r.loss >= _TELLING_LOSS,
+    _Rule((d.STORAGE,), ("Loss",), lambda s, r: not s.hourly and r.cycle == "daily" and r.loss >= _NOTABLE_LOSS,
           N_("{cell} is not used: in segments, only a store whose Cycle is seasonal has one. Count it into the "
              "Efficiency."), ("Cycle", *_RESOLUTION)),
     _Rule(_PLANTS, (*_ON_OFF, "Efficiency at minimum load"), lambda _, r: not r.minimum_load,
@@ -135,7 +141,7 @@ _RULES = (
     _Rule((d.STORAGE,), ("Name",), lambda s, r: r.cycle == "daily" and r.decision != "forbid" and _has_one_period(s),
           N_("{cell} is not used: a daily store moves energy between the periods of a month, and Hours has only "
              "one."), ("Cycle", *_RESOLUTION)),
-    _Rule((d.FUELS,), ("Max use",), lambda s, r: not _is_burnt(s, r),
+    _Rule((d.FUELS,), ("Max use",), lambda s, r: not is_burnt(s, r),
           N_("{cell} is not used: nothing burns this fuel."), ("Fuel",)),
     _Rule(_SETTINGS, ("Spare plant",), lambda _, r: r.heat_peak is None,
           N_("{cell} is not used: it is a rule on the Heat peak, which is blank."),
@@ -177,8 +183,8 @@ def varied_in_scenarios(study: Study) -> set[tuple[str, str]]:
 def _idle_settings(study: Study, rule: _Rule, varied: set[tuple[str, str]]) -> Iterator[Doubt]:
     for column in map(d.SETTINGS.column, rule.columns):
         given = any(getattr(stage.settings, column.attribute) != column.default for stage in study.stages)
-        woken = any(name in rule.woken_by for _, name in varied)
-        if given and not woken and all(rule.idle(stage, stage.settings) for stage in study.stages):
+        may_be_used = any(name in rule.depends_on for _, name in varied)
+        if given and not may_be_used and all(rule.idle(stage, stage.settings) for stage in study.stages):
             yield on_setting(column.name, Kind.IDLE_CELL, message(rule.says))
 
 
@@ -191,8 +197,8 @@ def _idle_rows(study: Study, sheet: Sheet, rule: _Rule, varied: set[tuple[str, s
 
     def idle(row: tuple[Any, ...]) -> bool:
         names = {"*", fold(row[0].name), fold(table.aliases[index_of[row[0].name]]) if table.aliases else "*"}
-        woken = any(column in rule.woken_by and (name in names or sheet is d.FUELS) for name, column in varied)
-        return not woken and all(map(rule.idle, study.stages, row))
+        may_be_used = any(column in rule.depends_on and (name in names or sheet is d.FUELS) for name, column in varied)
+        return not may_be_used and all(map(rule.idle, study.stages, row))
 
     for column in (column for column in sheet.columns if column.name in rule.columns):
         by_cell = defaultdict(list)  # one cell of Heating may serve every district, and is used if any uses it

@@ -13,7 +13,7 @@ Span = list[tuple[Study, Any]]
 
 
 def _unserved_share(span: Span) -> Study | None:
-    """The first stage in which a forced share has no vintage to rest on."""
+    """The first stage in which no purchase can supply a forced share of Heating. None if all are supplied."""
     for count, (stage, row) in enumerate(span, 1):
         needed = stage.stage.has_reached(row.first_year) and row.max_share / 100 > left_of_today(stage, row) + 1e-6
         if needed and not any(can_serve(span[at:count]) for at in range(count)):
@@ -22,14 +22,14 @@ def _unserved_share(span: Span) -> Study | None:
 
 
 def _unserved_size(span: Span) -> Study | None:
-    """The same for a forced size. There is no room for a new vintage until the life of the one before it ends."""
+    """The same for a forced size. No new one can be built until the life of the one before has ended."""
     holding: list[int] = []  # the stages whose vintage may be the one in service
     for now, (stage, row) in enumerate(span):
         if not (can_grow(row) and stage.stage.has_reached(row.first_year) and row.max_new_size):
             continue
         due = (purchase_times(stage.stage, span[at][0].stage.start, life_of(stage, row)) for at in holding)
-        room = not holding or any(due)
-        holding = [at for at in (*holding, *[now] * room) if can_serve(span[at : now + 1])]
+        candidates = [*holding, now] if not holding or any(due) else holding
+        holding = [at for at in candidates if can_serve(span[at : now + 1])]
         if not holding:
             return stage
     return None

@@ -1,4 +1,4 @@
-"""Figures that fit their column, but not the rest of the study: slips of a thousand, of a span of time, or of order."""
+"""Figures that fit their column but not the rest of the study, such as a size in kW or two swapped cells."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -30,7 +30,7 @@ _LEAST_EFFICIENCY = (0.4, 0.1)  # where heat counts towards it, and where only e
 _SHORT_PIPE = 30.0  # m
 
 
-def _lacks_its_span(field: Field, index: int) -> bool:
+def _lacks_per_year(field: Field, index: int) -> bool:
     cell = unscaled(field.cells[index])
     typed = (unit_after(cell) if isinstance(cell, str) else "") or field.unit
     unit = parse_unit(typed) if typed and cell is not None else None
@@ -47,7 +47,7 @@ def _totals(study: Study) -> Iterator[Doubt]:
         if (table := study.draft.filled(sheet)) and (field := table.find(name)):
             says = message(text, unit=sheet.column(name).unit)
             rows: dict[Any, int] = {0: 0} if sheet.is_settings else {**indices(table)}
-            for row in (row for row, index in rows.items() if _lacks_its_span(field, index)):
+            for row in (row for row, index in rows.items() if _lacks_per_year(field, index)):
                 yield Doubt(sheet, name, Kind.TOTAL_OR_YEARLY, says, row)
 
 
@@ -91,9 +91,8 @@ def _small_sums(study: Study) -> Iterator[Doubt]:
 
     least = in_money(_LEAST_SUM, _LEAST_SUM, study.settings.currency)[0]
     rows: list[d.Equipment | d.Heating] = [*study.equipment, *(r for r in study.heating if r.fuel != d.DISTRICT_HEAT)]
-    for row in (row for row in rows if isinstance(row, d.Plant | d.Store | d.Heating)):
-        if 0 < row.fixed_investment < least:
-            yield on_row(row, "Fixed investment", Kind.UNUSUAL_VALUE, says(row.fixed_investment), "small")
+    for row in (row for row in rows if 0 < row.fixed_investment < least):
+        yield on_row(row, "Fixed investment", Kind.UNUSUAL_VALUE, says(row.fixed_investment), "small")
     if 0 < (limit := study.settings.investment_limit or 0.0) < 100 * least:
         yield on_setting("Investment limit", Kind.UNUSUAL_VALUE, says(limit))
 

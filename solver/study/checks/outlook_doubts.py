@@ -14,11 +14,12 @@ from solver.text.language import N_
 from solver.text.messages import figure, message, paragraph, quoted_names, whole
 from solver.warning_kinds import Kind
 
-_FAR = 3.0  # times
-_LOAD_MOVED = 0.1
+_FAR = 3.0  # a number this many times above or below a cell is nowhere near it
+_LOAD_MOVED = 0.1  # of the highest heat load; beyond this, the Heat peak should move with it
 
 
 def _overlaps(study: Study, courses: Sequence[Course]) -> Iterator[Problem]:
+    """A warning if two rows name the same cell."""
     moved_by: dict[object, Course] = {}
     pairs = []
     for course in courses:
@@ -45,13 +46,14 @@ def _overlaps(study: Study, courses: Sequence[Course]) -> Iterator[Problem]:
 
 
 def _scales_nothing(study: Study, course: Course, courses: Sequence[Course]) -> bool:
+    """Whether a row of factors has only cells that are 0 or blank to scale."""
     cells, column, _ = locate(study.draft.own, course.target)
     numbered = any(each.kind != "factor" and each.target == course.target for each in courses)
     zero = all(shown(cell) == "0" or (cell is None and column and column.default in (0, None)) for cell in cells)
     return course.kind == "factor" and zero and not numbered
 
 
-def _starless(study: Study, course: Course) -> Iterator[Problem]:
+def _lacks_star(study: Study, course: Course) -> Iterator[Problem]:
     """Numbers that look like an index on 1 or 100, where the cells that they replace are nowhere near."""
     if course.kind != "number" or course.unit == "°C":
         return
@@ -76,7 +78,7 @@ def _starless(study: Study, course: Course) -> Iterator[Problem]:
 
 
 def _peak_left(study: Study, courses: Sequence[Course]) -> Iterator[Problem]:
-    """The Outlook moves the heat load, and not the peak that plant is sized for."""
+    """A warning if the Outlook moves the heat load, but not the Heat peak that plant is sized for."""
     peak, first = study.settings.heat_peak, float(study.timeline.heat_mw.max())
     if not peak or not first or any(stage.settings.heat_peak != peak for stage in study.stages):
         return
@@ -110,7 +112,7 @@ def outlook_warnings(study: Study, courses: Sequence[Course]) -> Iterator[Proble
         )
         wording = message(text, names=quoted_names(course.name for course in idle))
         yield warning_at(next(iter(idle[0].places.values())), Kind.OUTLOOK_NOT_USED, wording)
-    yield from (problem for course in courses for problem in _starless(study, course))
+    yield from (problem for course in courses for problem in _lacks_star(study, course))
     yield from _peak_left(study, courses)
     yield from _overlaps(study, courses)
     yield from drift_warning(study, [course for course in courses if course not in idle])

@@ -14,9 +14,9 @@ from solver.text.language import N_
 from solver.text.messages import Blank, Listing, Message, figure, message, paragraph, quoted_names
 from solver.warning_kinds import Kind
 
-_LEEWAY = 2  # years by which the stages may move a year in silence
+_LEEWAY = 2  # years by which the stages may delay a First or Last year without a warning
 _MUCH = 0.15  # of a row's largest value: how far a stage's mean may lie from the value that the stage takes
-_DEGREES = 20.0  # stands for the largest value of a temperature, whose zero says nothing
+_DEGREES = 20.0  # K; in place of the largest value for a temperature, since 0 °C is an arbitrary zero
 
 
 def _spans(study: Study) -> list[range]:
@@ -76,6 +76,8 @@ def moved_years(study: Study) -> Iterator[Doubt]:
 
 @dataclass(frozen=True)
 class _Drift:
+    """A stage within which a row of the Outlook moves much."""
+
     course: Course
     stage: int
     year: int  # where a stage would help most

@@ -37,7 +37,7 @@ def _refuse_circles(pipes: list[Row]) -> None:
 
 
 def check_pipes(pipes: list[Row], districts: list[Row]) -> None:
-    """Ties each Fed by to the pipe that it names."""
+    """Tie each Fed by to the pipe that it names, and refuse pipes that feed each other in a circle."""
     names = {fold(row["Name"]): row["Name"] for row in pipes if row.known("Name")}
     for row in pipes:
         _link(row, names, "pipe")

@@ -31,7 +31,7 @@ def check_growth(row: Row) -> None:
 
 
 def check_temperatures(row: Row) -> None:
-    """A COP comes from Efficiency or from both temperatures."""
+    """Refuse a row with only one of a heat pump's two temperatures, or with an Efficiency beside them."""
     source, supply = "Source temperature", "Supply temperature"
     if not (row.given(source) or row.given(supply)):
         if row.given("Carnot share"):
@@ -45,7 +45,7 @@ def check_temperatures(row: Row) -> None:
 
 
 def _check_type(row: Row) -> None:
-    """Columns that only some types have."""
+    """Refuse cells that the plant's Type cannot have, and blank ones that it needs."""
     for column in (c for c in PLANTS.columns if c.types and row["Type"] not in (*c.types, BAD) and row.given(c.name)):
         if row[column.name] == 0 and not column.profile:
             row.values[column.name] = column.default

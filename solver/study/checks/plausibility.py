@@ -9,7 +9,7 @@ from solver.study import declaration as d
 from solver.study.changes import Change, cells_named
 from solver.study.checks.doubts import Doubt, blank_in, indices, on_row, on_setting, warnings_of
 from solver.study.checks.heat_load_doubts import heat_load_doubts
-from solver.study.checks.idle_cells import idle_cells, varied_in_scenarios
+from solver.study.checks.idle_cells import idle_cells, is_burnt, varied_in_scenarios
 from solver.study.checks.magnitudes import magnitude_doubts
 from solver.study.checks.outlook_doubts import outlook_warnings
 from solver.study.checks.pathway_doubts import moved_years
@@ -127,8 +127,7 @@ def _limits(study: Study) -> Iterator[Doubt]:
                 "has."
             )
             yield on_setting("Renewable target", Kind.UNREACHABLE_LIMIT, message(text))
-        burnt = {row.fuel for row in stage.plants} | {row.fuel for row in stage.heating}
-        for fuel in (fuel for fuel in stage.fuels if fuel.min_use and fuel.name not in burnt):
+        for fuel in (fuel for fuel in stage.fuels if fuel.min_use and not is_burnt(stage, fuel)):
             says = message(N_("{cell} cannot be met: nothing burns this fuel."))
             yield on_row(fuel, "Min use", Kind.UNREACHABLE_LIMIT, says)
 
@@ -149,7 +148,7 @@ def _districts(study: Study) -> Iterator[Doubt]:
 
 
 def max_load_left(draft: Draft, changes: Iterable[Change]) -> list[Problem]:
-    """For changes that belong together, and that move a month's electric load but not its Max load."""
+    """A warning if these changes together move a month's electric load, but not its Max load."""
     table = draft.filled(d.ELECTRIC_LOAD)
     named = [(each, cells_named(draft, each)) for each in changes if d.sheet_named(each.sheet) is d.ELECTRIC_LOAD]
     if table is None or not named:
@@ -169,7 +168,7 @@ def max_load_left(draft: Draft, changes: Iterable[Change]) -> list[Problem]:
 
 
 def implausible(study: Study, courses: Sequence[Course]) -> list[Problem]:
-    """Over all the stages."""
+    """All the warnings of implausible figures, over all the stages."""
     checks = (
         heat_load_doubts, magnitude_doubts, _efficiencies, _export, _households, _must_run, _plants, _stores, _limits,
         _districts, idle_cells, moved_years, pipe_doubts,

@@ -18,8 +18,7 @@ def _variant_problems(study: Study) -> list[Problem]:
     told = {problem.place for problem in problems}  # a future that is a faulty scenario has the same faults
     problems += [problem for problem in future_problems(study) if problem.place not in told]
     for name, changes in scenarios.items() if not study.hourly else ():
-        left = max_load_left(study.draft, changes)
-        problems += [in_scenario(name, each) for each in left]
+        problems += [in_scenario(name, each) for each in max_load_left(study.draft, changes)]
     return problems
 
 

@@ -54,32 +54,29 @@ def billed_slices(rows: list[Row], timeline: Timeline | None, periods: list[str]
 
 
 def check_needed_sheets(reader: Reader, rows: dict[Sheet, list[Row]], timeline: Timeline, settings: d.Settings) -> None:
-    """A sheet that is left out must not make energy free, or a load vanish, in silence."""
+    """Refuse or warn where a missing sheet would make energy free, or a load vanish."""
     hourly = settings.resolution == "hourly"
 
     def warn(monthly_sheet: Sheet, kind: Kind, text: str) -> None:
         reader.problems.append(warning_at(Place((d.HOURLY if hourly else monthly_sheet).name), kind, message(text)))
+
+    def need(sheet: Sheet, text: str) -> None:
+        reader.problems.append(Problem(Place(sheet.name), text))
 
     uses_power = timeline.electricity_mw.any() or any(
         row["Fuel"] == d.ELECTRICITY for row in rows[d.PLANTS] + rows[d.HEATING]
     )
     if uses_power and settings.import_limit != 0:
         if not hourly and not reader.draft.filled(d.TARIFF):
-            reader.problems.append(
-                Problem(Place("Tariff"), "The study uses electricity, so the sheet Tariff must be filled in.")
-            )
+            need(d.TARIFF, "The study uses electricity, so the sheet Tariff must be filled in.")
         elif not timeline.price.any():
             warn(d.TARIFF, Kind.FREE_ELECTRICITY, N_("The price of electricity is 0 all year."))
     heat_only = any(plant["Type"] in ("boiler", "heat pump", "heat source") for plant in rows[d.PLANTS])
     if not hourly and not reader.draft.filled(d.HEAT_LOAD) and rows[d.DISTRICTS]:
         text = "Districts need the Outdoor temperature of each month, in the sheet Heat load. Heat may stay blank."
-        reader.problems.append(Problem(Place("Heat load"), text))
+        need(d.HEAT_LOAD, text)
     elif not hourly and not reader.draft.filled(d.HEAT_LOAD) and (rows[d.BUILDINGS] or heat_only):
-        reader.problems.append(
-            Problem(
-                Place("Heat load"), "The study has buildings or heat plants, so the sheet Heat load must be filled in."
-            )
-        )
+        need(d.HEAT_LOAD, "The study has buildings or heat plants, so the sheet Heat load must be filled in.")
     elif not timeline.heat_mw.any() and not timeline.electricity_mw.any() and not rows[d.DISTRICTS]:
         warn(d.HEAT_LOAD, Kind.NO_LOAD, N_("The study has neither a heat load nor an electric load."))
     elif not timeline.electricity_mw.any() and rows[d.DEMAND_CHARGES] and not uses_power:
@@ -87,7 +84,7 @@ def check_needed_sheets(reader: Reader, rows: dict[Sheet, list[Row]], timeline: 
 
 
 def check_split_months(reader: Reader, timeline: Timeline, settings: Row | None, *, stores: bool) -> None:
-    """Heat loads by period ask something of the Heat balance, and of Workdays."""
+    """With heat loads by period, refuse the Heat balance month, and blank Workdays if there is a store."""
     if not timeline.split_months:
         return
     if settings and settings["Heat balance"] == "month":

@@ -25,7 +25,7 @@ SPELLS = 2.0  # in a month, where no hours tell: an assumption of ours, of some 
 
 @dataclass(frozen=True, eq=False)
 class Split:
-    """Arrays have a row for each month and a column for each of the `periods`."""
+    """A year's months split into periods. Arrays have a row for each month and a column for each of the `periods`."""
 
     periods: tuple[str, ...]
     hours: Floats
@@ -34,12 +34,12 @@ class Split:
     cell_of: Ints | None = None  # from an hourly year: where each of its hours is in a flattened array
 
     def sums(self, hourly: Floats) -> Floats:
-        """Of a value for each hour of the year that was split."""
+        """The sum in each month and period, of a value for each hour of the year that was split."""
         assert self.cell_of is not None
         return np.bincount(self.cell_of, hourly, self.hours.size).astype(np.float64).reshape(self.hours.shape)
 
     def means(self, hourly: Floats, weights: Floats | None = None) -> Floats:
-        """Likewise. They are plain means where the weights are all 0."""
+        """As `sums`, but the weighted means. They are plain means where the weights are all 0."""
         plain = self.sums(hourly) / np.maximum(self.hours, 1)
         if weights is None:
             return plain
@@ -47,7 +47,10 @@ class Split:
         return np.where(total > 0, self.sums(hourly * weights) / np.where(total > 0, total, 1), plain)
 
     def rows(self, values: Floats, **by_month: Sequence[Any]) -> list[dict[str, Any]]:
-        """A monthly sheet with a column for each period. A column of values holds for all of its month's periods."""
+        """The rows of a monthly sheet with a column for each period, and the further columns given `by_month`.
+
+        If `values` has only one column, that holds for all periods.
+        """
         values = np.broadcast_to(values, self.hours.shape)
         return [
             {"Month": name}
@@ -57,14 +60,14 @@ class Split:
         ]
 
     def hours_rows(self) -> list[dict[str, Any]]:
-        """The sheet Hours."""
+        """The rows of the sheet Hours."""
         return [
             row | {period: row[period] or 0 for period in self.periods}
             for row in self.rows(self.hours, Workdays=self.workdays)
         ]
 
     def heat_rows(self, gwh: Floats | None) -> list[dict[str, Any]]:
-        """The sheet Heat load. With no loads it holds only the weather, as for a town with districts alone."""
+        """The rows of the sheet Heat load. With no loads they hold only the weather, as for districts alone."""
         rows = [{"Month": name} for name in MONTHS] if gwh is None else self.rows(gwh)
         if self.outdoor is None:
             return rows
@@ -76,7 +79,7 @@ class Split:
 
 
 def _names(periods: Sequence[str]) -> tuple[str, ...]:
-    """A year with no tariff periods may call its only one ""; its parts are then Cold, Usual and Mild."""
+    """The names of the periods' parts. A year's only period may be called "", and then gives Cold, Usual and Mild."""
     return tuple(part_name(period, part) if period else part.title() for period in periods for part in PARTS)
 
 
@@ -93,7 +96,7 @@ def _of_hours(periods: Sequence[str], cell_of: Ints, outdoor: Floats | None, wor
 
 
 def unsplit_hours(times: Sequence[datetime], periods: Sequence[str], outdoor: Floats | None) -> Split:
-    """The tariff periods as they are, for a year with no heat. A store can cycle on each day that has two of them."""
+    """A year by its tariff periods alone, with no cold parts. A store can cycle on each day that has two of them."""
     changes = Counter(day for day, _ in set(zip((time.date() for time in times), periods, strict=True)))
     workdays = Counter(day.month for day, count in changes.items() if count > 1)
     return _of_hours(*_cells(times, periods), outdoor, [workdays.get(month) for month in range(1, 13)])
@@ -110,7 +113,7 @@ def _spells(days: Ints, need: Floats) -> float:
 def split_hours(
     times: Sequence[datetime], periods: Sequence[str], heat_mw: Floats | None, outdoor: Floats | None
 ) -> Split:
-    """A whole year, with each hour's tariff period. Hours are ranked by their heat load, and then by the weather."""
+    """Split a whole year, given each hour's tariff period. Hours are ranked by heat load, and then by the weather."""
     month, days = np.array([(time.month - 1, time.toordinal()) for time in times]).T
     names, whole = _cells(times, periods)
     load, cold = (np.zeros(len(times)) if each is None else each for each in (heat_mw, outdoor))
@@ -127,9 +130,9 @@ def split_hours(
 def split_months(
     hours: Mapping[str, Sequence[float]], outdoor: Sequence[float], spread: float | Sequence[float]
 ) -> Split:
-    """From each tariff period's hours by month, the months' mean temperatures, and their `spread` in K.
+    """Split a year that is known only by month: each tariff period's hours, and the mean temperatures.
 
-    That is the standard deviation of the hours' temperatures around their month's mean: one figure, or twelve.
+    `spread` is the standard deviation in K of the hours' temperatures around their month's mean: one figure, or twelve.
     """
     normal = NormalDist()
     heights = [0.0, *(normal.pdf(normal.inv_cdf(share)) for share in np.cumsum(SHARES)[:-1]), 0.0]

@@ -25,7 +25,7 @@ _ROUNDING = 0.005  # by which a Heat may differ from the sum of its periods
 
 @dataclass(frozen=True)
 class HeatLoad:
-    """Arrays have a row for each month and a column for each period."""
+    """The sheet Heat load as read. Arrays have a row for each month and a column for each period."""
 
     mw: Floats
     outdoor: Floats  # NaN where none is given
@@ -33,13 +33,14 @@ class HeatLoad:
 
 
 def _not_read_yet(reader: Reader, field: Field, meant: str) -> None:
-    """In place of the warning that the column is not used, which was given before the periods were known."""
+    """Replace the warning that a period's column is not used by one that says that it needs a newer format."""
     better = not_read_yet(field.header, "column", field.name, replace(PERIOD_LOAD, name=meant), reader.draft.version)
     plain = (Kind.OWN_COLUMN, field.header)
     reader.problems[:] = [better if (each.kind, each.place) == plain else each for each in reader.problems]
 
 
 def _check_other_columns(sheet: Monthly, names: list[str]) -> None:
+    """Report the columns that are neither declared nor among these `names` of periods."""
     if (table := sheet.table) is None:
         return
     absent = [name for name in names if not table.has(name)]
@@ -81,7 +82,11 @@ def _period_loads(sheet: Monthly, month: int, hours: dict[str, Any], gwh: dict[s
 def read_heat_load(
     sheet: Monthly, hours: dict[str, list[Any]], settings: Settings, loss: float, *, buildings: bool
 ) -> HeatLoad:
-    """`loss` is that of the district-heated buildings, in MW/K. With `buildings`, the weather is needed."""
+    """Read the sheet Heat load, given each period's hours by month.
+
+    A blank Heat is worked out from `loss`, that of the district-heated buildings in MW/K. With `buildings`, a blank
+    Outdoor temperature is refused.
+    """
     given, means = sheet.named("Heat"), sheet.named("Outdoor temperature")
     loads = {period: sheet.read(PERIOD_LOAD, period) for period in hours}
     temperatures = [sheet.read(PERIOD_TEMPERATURE, temperature_of(period)) for period in hours]
@@ -101,7 +106,8 @@ def read_heat_load(
             sheet.report("Outdoor temperature", month, text)
         outdoor[month] = [value if isinstance(value, float) else np.nan for value in typed]
         by_period = any(value is not None for value in gwh.values())
-        split += [month + 1] * (by_period or any(each[month] is not None for each in temperatures))
+        if by_period or any(each[month] is not None for each in temperatures):
+            split.append(month + 1)
         total = sum(each for each in own_hours.values() if each is not BAD) or 1
         if by_period:
             mw[month] = _period_loads(sheet, month, own_hours, gwh, given[month])

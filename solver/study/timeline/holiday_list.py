@@ -3,25 +3,21 @@
 from collections.abc import Sequence
 from datetime import date, datetime
 
-from solver.study.declaration import PERIOD_RULES, PeriodRule
-from solver.study.rows import read_rows
-from solver.study.settings import currency_of, read_settings
+from solver.study.settings import settings_of
 from solver.study.study import Study
-from solver.study.timeline.periods import holidays_in
+from solver.study.timeline.holiday_calendars import holidays_in
+from solver.study.timeline.hourly import period_rules
 from solver.tables.reader import Reader
 from solver.tables.table import Draft
 from solver.text.formats import date_text, weekday_name
 
 
 def holidays_among(times: Sequence[datetime], draft: Draft) -> dict[date, str]:
-    """With their names, in order. Empty where no rule depends on holidays."""
-    if not times or not draft.filled(PERIOD_RULES):
-        return {}
-    reader = Reader(draft, currency_of(draft))
-    if all(PeriodRule(**row.fields()).holidays == "included" for row in read_rows(reader, PERIOD_RULES)):
+    """The holidays among these hours' days, in order, with their names. Empty if no rule depends on holidays."""
+    if not times or all(rule.holidays == "included" for rule in period_rules(Reader(draft))):
         return {}
     days = {time.date() for time in times}
-    named = holidays_in(read_settings(reader).holidays, {day.year for day in days})
+    named = holidays_in(settings_of(draft).holidays, {day.year for day in days})
     return {day: name for day, name in named.items() if day in days}
 
 

@@ -5,12 +5,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.errors import Place, Problem, warning_at
+from solver.errors import Place, Problem, StudyError, warning_at
 from solver.study.declaration import HOURLY, PERIOD_RULES, SETTINGS, PeriodRule, Settings
+from solver.study.rows import read_rows
+from solver.study.settings import currency_of, settings_of
 from solver.study.study import Timeline
-from solver.study.timeline.periods import holidays_in, holidays_lacking, periods_by_rule
+from solver.study.timeline.holiday_calendars import holidays_in, holidays_lacking
+from solver.study.timeline.periods import periods_by_rule
 from solver.tables.reader import BAD, Reader
-from solver.tables.table import Table
+from solver.tables.table import Draft, Table
+from solver.text.calendar import HOURS_IN_YEAR
 from solver.text.cells import CellError
 from solver.text.clock import is_clock_change, zone_named
 from solver.text.formats import weekday_name
@@ -22,7 +26,7 @@ from solver.warning_kinds import Kind
 HOUR = timedelta(hours=1)
 
 
-def check_order(reader: Reader, table: Table, times: list[datetime], settings: Settings) -> None:
+def _check_order(reader: Reader, table: Table, times: list[datetime], settings: Settings) -> None:
     """Check that each row is the hour after the one before, but for changes of the clock."""
     try:
         zone = zone_named(settings.time_zone) if settings.time_zone else None
@@ -42,7 +46,33 @@ def check_order(reader: Reader, table: Table, times: list[datetime], settings: S
             reader.report(table, "Time", index, text)
 
 
-def ruled_periods(
+def hourly_times(draft: Draft) -> list[datetime]:
+    """The hours that the Hourly sheet has, which may be none yet. Raises StudyError if they are not in order."""
+    table = draft.filled(HOURLY)
+    if table is None:
+        return []
+    reader = Reader(draft)
+    times = reader.column(table, HOURLY.key)
+    _check_order(reader, table, times, settings_of(draft))
+    reader.raise_if_failed()
+    return times
+
+
+def period_rules(reader: Reader) -> list[PeriodRule]:
+    """The rows of Period rules that can be read."""
+    return [PeriodRule(**row.fields()) for row in read_rows(reader, PERIOD_RULES) if row.known(*row.values)]
+
+
+def periods_of_hours(draft: Draft, times: list[datetime]) -> list[str]:
+    """Each hour's period by the sheet Period rules, which must be there. Raises StudyError."""
+    reader = Reader(draft, currency_of(draft), list(draft.tables[PERIOD_RULES].problems))
+    rules = period_rules(reader)
+    if reader.failed or (periods := _ruled_periods(reader, rules, times, settings_of(draft))) is None:
+        raise StudyError(reader.problems)
+    return periods
+
+
+def _ruled_periods(
     reader: Reader, rules: list[PeriodRule], times: list[datetime], settings: Settings
 ) -> list[str] | None:
     """The period of each hour by the Period rules, or None if a problem was reported."""
@@ -70,26 +100,20 @@ def ruled_periods(
     return periods
 
 
-def read_hourly(
-    reader: Reader, settings: Settings, rules: list[PeriodRule], *, buildings: bool
-) -> tuple[Timeline | None, list[str]]:
+def read_hourly(reader: Reader, settings: Settings, *, buildings: bool) -> tuple[Timeline | None, list[str]]:
     """The timeline, or None if a problem was reported; and the names of the periods."""
+    rules = period_rules(reader)
     before = len(reader.problems)
     table = reader.draft.filled(HOURLY)
     if table is None:
-        reader.problems.append(
-            Problem(Place("Hourly"), "Time resolution is hourly, so the sheet Hourly must be filled in.")
-        )
+        text = "Time resolution is hourly, so the sheet Hourly must be filled in."
+        reader.problems.append(Problem(Place("Hourly"), text))
         return None, []
     read = {column.name: reader.column(table, column, gaps=False) for column in HOURLY.columns}
     times, periods = read["Time"], read["Period"]
-    check_order(reader, table, times, settings)
-    if rules and BAD not in times and (ruled := ruled_periods(reader, rules, times, settings)):
-        differs = [
-            i
-            for i, (one, other) in enumerate(zip(periods, ruled, strict=True))
-            if one is BAD or fold(one) != fold(other)
-        ]
+    _check_order(reader, table, times, settings)
+    if rules and BAD not in times and (ruled := _ruled_periods(reader, rules, times, settings)):
+        differs = [at for at, typed in enumerate(periods) if typed is BAD or fold(typed) != fold(ruled[at])]
         if periods[0] == "":
             periods = ruled
         elif differs:
@@ -106,16 +130,13 @@ def read_hourly(
 
     if not (has_weather := read["Outdoor temperature"][0] is not None):
         if buildings:
-            reader.problems.append(
-                Problem(
-                    table.header, 'A study with Buildings or Districts needs the column "Outdoor temperature (°C)".'
-                )
-            )
+            text = 'A study with Buildings or Districts needs the column "Outdoor temperature (°C)".'
+            reader.problems.append(Problem(table.header, text))
         read["Outdoor temperature"] = [settings.indoor] * len(times)
     if reader.failed_since(before):
         return None, names
 
-    whole_year = len(times) in (8760, 8784)
+    whole_year = len(times) in HOURS_IN_YEAR
     if not whole_year:
         forms = Nn_(
             "This {count} hour is scaled up to stand for a year, so the result is only a trial.",

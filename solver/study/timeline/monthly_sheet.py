@@ -59,7 +59,7 @@ class Monthly:
             self.reader.warn(self.table, name, self.index[month + 1], kind, wording)
 
     def by_period(self, hours: dict[str, list[Any]]) -> dict[str, list[Any]]:
-        """A sheet with a column for each period. A period without hours needs no value."""
+        """The twelve values of each period's column. A period needs no value in a month where it has no hours."""
         column, table = self.sheet.per_period, self.table
         assert column is not None
         if table is None:
@@ -88,18 +88,18 @@ class Monthly:
                 # With hours missing from the months, a spare column is more likely a period that Hours has lost.
                 self.reader.problems.append(
                     warning_at(field.header, Kind.NOT_A_PERIOD, wording)
-                    if fill_the_months(hours)
+                    if add_up_to_a_year(hours)
                     else Problem(field.header, str(wording))
                 )
         return found
 
 
 def fills_month(hours: float, month: int) -> bool:
-    """Whether a month, counted from 0, has so many hours."""
+    """Whether so many hours make up this month, which is counted from 0."""
     return abs(hours - 24 * DAYS_IN_MONTH[month]) <= 1.01 or (month == 1 and 672 <= hours <= 696.01)
 
 
-def fill_the_months(hours: dict[str, list[Any]]) -> bool:
-    """Whether these periods add up to a year."""
+def add_up_to_a_year(hours: dict[str, list[Any]]) -> bool:
+    """Whether these periods' hours add up to a year. True also if some could not be read."""
     values = [value for each in hours.values() for value in each]
     return BAD in values or 8736 <= sum(values) <= 8785

@@ -1,5 +1,6 @@
 """Profile columns, each read in the unit and range of the cell that names it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -19,7 +20,7 @@ from solver.text.units import split_header
 _OUTDOOR = "Outdoor temperature"
 
 
-def network_temperature(settings: Settings, outdoor: Floats) -> Floats:
+def _network_temperature(settings: Settings, outdoor: Floats) -> Floats:
     """Winter supply in the design cold, Summer supply where no heating is needed, and straight between."""
     winter = settings.winter_supply or 0.0
     summer = winter if settings.summer_supply is None else settings.summer_supply
@@ -28,8 +29,11 @@ def network_temperature(settings: Settings, outdoor: Floats) -> Floats:
     return np.asarray(np.interp(outdoor, [cold, max(warm, cold + 1e-9)], [winter, summer]))
 
 
-def _made(reader: Reader, row: Row, column: Column, settings: Settings, timeline: Timeline | None) -> bool:
-    """Whether the cell names a profile that follows from the weather of each slice. If it cannot, it is refused."""
+def _follows_weather(reader: Reader, row: Row, column: Column, settings: Settings, timeline: Timeline | None) -> bool:
+    """Whether a cell names the outdoor or the network temperature of each slice, and no typed column.
+
+    A cell that names the network temperature is refused if that cannot be worked out.
+    """
     name = fold(split_header(row[column.name].name)[0])
     table = reader.draft.filled(HOURLY if settings.resolution == "hourly" else PROFILES)
     own = table and table.has(row[column.name].name)
@@ -51,28 +55,35 @@ def _made(reader: Reader, row: Row, column: Column, settings: Settings, timeline
     )
 
 
+def _highest(row: Row, column: Column) -> float:
+    return row.efficiency_limit() if column.name == "Efficiency" else column.high
+
+
+def _check_range(row: Row, column: Column, values: Sequence[float], opening: str) -> None:
+    """Refuse a cell whose profile leaves the column's range. `opening` begins the error's sentence."""
+    if values and not column.low <= min(values) <= max(values) <= _highest(row, column):
+        text = f"{opening}, {column.name} runs from {min(values):g} to {max(values):g}, but must stay within"
+        row.refuse(column.name, f"{text} {column.low:g} to {_highest(row, column):g}.")
+
+
 def _from_weather(
     row: Row, column: Column, settings: Settings, timeline: Timeline, profiles: dict[str, Floats]
 ) -> None:
-    profile, high = row[column.name], row.efficiency_limit() if column.name == "Efficiency" else column.high
+    """Add to `profiles` the outdoor or network temperature that a cell names."""
+    profile = row[column.name]
     name = _OUTDOOR if fold(profile.name).startswith(fold(_OUTDOOR)) else NETWORK_TEMPERATURE
-    key = f"{name}/{column.name}/{high}"
-    profiles[key] = timeline.outdoor if name == _OUTDOOR else network_temperature(settings, timeline.outdoor)
-    row.values[column.name], values = Profile(key, profile.factor), profiles[key] * profile.factor
-    if not column.low <= values.min() <= values.max() <= high:
-        row.refuse(
-            column.name,
-            f"As the {name}, {column.name} runs from {values.min():g} to {values.max():g}, but must stay within "
-            f"{column.low:g} to {high:g}.",
-        )
+    key = f"{name}/{column.name}/{_highest(row, column)}"
+    profiles[key] = timeline.outdoor if name == _OUTDOOR else _network_temperature(settings, timeline.outdoor)
+    row.values[column.name] = Profile(key, profile.factor)
+    _check_range(row, column, (profiles[key] * profile.factor).tolist(), f"As the {name}")
 
 
 def read_profiles(reader: Reader, rows: list[Row], settings: Settings, timeline: Timeline | None) -> dict[str, Floats]:
-    """The values in each slice behind every cell that names a profile. Those cells get their keys."""
+    """The values in each slice of every profile that a cell names, by a key that the cell then holds."""
     hourly, named = settings.resolution == "hourly", []
     found: dict[str, Floats] = {}
     for row, column in [(r, c) for r in rows for c in r.table.sheet.columns if isinstance(r[c.name], Profile)]:
-        if not _made(reader, row, column, settings, timeline):
+        if not _follows_weather(reader, row, column, settings, timeline):
             named.append((row, column))
         elif timeline and row.known(column.name):
             _from_weather(row, column, settings, timeline, found)
@@ -84,7 +95,7 @@ def read_profiles(reader: Reader, rows: list[Row], settings: Settings, timeline:
 
 
 def _typed_profiles(reader: Reader, named: list[tuple[Row, Column]], *, hourly: bool) -> dict[str, list[Any]]:
-    """By hour or by month."""
+    """The values of the columns of Hourly or Profiles that these cells name: by hour, or by month."""
     sheet = HOURLY if hourly else PROFILES
     table = reader.draft.filled(sheet)
     monthly = Monthly(reader, PROFILES) if named and not hourly else None
@@ -115,7 +126,7 @@ def _typed_profiles(reader: Reader, named: list[tuple[Row, Column]], *, hourly: 
                 f"{advice}".strip(),
             )
             continue
-        high = row.efficiency_limit() if column.name == "Efficiency" else column.high
+        high = _highest(row, column)
         key = f"{field.name}/{column.name}/{high}"
         if key not in profiles:
             about = f"It is the {column.name} of {row.values.get('Name', 'the study')}."
@@ -123,15 +134,7 @@ def _typed_profiles(reader: Reader, named: list[tuple[Row, Column]], *, hourly: 
         used.add(field.name)
         row.values[column.name] = Profile(key, profile.factor)
         scaled = [value * profile.factor for value in profiles[key] if value is not BAD] if profile.factor != 1 else []
-        if scaled and not column.low <= min(scaled) <= max(scaled) <= high:
-            row.refuse(
-                column.name,
-                f"Scaled, {column.name} runs from {min(scaled):g} to {max(scaled):g}, but must stay within "
-                f"{column.low:g} to {high:g}.",
-            )
-
-    for field in (field for field in table.others if field.name not in used and field.filled) if table else ():
-        assert table is not None
-        if problem := misnamed_error(table, field):
-            reader.problems.append(problem)
+        _check_range(row, column, scaled, "Scaled")
+    if table:
+        reader.problems += filter(None, (misnamed_error(table, f) for f in table.others if f.name not in used))
     return profiles

@@ -8,7 +8,7 @@ from solver.errors import Place, Problem, warning_at
 from solver.study.declaration import ELECTRIC_LOAD, EXPORT_PRICE, HEAT_LOAD, HOURS, TARIFF, Settings
 from solver.study.study import Floats, MaxLoad, Timeline
 from solver.study.timeline.heat_load import read_heat_load
-from solver.study.timeline.monthly_sheet import Monthly, fill_the_months, fills_month
+from solver.study.timeline.monthly_sheet import Monthly, add_up_to_a_year, fills_month
 from solver.study.timeline.period_parts import whole_periods
 from solver.tables import limits
 from solver.tables.lookalikes import misnamed_error
@@ -24,7 +24,7 @@ from solver.warning_kinds import Kind
 
 
 def _periods(reader: Reader, sheet: Monthly, table: Table) -> dict[str, list[Any]]:
-    """The hours of each period. A column that no other sheet has, and that the month has no room for, is not one."""
+    """Each period's hours by month. A column is no period if no other sheet has it and the year is full without it."""
     assert HOURS.per_period is not None
     users = [user for each in (ELECTRIC_LOAD, TARIFF) if (user := reader.draft.filled(each))]
     sure: list[Field] = []
@@ -40,12 +40,11 @@ def _periods(reader: Reader, sheet: Monthly, table: Table) -> dict[str, list[Any
         elif any(map(is_numeric, field.cells)):
             unsure.append(field)
     if len(sure + unsure) > limits.PERIODS:
-        reader.problems.append(
-            Problem(table.header, f"There are more than {limits.PERIODS} periods, which is the limit.")
-        )
+        text = f"There are more than {limits.PERIODS} periods, which is the limit."
+        reader.problems.append(Problem(table.header, text))
         return {}
     hours = {field.name: sheet.read(HOURS.per_period, field.name) for field in sure}
-    full = fill_the_months(hours)
+    full = add_up_to_a_year(hours)
     for field in unsure:
         if full:
             text = N_('"{name}" is not used: it is not a period in Electric load and Tariff.')
@@ -54,9 +53,8 @@ def _periods(reader: Reader, sheet: Monthly, table: Table) -> dict[str, list[Any
             hours[field.name] = sheet.read(HOURS.per_period, field.name)
     hours = {field.name: hours[field.name] for field in table.others if field.name in hours}
     if not hours:
-        reader.problems.append(
-            Problem(table.header, "Hours needs a column of hours for each tariff period, such as High (h).")
-        )
+        text = "Hours needs a column of hours for each tariff period, such as High (h)."
+        reader.problems.append(Problem(table.header, text))
     for month in range(12) if hours else ():
         row = [each[month] for each in hours.values()]
         if BAD not in row and not fills_month(sum(row), month):
@@ -67,7 +65,7 @@ def _periods(reader: Reader, sheet: Monthly, table: Table) -> dict[str, list[Any
 
 
 def _busiest(periods: list[str], hours: Floats, load_mw: Floats) -> int:
-    """Of a month's slices. The parts of a split tariff period compete together first, as that period."""
+    """Which of a month's slices has the highest load. The parts of a split period are first compared as one."""
     parts = [[periods.index(part) for part in parts] for parts in whole_periods(periods).values()]
     own = max(parts, key=lambda at: load_mw[at[0]] if len(at) == 1 else np.average(load_mw[at], weights=hours[at]))
     return own[int(np.argmax(load_mw[own]))]
@@ -94,11 +92,8 @@ def read_segments(
     for period in hours:
         for month in range(12):
             if hours[period][month] == 0 and load[period][month] not in (0, BAD):
-                load_sheet.report(
-                    period,
-                    month,
-                    f"{period} has a load in {MONTHS[month]}, but 0 hours in Hours. One of them is wrong.",
-                )
+                text = f"{period} has a load in {MONTHS[month]}, but 0 hours in Hours. One of them is wrong."
+                load_sheet.report(period, month, text)
     if not hours or reader.failed_since(before):
         return None, list(hours)
 

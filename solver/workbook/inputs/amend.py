@@ -3,39 +3,36 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from datetime import datetime
 from pathlib import Path
 
-from solver.errors import Place, SaveError, StudyError, refusal
+from solver.errors import Place, SaveError, refusal
 from solver.files import write_atomically
 from solver.report.blocks import Cell
 from solver.study.changes import Change, locate
-from solver.study.declaration import HOURLY, PERIOD_RULES, SCENARIOS, SETTINGS, PeriodRule
+from solver.study.declaration import HOURLY, PERIOD_RULES, SCENARIOS, SETTINGS
 from solver.study.futures import BASE
-from solver.study.rows import read_rows
 from solver.study.scenarios import scenarios_of
-from solver.study.settings import currency_of, read_settings
 from solver.study.study import Source
-from solver.study.timeline.hourly import check_order, ruled_periods
+from solver.study.timeline.hourly import hourly_times as hourly_times
+from solver.study.timeline.hourly import periods_of_hours
 from solver.tables.columns import Sheet
 from solver.tables.layout import recognise
-from solver.tables.reader import Reader
 from solver.tables.table import Draft
-from solver.text.cells import CellError, Grid, shown
+from solver.text.cells import CellError, Grid, one_line, shown
 from solver.text.names import fold
 from solver.text.numbers import is_number, plain_number
 from solver.text.units import name_with_unit
 from solver.workbook.inputs.guide import MORE
 from solver.workbook.inputs.read import open_draft, study_from
 from solver.workbook.xlsx.edit import Editor
+from solver.workbook.xlsx.folding import open_groups, unfold_columns
 from solver.workbook.xlsx.package import file_bytes
-from solver.workbook.xlsx.widening import bring_into_view, unfold_columns
 
 Tell = Callable[[list[str]], object]  # is given what `Amendment.save` returns
 
 
 class Amendment:
-    """Collects cells to set, and saves them all or none."""
+    """Collects cells to set in a study's workbook, and saves them all or none."""
 
     def __init__(self, draft: Draft, source: Source) -> None:
         self.draft, self.source = draft, source
@@ -58,9 +55,8 @@ class Amendment:
         return table.header.row if table and table.header.row else max(self._grid(sheet), default=0) + 1
 
     def _next_row(self, sheet: Sheet) -> int:
-        return (
-            max(self._header_row(sheet), *self._grid(sheet), *(row for row, _ in self.cells[self._title(sheet)]), 0) + 1
-        )
+        written = (row for row, _ in self.cells[self._title(sheet)])
+        return max(self._header_row(sheet), *self._grid(sheet), *written, 0) + 1
 
     def _column(self, sheet: Sheet, name: str, unit: str = "") -> int:
         """Where a column is; it is added after the last if it is not there."""
@@ -68,10 +64,8 @@ class Amendment:
         if table and (found := table.find(name)):
             return found.value_column
         if (sheet, name) not in self._added:
-            used = [at for number, row in self._grid(sheet).items() if number >= top for at in row] + [
-                at for _, at in cells
-            ]
-            at = self._added[sheet, name] = max(used, default=0) + 1
+            used = [at for number, row in self._grid(sheet).items() if number >= top for at in row]
+            at = self._added[sheet, name] = max([*used, *(at for _, at in cells)], default=0) + 1
             cells[top, at] = name_with_unit(name, unit)
         return self._added[sheet, name]
 
@@ -97,9 +91,15 @@ class Amendment:
         row = found.header.row if found else self._next_row(SETTINGS)
         if not found:
             self.cells[table.title][row, table.header.column] = setting
-        self.cells[table.title][
-            row, next(at for at, cell in header.items() if fold(recognise(shown(cell), ())[1]) == "value")
-        ] = value
+        value_at = next(at for at, cell in header.items() if fold(recognise(shown(cell), ())[1]) == "value")
+        self.cells[table.title][row, value_at] = value
+
+    def preview(self) -> bytes:
+        """The workbook's content with the cells set. Nothing is saved."""
+        editor = Editor(self.source.content)
+        for title, cells in self.cells.items():
+            editor.fill(title, cells, as_formatted=set(self.as_formatted[title]))
+        return editor.to_bytes(self.source.path.suffix)
 
     def _in_our_groups(self, title: str) -> frozenset[int]:
         """The columns that a template folds away under its headings. The planner's own groups are left whole."""
@@ -112,7 +112,7 @@ class Amendment:
         return frozenset(f.value_column for f in fields if f and any(at < f.value_column for at in headings))
 
     def save(self) -> list[str]:
-        """Returns sentences for the planner: which formulas must now be calculated again, and how."""
+        """Write the cells into the file. Returns sentences on the formulas that must now be calculated again."""
         before = {self._title(sheet): grid for sheet, grid in self._grids.items()}
         for title, cells in self.cells.items():
             grid = before.get(title, {})
@@ -121,7 +121,9 @@ class Amendment:
             given = [place for place, value in cells.items() if value is not None]
             rows, columns = {row for row, _ in given}, {at for _, at in given}
             unfold_columns(self.editor, title, columns & self._in_our_groups(title))
-            bring_into_view(self.editor, title, rows, columns)
+            open_groups(self.editor, title, rows, columns)
+            if cells:  # so that no input is out of sight
+                self.editor.set_hidden(title, hidden=False)
         notes = self.editor.forget_stale_values()
         self.write()
         return notes
@@ -134,26 +136,13 @@ class Amendment:
         write_atomically(self.source.path, content)
 
 
-def hourly_times(draft: Draft) -> list[datetime]:
-    """The hours that the Hourly sheet has, which may be none yet. Raises StudyError if they are not in order."""
-    table = draft.filled(HOURLY)
-    if table is None:
-        return []
-    reader = Reader(draft)
-    times = reader.column(table, HOURLY.key)
-    check_order(reader, table, times, read_settings(Reader(draft, currency_of(draft))))
-    if reader.failed:
-        raise StudyError(reader.problems)
-    return times
-
-
 def add_scenario(amendment: Amendment, name: str, changes: Sequence[Change]) -> str:
     """Add rows to Scenarios. Returns the name used, which is numbered if it was taken.
 
     Raises StudyError if the changes cannot be made to the study.
     """
     study_from(amendment.draft, amendment.source, changes)
-    name, taken = " ".join(name.split()), set(map(fold, [BASE, *scenarios_of(amendment.draft)]))
+    name, taken = one_line(name), set(map(fold, [BASE, *scenarios_of(amendment.draft)]))
     free = next(each for n in range(1, len(taken) + 2) if fold(each := f"{name} {n}" if n > 1 else name) not in taken)
     for change in changes:
         value = change.value if change.value is None or isinstance(change.value, float) else shown(change.value)
@@ -162,21 +151,13 @@ def add_scenario(amendment: Amendment, name: str, changes: Sequence[Change]) -> 
         if isinstance(value, str) and is_number(value) and "%" not in value and not is_list:
             with suppress(CellError):
                 value = plain_number(value, None if "," in value else ".")
-        amendment.add_row(
-            SCENARIOS,
-            {
-                "Scenario": free,
-                "Sheet": change.sheet,
-                "Row": change.row,
-                "Column": change.column or None,
-                "Value": value,
-            },
-        )
+        cells = {"Scenario": free, "Sheet": change.sheet, "Row": change.row, "Column": change.column or None}
+        amendment.add_row(SCENARIOS, {**cells, "Value": value})
     return free
 
 
 def keep_scenario(path: Path, name: str, changes: Sequence[Change], tell: Tell = lambda _: None) -> str:
-    """As `add_scenario`, to the workbook at the path."""
+    """As `add_scenario`, and save it in the workbook at the path. `tell` is given the sentences from saving."""
     amendment = Amendment(*open_draft(path))
     name = add_scenario(amendment, name, changes)
     tell(amendment.save())
@@ -184,22 +165,15 @@ def keep_scenario(path: Path, name: str, changes: Sequence[Change], tell: Tell =
 
 
 def fill_periods(path: Path, tell: Tell = lambda _: None) -> list[str]:
-    """Fill the Period column of Hourly from the Period rules."""
+    """Fill the Period column of Hourly from the Period rules, and save. Returns each hour's period."""
     draft, source = open_draft(path)
-    reader, times = Reader(draft, currency_of(draft)), hourly_times(draft)
+    times = hourly_times(draft)
     if not times or not draft.filled(PERIOD_RULES) or SETTINGS not in draft.tables:
         raise refusal(
             "Filling in periods needs hours in the sheet Hourly, and rules in the sheet Period rules, such as: "
             "High, Nov-Mar, Mon-Fri, 06:00-22:00."
         )
-    reader.problems += draft.tables[PERIOD_RULES].problems
-    rules = [PeriodRule(**row.fields()) for row in read_rows(reader, PERIOD_RULES)]
-    periods = (
-        None if reader.failed else ruled_periods(reader, rules, times, read_settings(Reader(draft, reader.currency)))
-    )
-    if periods is None:
-        raise StudyError(reader.problems)
-    amendment = Amendment(draft, source)
+    periods, amendment = periods_of_hours(draft, times), Amendment(draft, source)
     amendment.fill_column(HOURLY, "Period", "", periods)
     tell(amendment.save())
     return periods

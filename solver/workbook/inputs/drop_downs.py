@@ -30,7 +30,7 @@ def list_formula(words: Iterable[str]) -> str:
 
 
 def choices_for(sheet: Sheet, column: Column, places: Places) -> str:
-    """A list or a range, as Excel writes it. Empty if the cell has no drop-down."""
+    """What a column's drop-down offers, as Excel's formula for a list or a range. Empty if it has no drop-down."""
     if column.choices:
         return list_formula(column.choices)
     if sheet.layout == "changes" and column.name == "Sheet":

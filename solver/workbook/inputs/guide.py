@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from solver.tables.columns import Column, Sheet
+from solver.text.language import sentences
 
 # ruff: noqa: E501
 # fmt: off
@@ -81,16 +82,19 @@ def hidden(sheets: Iterable[Sheet]) -> str:
 
 def description(column: Column) -> str:
     """A column's hint: what it means, and what a blank stands for."""
-    said = column.required or column.blank_means == "none"
-    return column.about + " May name a profile." * column.profile + f" Blank: {column.blank_means}." * (not said)
+    profile = "May name a profile." if column.profile else ""
+    blank = "" if column.required or column.blank_means == "none" else f"Blank: {column.blank_means}."
+    return sentences(column.about, profile, blank)
 
 
 def example(sheet: Sheet, column: Column) -> str:
-    """Empty if the example leaves this cell blank. Its money is in euros, and says so."""
+    """The example shown above a column, or "" if it has none. Money is in euros, and says so."""
     cells = _EXAMPLES.get(sheet.name, {})
     own = all(each.name != column.name for each in sheet.columns) and column.kind == "number"
     value = cells.get(column.name, cells.get("year" if sheet.years else "period") if own else None)
-    return "" if value is None else f"e.g. {value}" + " (in EUR)" * ("¤" in column.unit)
+    if value is None:
+        return ""
+    return f"e.g. {value} (in EUR)" if "¤" in column.unit else f"e.g. {value}"
 
 
 def more(group: str) -> str:

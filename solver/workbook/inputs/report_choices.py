@@ -23,8 +23,8 @@ from solver.workbook.inputs.report_sheet import (
     read_choices,
     rows_of,
 )
-from solver.workbook.xlsx.edit import Editor
-from solver.workbook.xlsx.package import DRAWING, DRAWING_TYPE, MAIN, OFFICE, RELATIONS, TYPES, Package, relation_id
+from solver.workbook.xlsx.edit import Editor, free_sheet_name
+from solver.workbook.xlsx.package import DRAWING, DRAWING_TYPE, MAIN, OFFICE, RELATIONS, Package, relation_id
 from solver.workbook.xlsx.styles import GREY, NAVY, Look
 
 LONGEST_TEXT = 30_000  # a cell holds little more
@@ -58,10 +58,8 @@ def _included(choices: ReportChoices, part: str) -> str | None:
 
 
 def _add_sheet(editor: Editor, choices: ReportChoices) -> str:
-    """Its cells are formatted as text, so that Excel takes nothing typed there for a formula."""
-    taken = {name.casefold() for name in editor.sheets.parts}
-    names = itertools.chain([_NAME], (f"{_NAME} ({number})" for number in itertools.count(2)))
-    name = next(each for each in names if each.casefold() not in taken)
+    """Add the sheet of choices, and return its name. Its cells are text, so that nothing typed becomes a formula."""
+    name = free_sheet_name(_NAME, editor.sheets.parts)
     typed, header = Look("@", fill="FFF9E5", wrap=True), Look(bold=True, colour="FFFFFF", fill=NAVY)
     looks = (Look(), typed, typed, Look(size=9, colour=GREY, wrap=True))
     rows: dict[int, list[tuple[Cell, Look]]] = {
@@ -135,12 +133,10 @@ def _drawing_of(package: Package, name: str) -> str:
 
 
 def _add_picture(package: Package, name: str, logo: Logo) -> None:
-    """As a real picture, which Excel and LibreOffice show, keep, and let the planner change."""
-    drawing, types = _drawing_of(package, name), package.edit(TYPES)
+    """Add the logo as a real picture, which Excel and LibreOffice show, keep, and let the planner change."""
+    drawing = _drawing_of(package, name)
     package.replace(_LOGO_PART, logo.png)
-    if not any(each.get("PartName") == f"/{_LOGO_PART}" for each in types):
-        tag = f"{{{etree.QName(types).namespace}}}Override"
-        etree.SubElement(types, tag, PartName=f"/{_LOGO_PART}", ContentType="image/png")
+    package.set_type(_LOGO_PART, "image/png")
     root = package.edit(drawing)
     size = 'cx="{}" cy="{}"'.format(*(math.ceil(each * _EMU) for each in logo.points))
     number = max((int(each.get("id", 0)) for each in root.iter("{*}cNvPr")), default=1) + 1
@@ -175,9 +171,10 @@ def with_chapter(content: bytes, chapter: str) -> bytes:
 
 
 def save_choices(path: Path, choices: ReportChoices, before: ReportChoices | None = None) -> list[str]:
-    """With `before`, only what differs from that is written, so that edits made in Excel meanwhile stay.
+    """Save the choices in the workbook. Returns sentences on formulas that must be calculated again.
 
-    Returns sentences on formulas that must be calculated again. Raises SaveError, and then nothing has changed.
+    With `before`, only what differs from that is written, so that edits made in Excel meanwhile stay. Raises SaveError,
+    and then nothing has changed.
     """
     if long := next((part for part in _PARTS if len(_text_of(choices, part)) > LONGEST_TEXT), None):
         raise SaveError(

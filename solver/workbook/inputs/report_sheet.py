@@ -33,9 +33,8 @@ class ReportSheet:
 
 
 def report_sheet(sheets: Sheets, name: str) -> ReportSheet | None:
-    """None if the named sheet is another kind."""
-    grid = sheets.grid(name, rows=_HEADER_ROWS, peek=True) if sheets.parts[name] in sheets.package else {}
-    for number, row in grid.items():
+    """Where the named sheet has the report's choices. None if it is another kind of sheet."""
+    for number, row in sheets.first_rows(name, _HEADER_ROWS).items():
         found = {fold(shown(cell)): at for at, cell in row.items()}
         if all(fold(header) in found for header in HEADERS):
             return ReportSheet(name, number, tuple(found[fold(header)] for header in HEADERS))
@@ -55,7 +54,8 @@ def rows_of(sheet: ReportSheet, grid: Grid) -> tuple[dict[str, list[int]], list[
     for number, row in ((number, row) for number, row in grid.items() if number > sheet.header_row):
         if typed := fold(shown(row.get(sheet.columns[0]))):
             part = names.get(typed)
-            unknown += [number] * (part is None)
+            if part is None:
+                unknown.append(number)
         if part and (typed or sheet.columns[2] in row):
             rows.setdefault(part, []).append(number)
     return rows, unknown
@@ -79,7 +79,7 @@ def _logo(package: Package, name: str, problems: list[Problem]) -> Logo | None:
 
 
 def read_choices(content: bytes) -> tuple[ReportChoices, list[Problem]]:
-    """With a warning for whatever on the sheet could not be used."""
+    """The report's choices in a workbook, and a warning for whatever on their sheet could not be used."""
     sheets, problems = Sheets(Package(content)), list[Problem]()
     if (sheet := find_report_sheet(sheets)) is None:
         return ReportChoices(), []

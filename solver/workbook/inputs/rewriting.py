@@ -1,4 +1,4 @@
-"""Changing and clearing rows that we wrote earlier, with an eye on what the planner has typed in them since."""
+"""Changing and clearing rows that we wrote earlier, and finding what the planner has typed in them since."""
 
 import math
 from collections.abc import Mapping
@@ -14,10 +14,10 @@ Cells = Mapping[str, str | float]  # by column, in the declared units
 
 
 class Rewriting(AnnotatedAmendment):
-    """Rows are named by their numbers in the sheet."""
+    """An amendment that also changes rows that are there. Rows are named by their numbers in the sheet."""
 
     def _columns(self, sheet: Sheet) -> dict[str, int]:
-        """Those of the table as it was, the planner's own among them."""
+        """Where each of the table's columns stands, the planner's own and the Note among them."""
         header = self._grid(sheet).get(self._header_row(sheet), {})
         notes = [at for at, cell in header.items() if fold(shown(cell)) in ("note", "notes")]
         found = {
@@ -31,7 +31,7 @@ class Rewriting(AnnotatedAmendment):
         return " ".join(shown(cell).split()) == " ".join(shown(written).split())
 
     def differing(self, sheet: Sheet, row: int, cells: Cells) -> dict[str, Place]:
-        """The cells of a row that do not hold these values, by column. Those not given should be blank."""
+        """The cells of a row that differ from these values, by column. A column not given counts as blank."""
         held = self._grid(sheet).get(row, {})
         return {
             column: Place(self._title(sheet), row, at)
@@ -40,7 +40,7 @@ class Rewriting(AnnotatedAmendment):
         }
 
     def first_free_row(self, sheet: Sheet) -> int:
-        """The one below all that the sheet holds."""
+        """The number of the row below all that the sheet holds."""
         return self._next_row(sheet)
 
     def put(self, sheet: Sheet, row: int, cells: Cells, keeping: tuple[str, ...] = ()) -> None:

@@ -24,12 +24,12 @@ from solver.workbook.inputs.drop_downs import choices_for, list_formula
 from solver.workbook.inputs.guide import MORE, more
 from solver.workbook.inputs.read import fingerprint, open_draft, read_draft, study_from
 from solver.workbook.inputs.template import HEADER_ROW, ROWS_WITH_RULES, SPARE_ROWS, not_for_type, study_workbook
-from solver.workbook.marks import is_result_sheet
+from solver.workbook.marks import find_result_sheet
 from solver.workbook.results.record import RECORD, inputs_of, read_record, run_of, write_record
 from solver.workbook.xlsx.edit import Editor
 from solver.workbook.xlsx.package import Package
 from solver.workbook.xlsx.references import Area
-from solver.workbook.xlsx.widening import Widening, move_last_sheet, renew_lists
+from solver.workbook.xlsx.widening import Widening
 
 _ROOM_FOR_HINTS = 28  # points: a row so tall above the headers holds our descriptions
 _VERSION = d.SETTINGS.key
@@ -54,11 +54,12 @@ class Upgraded:
         if not self.changed:
             return f"The workbook has format version {FORMAT_VERSION} and all its columns. Nothing was changed."
         lines = [f"The workbook now has format version {FORMAT_VERSION}. Its figures are as they were."]
-        lines += [f"New sheets: {', '.join(self.sheets)}."] * bool(self.sheets)
+        lines += [f"New sheets: {', '.join(self.sheets)}."] if self.sheets else []
         lines += [f"{name} is hidden until you need it: right-click a tab, and choose Unhide." for name in self.hidden]
         if wider := [name for name in self.columns if name != d.SETTINGS.name]:
             lines.append(f"New columns, at the far right of {', '.join(wider)}. A + opens those that are folded.")
-        return "\n".join(lines + ["New settings, at the foot of Settings."] * (d.SETTINGS.name in self.columns))
+        lines += ["New settings, at the foot of Settings."] if d.SETTINGS.name in self.columns else []
+        return "\n".join(lines)
 
 
 def _would_change(place: Place, kind: str, name: str) -> Problem:
@@ -71,6 +72,7 @@ def _would_change(place: Place, kind: str, name: str) -> Problem:
 
 
 def _names_taken(editor: Editor, draft: Draft) -> Iterator[Problem]:
+    """An error for each sheet, column or setting of the planner's that the new format would take for ours."""
     for name in editor.sheets.parts:
         if (sheet := d.sheet_named(name)) and sheet.since > draft.version:
             yield _would_change(Place(name, 1, 1), "sheet", name)
@@ -92,24 +94,24 @@ def _names_taken(editor: Editor, draft: Draft) -> Iterator[Problem]:
 
 
 def _lacking(table: Table) -> list[Column]:
-    """A sheet on which no table was found is left alone."""
+    """The newer columns or settings that a table lacks. None for a sheet on which no table was found."""
     if not table.header.row or not (table.fields or table.sheet.is_settings):
         return []
     lacking = [each for each in table.sheet.columns if each.since > table.sheet.since and not table.find(each.name)]
-    return [_VERSION] * (table.sheet.is_settings and not table.find(_VERSION.name)) + lacking
+    return [_VERSION, *lacking] if table.sheet.is_settings and not table.find(_VERSION.name) else lacking
 
 
 def _regrouped(table: Table, columns: list[Column]) -> list[Column]:
-    """A group's heading may be there already, and an Excel table cannot hold a header twice."""
+    """The columns, in groups with new headings where the old are there: an Excel table allows no header twice."""
     return [replace(c, group=f"{c.group}, new") if c.group and table.find(more(c.group)) else c for c in columns]
 
 
 def _template(draft: Draft, lacking: Mapping[Sheet, list[Column]], sheets: list[Sheet]) -> Package:
     """A blank workbook of only what is to be added."""
-    partial = [
-        replace(sheet, columns=(*[sheet.key] * (not sheet.is_settings), *_regrouped(draft.tables[sheet], columns)))
-        for sheet, columns in lacking.items()
-    ]
+    partial = []
+    for sheet, columns in lacking.items():
+        new = tuple(_regrouped(draft.tables[sheet], columns))
+        partial.append(replace(sheet, columns=new if sheet.is_settings else (sheet.key, *new)))
     places = {
         (table.sheet.name, each.name): (table.title, table.header.row + 1, each.value_column)
         for table in draft.tables.values()
@@ -170,14 +172,16 @@ def _add_settings(page: Widening, table: Table) -> None:
 
 
 def _renew_drop_downs(editor: Editor, draft: Draft) -> None:
-    """Older lists lack a Type, and the newer sheets."""
+    """Bring old drop-downs up to date: they lack the Type extraction CHP, and the newer sheets."""
     types = d.PLANTS.column("Type").choices
     lists = {list_formula(each for each in types if each != "extraction CHP"): list_formula(types)}
     for sheet in (sheet for sheet in (d.PLANTS, d.SCENARIOS, d.OUTLOOK) if sheet in draft.tables):
         for version in range(1, FORMAT_VERSION) if sheet.layout == "changes" else ():
             older = (each for each in d.SHEETS if each.since <= version and each not in (*d.VARIANTS, sheet))
             lists[list_formula(each.name for each in older)] = choices_for(sheet, sheet.column("Sheet"), {})
-        renew_lists(editor, draft.tables[sheet].title, lists)
+        root = editor.package.edit(editor.sheets.parts[draft.tables[sheet].title])
+        for formula in root.iterfind(".//{*}dataValidation/{*}formula1"):
+            formula.text = lists.get(formula.text or "", formula.text)
 
 
 def _read(draft: Draft, source: Source) -> tuple[Study | None, list[Problem]]:
@@ -223,7 +227,7 @@ def _checked(draft: Draft, source: Source, content: bytes) -> tuple[Study | None
 
 
 def _keep_results_current(editor: Editor, before: Study, after: Study) -> None:
-    """Saved results say which inputs they are of, and the version is one of those."""
+    """Restate the record of saved results, which would otherwise look out of date under the new version."""
     record = read_record(editor.sheets)
     analyses = {origin.analysis for origin in record.origins.values()}
     renamed = {inputs_of(before, each): inputs_of(after, each) for each in analyses}
@@ -233,10 +237,8 @@ def _keep_results_current(editor: Editor, before: Study, after: Study) -> None:
         for name, each in record.origins.items()
     }
     record = replace(record, origins=origins, packed={runs.get(run, run): text for run, text in record.packed.items()})
-    for name in editor.sheets.parts:
-        if name.startswith(RECORD) and is_result_sheet(editor.sheets, name):
-            write_record(editor, name, record)
-            break
+    if name := find_result_sheet(editor.sheets, RECORD):
+        write_record(editor, name, record)
 
 
 def _settings_of(draft: Draft) -> Table:
@@ -253,7 +255,10 @@ def _settings_of(draft: Draft) -> Table:
 
 
 def upgrade(path: Path) -> Upgraded:
-    """Raises StudyError or SaveError, and then the file is as it was."""
+    """Add the sheets, columns and settings that a workbook lacks, and save it.
+
+    Raises StudyError or SaveError, and then the file is as it was.
+    """
     draft, source = open_draft(path)
     settings, amendment = _settings_of(draft), Amendment(draft, source)
     editor = amendment.editor
@@ -262,7 +267,7 @@ def upgrade(path: Path) -> Upgraded:
     lacking = {sheet: columns for sheet, table in draft.tables.items() if (columns := _lacking(table))}
     sheets = [sheet for sheet in d.SHEETS if sheet.since > 1 and sheet not in draft.tables]
     added = {sheet.name: [column.name for column in columns] for sheet, columns in lacking.items()}
-    hidden = [d.PIPES.name] * (d.PIPES in sheets and not draft.filled(d.DISTRICTS))
+    hidden = [d.PIPES.name] if d.PIPES in sheets and not draft.filled(d.DISTRICTS) else []
     outcome = Upgraded(draft.version, [sheet.name for sheet in sheets], added, hidden=hidden)
     if not outcome.changed:
         return outcome
@@ -270,16 +275,17 @@ def upgrade(path: Path) -> Upgraded:
     template = _template(draft, lacking, sheets)
     for sheet in lacking:
         table = draft.tables[sheet]
-        (_add_settings if sheet.is_settings else _add_columns)(
-            Widening(editor, table.title, template, sheet.name), table
-        )
+        add = _add_settings if sheet.is_settings else _add_columns
+        add(Widening(editor, table.title, template, sheet.name), table)
     _renew_drop_downs(editor, draft)
     titles = {table.title for table in draft.tables.values()}
-    last = [name for name in editor.sheets.parts if name in titles][-1]
-    for sheet in reversed(sheets):
-        if not editor.copy_sheet(template, sheet.name):
-            raise SaveError(f'The sheet "{sheet.name}" could not be added. Nothing was changed.')
-        move_last_sheet(editor, last, hidden=sheet.name in outcome.hidden)
+    order = list(editor.sheets.parts)
+    after_inputs = max(map(order.index, titles)) + 1
+    for name in outcome.sheets:
+        if not editor.copy_sheet(template, name):
+            raise SaveError(f'The sheet "{name}" could not be added. Nothing was changed.')
+        editor.set_hidden(name, hidden=name in outcome.hidden)
+    editor.order_sheets([*order[:after_inputs], *outcome.sheets, *order[after_inputs:]])
     if settings.find(_VERSION.name):
         place = settings.place(_VERSION.name)
         editor.fill(settings.title, {(place.row, place.column): float(FORMAT_VERSION)})

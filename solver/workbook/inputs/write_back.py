@@ -9,8 +9,8 @@ import numpy as np
 
 from solver.errors import Place, Problem, SaveError, StudyError, refusal
 from solver.study.cell_edits import Edit, Names, Units, courses_of, declared_column, edits_of, factor_of
-from solver.study.changes import EVERY, Change, locate
-from solver.study.declaration import FUTURES
+from solver.study.changes import Change, locate
+from solver.study.declaration import EVERY, FUTURES
 from solver.study.futures import BASE, futures_of
 from solver.study.heating_rows import with_heating_rows
 from solver.study.settings import currency_of
@@ -21,11 +21,9 @@ from solver.text.cells import Percent, Scaled, shown
 from solver.text.units import in_currency, name_with_unit
 from solver.workbook.inputs.amend import Amendment, Tell, add_scenario
 from solver.workbook.inputs.read import fingerprint, open_draft, read_draft, study_from
-from solver.workbook.xlsx.edit import Editor
-from solver.workbook.xlsx.formulas import numbered
+from solver.workbook.xlsx.formulas import formulas_in, has_formulas
 from solver.workbook.xlsx.grids import Sheets
 from solver.workbook.xlsx.package import Package
-from solver.workbook.xlsx.references import Area, area_of
 
 _INSTEAD = "Nothing was written. Undo that change and make it in Excel, or keep the changes as a scenario."
 _NO_FIGURES = ("warnings", "changes", "draft", "source")
@@ -68,30 +66,17 @@ class _Writing(Amendment):
 
     def _refuse_formulas(self) -> None:
         package = self.editor.package
-        for title in self.cells.keys() & package.sheets().keys():
-            rows = numbered(next(package.edit(package.sheets()[title]).iterfind("{*}sheetData")))
-            areas = [
-                area_of(formula.get("ref", ""))
-                if formula.get("t") in ("array", "dataTable")
-                else Area(row, at, row, at)
-                for row, cells in rows.items()
-                if cells.find(".//{*}f") is not None
-                for at, cell in numbered(cells).items()
-                for formula in cell.iterfind("{*}f")
-            ]
+        for title, part in package.sheets().items():
+            if title not in self.cells or not has_formulas(package, part):
+                continue
+            areas = [formula.fills for formula in formulas_in(package.edit(part))]
             for row, at in self.cells[title]:
                 if any(each.top <= row <= each.bottom and each.left <= at <= each.right for each in areas):
                     place = Place(title, row, at)
                     raise refusal(f"This cell holds a formula, which heatplan never writes over. {_INSTEAD}", place)
 
-    def _filled(self) -> bytes:
-        editor = Editor(self.source.content)
-        for title, cells in self.cells.items():
-            editor.fill(title, cells, as_formatted=set(self.as_formatted[title]))
-        return editor.to_bytes(self.source.path.suffix)
-
     def put(self, edits: Sequence[Edit]) -> list[Place]:
-        """Returns the cells. A number goes into a cell that shows percent as its fraction."""
+        """Set the edited cells, and return their places. A cell that shows percent gets its number as a fraction."""
         places = []
         for edit in edits:
             places.append(place := Place(self._title(edit.sheet), *self._cell_of(edit)))
@@ -103,7 +88,7 @@ class _Writing(Amendment):
                 edit.value.fraction if isinstance(edit.value, Percent) else value
             )
         self._refuse_formulas()
-        sheets = Sheets(Package(self._filled()))
+        sheets = Sheets(Package(self.preview()))
         grids = {title: sheets.grid(title) for title in self.cells if title in sheets.parts}
         for edit, place in zip(edits, places, strict=True):
             if edit.fraction is not None and isinstance(grids[place.sheet][place.row][place.column], Percent):
@@ -112,7 +97,7 @@ class _Writing(Amendment):
 
     def read_back(self) -> Study:
         """The study as it would be read after saving. Raises StudyError."""
-        draft = read_draft(Package(content := self._filled()))
+        draft = read_draft(Package(content := self.preview()))
         return study_from(draft, Source(self.source.path, content, fingerprint(draft)))
 
 
@@ -133,7 +118,7 @@ def _same(one: object, other: object) -> bool:
 
 
 def _another_study(draft: Draft, changes: Sequence[Change], places: Sequence[Place]) -> StudyError:
-    """Why the workbook would not be the study that was tried."""
+    """The error that says why the written workbook would not be the study that was tried."""
     for change in changes:
         for course in courses_of(draft, change):
             return refusal(
@@ -154,14 +139,13 @@ def _refuse_if_edited(draft: Draft, changes: Sequence[Change], seen: Mapping[str
     for change in (each for each in changes if each.target in seen):
         (old, _, old_unit), (new, _, unit) = locate(with_heating_rows(seen[change.target]), change), locate(now, change)
         if (list(map(shown, old)), old_unit) != (list(map(shown, new)), unit):
-            holds = (
-                f" It now holds {shown(new[0]) or 'nothing'} {in_currency(unit, currency_of(now))}".rstrip() + "."
-                if len(new) == 1
-                else ""
-            )
+            parts = [f"{change.target} has been edited in the workbook since you changed it here."]
+            if len(new) == 1:
+                held = f"{shown(new[0]) or 'nothing'} {in_currency(unit, currency_of(now))}"
+                parts.append(f"It now holds {held.rstrip()}.")
             if (factor := factor_of(change)) is not None:
-                holds += f" Your change is a factor: writing it multiplies what is there now by {factor:.4g}."
-            said[change.target] = f"{change.target} has been edited in the workbook since you changed it here.{holds}"
+                parts.append(f"Your change is a factor: writing it multiplies what is there now by {factor:.4g}.")
+            said[change.target] = " ".join(parts)
     if said:
         raise EditedMeanwhileError(said)
 
@@ -171,8 +155,8 @@ def write_changes(
 ) -> tuple[list[Place], list[str]]:
     """Make the changes in the workbook's own cells. Returns those cells, and sentences for the planner.
 
-    `seen` has, by each change's target, the draft in which it was made. Raises StudyError or SaveError, and then the
-    file is as it was: so also unless it reads back as the changed study, in every stage.
+    `seen` has, by each change's target, the draft in which it was made. Nothing is written unless the workbook then
+    reads back as the changed study, in every stage. Raises StudyError or SaveError, and then the file is as it was.
     """
     draft, source = open_draft(path)
     _refuse_if_edited(draft, changes, seen or {})
@@ -193,13 +177,13 @@ def write_changes(
 
 
 def even_chance(draft: Draft) -> int:
-    """In percent: the probability of one more future, if it is as likely as the others are on average."""
+    """The probability in percent of one more future, if it is as likely as the others are on average."""
     table = draft.filled(FUTURES)
     return max(round(100 / ((len(table.rows) if table else 1) + 1)), 1)
 
 
 def keep_future(path: Path, name: str, changes: Sequence[Change], percent: float, tell: Tell = lambda _: None) -> str:
-    """Add a scenario, and list it in Futures. The others share the rest of the 100% as they shared the whole.
+    """Add a scenario, and list it in Futures. The other futures share the rest of the 100% in proportion.
 
     Returns the name used. Raises StudyError or SaveError, and then the file is as it was.
     """

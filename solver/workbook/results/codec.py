@@ -29,7 +29,7 @@ class CodecError(ValueError):
 
 
 def _class_named(name: str, *, enum: bool = False) -> Any:
-    """Only among modules that are already loaded: nothing is imported on a file's word."""
+    """The class of this name. It is sought only in modules that are loaded, so a file can make us import nothing."""
     module, _, own = name.rpartition(".")
     found = vars(sys.modules[module]).get(own) if module.startswith("solver.") and module in sys.modules else None
     if isinstance(found, type) and found.__module__ == module:
@@ -82,7 +82,10 @@ class _Encoder:
 
 
 def encode(value: object, left_out: tuple[type, ...] = ()) -> bytes:
-    """Objects of the types in `left_out` are not stored. `decode` must be given one of each to put in their place."""
+    """Pack a value as bytes. Raises CodecError if it cannot be stored.
+
+    Objects of the types in `left_out` are not stored, and `decode` must be given one of each to put in their place.
+    """
     encoder = _Encoder(left_out)
     encoder.encode([value])
     text = f"[{','.join(encoder.nodes)}]\n".encode()
@@ -140,7 +143,7 @@ class _Decoder:
 
 
 def decode(content: bytes, given: tuple[object, ...] = ()) -> Any:
-    """Raises CodecError if the bytes are damaged, too large, or of dataclasses that have changed since."""
+    """Unpack a value. Raises CodecError if the bytes are damaged, too large, or of dataclasses that have changed."""
     try:
         stream = zlib.decompressobj()
         text, _, raw = stream.decompress(content, UNPACKED_BYTES).partition(b"\n")

@@ -1,11 +1,11 @@
-"""Result sheets of an earlier save that this one does not make again: kept, and marked with how they stand."""
+"""Result sheets of an earlier save that this one does not make again. They are kept, and marked as out of date."""
 
 import re
 from collections.abc import Collection
 
 from solver.analysis.findings import Findings
 from solver.text.cells import Value
-from solver.workbook.marks import is_result_sheet
+from solver.workbook.marks import find_result_sheet, is_result_sheet
 from solver.workbook.results.pointers import Pointers
 from solver.workbook.results.record import RECORD, Origin, inputs_of, read_record
 from solver.workbook.xlsx.edit import Editor
@@ -14,20 +14,23 @@ from solver.workbook.xlsx.styles import RUST, Look
 
 CHART_DATA = "Chart data"  # where release 1.0 kept the figures of all charts
 _UNKNOWN, _OTHER = "unknown", "other"
-_NOTICE = 3, 1
-# How we begin a result sheet, and no spreadsheet program that saves it again does.
+_NOTICE = 3, 1  # the cell that says that a sheet is out of date
+# How the XML of a result sheet begins as we wrote it. A spreadsheet program that saves it again begins otherwise.
 _AS_WE_WROTE = re.compile(rb'<\?xml version="1.0" encoding="UTF-8" standalone="yes"\?>\n<worksheet [^>]*><sheetPr><tab')
 
 
 def _run_facts(sheets: Sheets) -> tuple[str, list[tuple[str, Value]]]:
     """The Run sheet's part, and its facts without their units."""
-    name = next((each for each in sheets.parts if each.startswith("Run") and is_result_sheet(sheets, each)), None)
-    rows = sheets.grid(name, rows=500, peek=True).values() if name else ()
+    name = find_result_sheet(sheets, "Run")
+    rows = sheets.first_rows(name, 500).values() if name else ()
     return sheets.parts.get(name or "", ""), [(str(row.get(1)).partition(" (")[0], row.get(2)) for row in rows]
 
 
 def _unrecorded_inputs(sheets: Sheets, findings: Findings) -> str:
-    """Release 1.0 recorded no inputs. They are today's if its Run sheet agrees and nobody has saved the file since."""
+    """Which inputs a save by release 1.0 was made from, which it did not record.
+
+    They are taken to be today's if its Run sheet agrees, and no other program has saved the file since.
+    """
     (part, facts), plan = _run_facts(sheets), findings.plan
     cost, bound = (dict(facts).get(name) for name in ("Life-cycle cost", "Proven lower bound"))
     if not (plan and isinstance(cost, float)):
@@ -73,7 +76,7 @@ class Earlier:
                 self.origins[name] = origin
 
     def _state(self, name: str) -> tuple[str, str]:
-        """How a sheet stands, and why. One that is of this save's results would have been written again."""
+        """Whether an old sheet is out of date or may be, and why. One of the present results is never asked about."""
         origin = self.origins[name]
         if origin.inputs == _UNKNOWN:
             return "may be out of date", "which inputs it was made from is not recorded"
@@ -84,7 +87,7 @@ class Earlier:
         return "may be out of date", "it is from an earlier run, whose results were of another plan or were not kept"
 
     def settle(self, editor: Editor, written: Collection[str]) -> tuple[dict[str, Origin], list[str]]:
-        """Mark the sheets that are not written now. Returns their origins, and a sentence on each."""
+        """Mark as out of date the sheets that are not written now. Returns their origins, and a sentence on each."""
         kept, notes = {}, []
         for name, origin in self.origins.items():
             if name in written:

@@ -91,7 +91,7 @@ class Page:
         return f'<c r="{reference}" s="{style}"{kind}><f>\0{len(self._formulas) - 1}\0</f><v>{value}</v></c>'
 
     def _address(self, cells: Cells) -> str:
-        fixed, rows = "$" * cells.fixed, (cells.first, *(() if cells.last is None else (cells.last,)))
+        fixed, rows = "$" if cells.fixed else "", (cells.first, *(() if cells.last is None else (cells.last,)))
         letters, top = column_letters(cells.column + 1), self._tops[cells.table]
         return ":".join(f"{fixed}{letters}{fixed}{top + 1 + row}" for row in rows)
 
@@ -129,7 +129,7 @@ class Page:
             self._joined.update(range(self.next_row, self.next_row + 3))
 
     def room(self, pixels: int) -> int:
-        """Leave rows free for a chart so high. Returns the first."""
+        """Leave rows free for a chart of this height. Returns the first of them."""
         top = self.next_row + 1
         self.next_row += math.ceil(pixels / ROW_PIXELS) + 2
         self._joined.update(range(top, self.next_row))  # with the free row above, or its frame shows on the page before
@@ -173,7 +173,7 @@ class Page:
         return grid
 
     def missing(self, title: str, headers: Sequence[str], names: Sequence[Sequence[Cell]]) -> int:
-        """A table whose rows have their names, and #N/A for every figure. Returns its header's row."""
+        """Add a table whose rows have their names, and #N/A for every figure. Returns its header's row."""
         self._widen(len(headers))
         self.next_row += 1
         if title:
@@ -190,27 +190,22 @@ class Page:
         return top
 
     def table(self, table: Table) -> int:
-        """Returns its header's row."""
+        """Add a table below what is there. Returns its header's row."""
         self._widen(len(table.headings))
         if table.title and not self.only_table:
             self.text(Text(table.title, "heading"))
         if table.note and self.only_table:
             self._paragraph(table.note, _NOTE)
         top = self._tops[table.title] = self.next_row
-        self.frozen = top * self.only_table
+        self.frozen = top if self.only_table else 0
         headers = [str(heading) for heading in table.headings]
-        self._row(
-            headers,
-            [
-                replace(_HEADER, align="left" if h.decimals is None else "right", indent=int(h.decimals is None))
-                for h in table.headings
-            ],
-            self._height(headers, 1.15),
-        )
+        over_words, over_numbers = replace(_HEADER, align="left", indent=1), replace(_HEADER, align="right")
+        header_looks = [over_words if each.decimals is None else over_numbers for each in table.headings]
+        self._row(headers, header_looks, self._height(headers, 1.15))
         looks = [
             Look(wrap=True, align="left", indent=1)
             if h.decimals is None
-            else Look("#,##0" + ".".ljust(h.decimals + 1, "0") * bool(h.decimals), align="right")
+            else Look(f"#,##0.{0:0{h.decimals}}" if h.decimals else "#,##0", align="right")
             for h in table.headings
         ]
         if table.rows and isinstance(table.rows[0][0], datetime):
@@ -225,11 +220,8 @@ class Page:
                     self.editor.styles[_LARGE] if _is_large(cell) and heading.decimals is None else style
                     for cell, heading, style in zip(row, table.headings, own, strict=False)
                 ]
-            self._styled_row(
-                row,
-                own,
-                self._height([cell if isinstance(cell, str) else "" for cell in row]) if worded else 0,
-            )
+            height = self._height([cell if isinstance(cell, str) else "" for cell in row]) if worded else 0
+            self._styled_row(row, own, height)
         if table.total:
             self._row(table.rows[-1], [replace(look, bold=True, rule=True) for look in looks])
         if table.sortable and table.rows:
@@ -242,16 +234,14 @@ class Page:
 
     def xml(self, *, drawing: bool, selected: bool) -> str:
         """The finished sheet."""
-        pane = (
-            f'<pane xSplit="1" ySplit="{self.frozen}" topLeftCell="B{self.frozen + 1}" activePane="bottomRight" '
-            'state="frozen"/>' * bool(self.frozen)
-        )
+        pane = f'<pane xSplit="1" ySplit="{self.frozen}" topLeftCell="B{self.frozen + 1}" activePane="bottomRight"'
+        pane = f'{pane} state="frozen"/>' if self.frozen else ""
         columns = "".join(
             f'<col min="{at}" max="{at}" width="{width:g}" customWidth="1"/>' for at, width in enumerate(self.widths, 1)
         )
         rows = re.sub("\0(\\d+)\0", self._formula, "".join(self.rows)) if self._formulas else "".join(self.rows)
         buttons = f'<autoFilter ref="{self.sortable}"/>' if self.sortable else ""
-        merged = f'<mergeCells count="{len(self.merged)}">{"".join(self.merged)}</mergeCells>' * bool(self.merged)
+        merged = f'<mergeCells count="{len(self.merged)}">{"".join(self.merged)}</mergeCells>' if self.merged else ""
         ends = [f'<brk id="{row}" max="16383" man="1"/>' for row in self._breaks[:_MOST_BREAKS]]
         breaks = f'<rowBreaks count="{len(ends)}" manualBreakCount="{len(ends)}">{"".join(ends)}</rowBreaks>'
         return (
@@ -264,7 +254,7 @@ class Page:
             f"<sheetData>{rows}</sheetData>{buttons}{merged}"
             '<pageMargins left="0.5" right="0.5" top="0.6" bottom="0.6" header="0.3" footer="0.3"/>'
             f'<pageSetup paperSize="9" orientation="{"portrait" if drawing else "landscape"}" fitToHeight="0"/>'
-            + breaks * bool(ends)
-            + '<drawing r:id="rId1"/>' * drawing
+            + (breaks if ends else "")
+            + ('<drawing r:id="rId1"/>' if drawing else "")
             + "</worksheet>"
         )

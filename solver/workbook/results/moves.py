@@ -49,7 +49,7 @@ def _word(cell: Value) -> str:
 
 
 def _tables(grid: Grid) -> list[_Table]:
-    """A table runs from a row of several cells to the last such row before an empty one."""
+    """The tables on a result sheet. Each runs from a row of several cells to the last such row before a gap."""
     found: list[_Table] = []
     unbroken = False
     for number, row in grid.items():
@@ -108,7 +108,7 @@ class _Successor:
         return (top, bottom) if top and bottom and top <= bottom else None
 
     def place(self, area: Area) -> Area | None:
-        """None if the new results do not have it."""
+        """Where an area of the old table is in the new one. None if the new results do not have it."""
         if self.new is None or not (span := self._span(area, self.new)):
             return None
         width = len(self.old.headers)
@@ -125,6 +125,7 @@ def _sentence(row: dict[int, Value]) -> str:
 
 
 def _set_aside(page: Page, successor: _Successor, areas: list[Area]) -> dict[Area, Area]:
+    """Add a table of #N/A for the areas that the results no longer have, and return where each now is."""
     old, named = successor.old, successor.name_columns
     spans = {area: (max(area.top, old.top), min(area.bottom, old.bottom)) for area in areas}
     wanted = sorted({old.top} | {row for top, bottom in spans.values() for row in range(top, bottom + 1)})

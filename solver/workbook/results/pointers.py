@@ -37,14 +37,15 @@ class Pointers:
             found = [each for text in texts for each in tokens(text) if each["cells"] and sheet_of(each) in self._areas]
             for token in found:
                 self._areas[sheet_of(token)].add(area_of(token["cells"]))
-            self._parts += [part] * bool(found)
+            if found:
+                self._parts.append(part)
 
     def areas(self, sheet: str) -> set[Area]:
         """The cells of one result sheet that are pointed to."""
         return self._areas.get(sheet.casefold(), set())
 
     def redirect(self, moves: Mapping[str, Mapping[Area, Area]]) -> None:
-        """Point them to where their cells are now, by sheet."""
+        """Rewrite the formulas, names and charts to follow their cells. `moves` has each area's new place, by sheet."""
         moved = {(name.casefold(), old): new for name in moves for old, new in moves[name].items() if new != old}
         for part in self._parts if moved else ():
             texts = _texts(self.package.edit(part))

@@ -19,7 +19,7 @@ from solver.study.study import Source, Study
 from solver.tables.table import Draft
 from solver.text.cells import shown
 from solver.workbook.inputs.read import fingerprint
-from solver.workbook.marks import is_result_sheet, mark
+from solver.workbook.marks import find_result_sheet, mark
 from solver.workbook.results import codec
 from solver.workbook.xlsx.edit import Editor
 from solver.workbook.xlsx.grids import Sheets
@@ -33,7 +33,7 @@ _CELL_LETTERS = 30_000
 
 @dataclass(frozen=True)
 class Origin:
-    """Of a result sheet."""
+    """Which inputs, analysis and run a result sheet was made from."""
 
     inputs: str
     analysis: str = ""  # the name of the one that it shows
@@ -41,7 +41,7 @@ class Origin:
 
     @property
     def by_this_version(self) -> bool:
-        """Another version may have had another model."""
+        """Whether this version of heatplan made the sheet. Another may have had another model."""
         return self.run.partition(" ")[0] == VERSION
 
 
@@ -59,7 +59,7 @@ class Record:
         return any(each.analysis for each in self.origins.values())
 
     def findings(self, study: Study) -> Findings | None:
-        """The saved results, if they are this study's and can be read. An analysis goes with its sheet."""
+        """The saved results, if they are this study's and can be read. An analysis whose sheet is gone is left out."""
         if study.source is None or (run := run_of(study)) not in self.packed:
             return None
         import solver.report.declared.analyses  # noqa: F401 - the codec reads only into classes that are loaded
@@ -83,26 +83,27 @@ def _reads_scenarios(analysis: str) -> bool:
 
 
 def inputs_of(study: Study, analysis: str = "") -> str:
-    """The same for the same workbook inputs and changes. Only some analyses depend on Scenarios and Futures."""
+    """A fingerprint of a study's inputs and changes. Scenarios and Futures count only for analyses that read them."""
     scenarios = fingerprint(study.draft, only=SCENARIOS) if _reads_scenarios(analysis) else ""
     facts = (study.source.fingerprint if study.source else "", study.changes, scenarios + compared_changes(study.draft))
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
 
 
 def run_of(study: Study) -> str:
-    """The same for the same inputs, solved by the same version."""
+    """What identifies a run: this version of heatplan, and the study's inputs."""
     return f"{VERSION} {inputs_of(study)}"
 
 
 def origin_of(study: Study, analysis: str = "") -> Origin:
-    """Of a sheet that is written now."""
+    """The Origin of a sheet that is written now."""
     return Origin(inputs_of(study, analysis), analysis, run_of(study))
 
 
 def _packed(findings: Findings) -> str:
-    """Where the results are too large to keep, just the plans, or the study's own, or none."""
+    """The results as text. If they are too large, just the plans are kept, or only the study's own, or nothing."""
     alone = Findings(findings.study, findings.plan, findings.today)
-    for kept in (findings, *[alone.with_results({"robust": findings.robust})] * bool(findings.robust), alone):
+    plans = [alone.with_results({"robust": findings.robust})] if findings.robust else []
+    for kept in (findings, *plans, alone):
         with suppress(codec.CodecError):
             if len(packed := codec.encode(kept, (Draft, Source, Start))) <= PACKED_BYTES:
                 return base64.b64encode(packed).decode()
@@ -110,7 +111,10 @@ def _packed(findings: Findings) -> str:
 
 
 def record_of(findings: Findings, origins: Mapping[str, Origin], earlier: Mapping[str, str]) -> Record:
-    """Results of `earlier` runs stay while a sheet shows one of their analyses, since their inputs may come back."""
+    """The record to save with these results.
+
+    Results of `earlier` runs stay while a sheet shows one of their analyses, since their inputs may come back.
+    """
     run = run_of(findings.study)
     packed = {run: _packed(findings.own)}
     for other in dict.fromkeys(each.run for each in origins.values() if each.analysis and each.by_this_version):
@@ -120,9 +124,9 @@ def record_of(findings: Findings, origins: Mapping[str, Origin], earlier: Mappin
 
 
 def read_record(sheets: Sheets) -> Record:
-    """Empty if there is none that can be read. Sheets that have been deleted or renamed since are left out."""
+    """A workbook's record, without sheets that are deleted or renamed since. Empty if none can be read."""
     try:
-        name = next((each for each in sheets.parts if each.startswith(RECORD) and is_result_sheet(sheets, each)), None)
+        name = find_result_sheet(sheets, RECORD)
         grid = sheets.grid(name) if name else {}
     except StudyError:
         return Record()

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from solver.analysis.findings import Findings
@@ -23,14 +24,19 @@ from solver.workbook.results.pointers import Pointers
 from solver.workbook.results.record import RECORD, origin_of, record_of, write_record
 from solver.workbook.results.tabs import IN_VIEW, arrange, planners_choices, tab_states
 from solver.workbook.xlsx.charts import WIDTH_PIXELS, Placed, add_charts, data_columns, height_pixels, native
-from solver.workbook.xlsx.edit import Editor
+from solver.workbook.xlsx.edit import Editor, free_sheet_name
 from solver.workbook.xlsx.grids import Sheets
 from solver.workbook.xlsx.package import OLD_OFFICE, Package, file_bytes
 from solver.workbook.xlsx.references import LAST_ROW, Area
 
+_NO_LONGER = (
+    'Formulas or charts of yours point to figures that the sheet "{sheet}" no longer has. They are listed at its foot, '
+    "and read #N/A."
+)
+
 
 def check_name(path: Path) -> None:
-    """Raises SaveError unless it is the name of a workbook."""
+    """Raise SaveError unless the path ends as a workbook's does."""
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
         raise SaveError(f'"{path.name}" must end in .xlsx, or in .xlsm to keep macros.')
 
@@ -115,17 +121,15 @@ def _lay_out(editor: Editor, section: Section, name: str) -> tuple[Page, list[Pl
 
 
 def _put_pages(editor: Editor, pages: Mapping[str, Section], ours: Collection[str]) -> list[str]:
-    """Returns sentences on figures that the planner points to, and that the results no longer have."""
+    """Write the sheets. Returns sentences on figures that the planner points to, and that they no longer have."""
     pointers = Pointers(editor.package, [name for name in pages if name in ours])
     moves, notes = {}, []
     for position, (name, section) in enumerate(pages.items()):
         page, placed, printed = _lay_out(editor, section, name)
         if areas := pointers.areas(name):
             moves[name], lost = follow(editor.sheets.grid(name, rows=LAST_ROW), page, areas)
-            notes += [
-                f'Formulas or charts of yours point to figures that the sheet "{name}" no longer has. They are listed '
-                "at its foot, and read #N/A."
-            ] * lost
+            if lost:
+                notes.append(_NO_LONGER.format(sheet=name))
         part = editor.put_sheet(name, page.xml(drawing=bool(placed), selected=not position))
         editor.set_print_area(name, printed)
         editor.set_sortable_area(name, page.sortable)
@@ -142,7 +146,10 @@ def _titles(section: Section) -> str:
 def _add_results(
     editor: Editor, findings: Findings, replaced: Package | None, asked: Sequence[str], *, stopped: bool
 ) -> list[str]:
-    """`replaced` is an earlier results file, which this one takes the place of."""
+    """Put the result sheets, their index and their record in the workbook. Returns sentences for the planner.
+
+    `replaced` is an earlier results file, which this one takes the place of.
+    """
     study, earlier = findings.study, Earlier(editor.sheets, findings)
     in_replaced = Earlier(Sheets(replaced), findings) if replaced else None
     findings = findings.reportable()
@@ -151,12 +158,7 @@ def _add_results(
             from solver.report.declared.keeping import with_earlier  # a plain solve loads no analysis
 
             findings = with_earlier(findings, saved, stopped=stopped)
-    theirs = {name.casefold() for name in editor.sheets.parts if name not in earlier.ours}
-
-    def free(name: str) -> str:
-        others = (f"{name[:24]} ({number})" for number in itertools.count(2))
-        return next(each for each in itertools.chain([name], others) if each.casefold() not in theirs)
-
+    free = partial(free_sheet_name, taken=[name for name in editor.sheets.parts if name not in earlier.ours])
     pages = {free(section.name): section for section in sections(findings)}
     index, chosen = free(INDEX), planners_choices(editor, earlier.origins, earlier.record.tabs)
     written = {name: section.analysis for name, section in pages.items()} | {index: ""}
@@ -191,10 +193,11 @@ def write_findings(
     stopped: bool = False,
     asked: Sequence[str] | None = None,
 ) -> list[str]:
-    """Returns sentences for the planner. Raises SaveError, and then no file has changed.
+    """Save the study's workbook with result sheets. Returns sentences for the planner.
 
-    With `stopped`, an analysis that was cut short does not replace a fuller one that is saved. `asked` names the
-    analyses to have in view, the latest first; without it, they are all those of the findings.
+    Raises SaveError, and then no file has changed. With `stopped`, an analysis that was cut short does not replace a
+    fuller one that is saved. `asked` names the analyses to have in view, the latest first; without it, they are all
+    those of the findings.
     """
     source = findings.study.source
     if source is None:

@@ -12,9 +12,9 @@ IN_VIEW = (SHOWN, UNHIDDEN)
 
 
 def planners_choices(editor: Editor, ours: Collection[str], left: Mapping[str, str]) -> dict[str, str]:
-    """The sheets whose tabs are as the planner wants them, given how the last save `left` them.
+    """The sheets that the planner has hidden or unhidden since the last save, which `left` them as given.
 
-    Releases before 3.0 showed every sheet and wrote no index. With an index but no record, any tab may be wanted.
+    Releases before 3.0 showed every sheet and wrote no index. With an index but no record, every tab in view is kept.
     """
     hidden, chosen = editor.hidden_sheets(), {}
     indexed = any(ResultSheet(name).kind == INDEX for name in ours)
@@ -30,7 +30,7 @@ def planners_choices(editor: Editor, ours: Collection[str], left: Mapping[str, s
 def tab_states(
     sheets: Sequence[ResultSheet], wanted: Sequence[ResultSheet], chosen: Mapping[str, str], asked: Sequence[str]
 ) -> dict[str, str]:
-    """How each sheet is to be left. The Summary and the analysis last asked for come back even if they were hidden."""
+    """Whether each sheet is to be in view. The Summary and the analysis last asked for come back even if hidden."""
     insisted = [each.name for each in wanted if each.kind in ("Summary", *asked[:1])]
     chosen = {name: state for name, state in chosen.items() if state == UNHIDDEN or name not in insisted}
     return {each.name: chosen.get(each.name, SHOWN if each in wanted else HIDDEN) for each in sheets}

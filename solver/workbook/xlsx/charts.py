@@ -34,7 +34,7 @@ _STEP_HOURS = 100
 
 
 def native(chart: Chart) -> Chart:
-    """As the nearest kind that Excel has. It has no flow diagram, and steps must be of one width."""
+    """The chart as the nearest kind that Excel has: flows become bars, and steps get one width."""
     if chart.kind == "flows":
         return replace(chart, kind="bars", always_legend=True)
     if chart.kind != "areas":
@@ -87,12 +87,15 @@ def _point(index: int, cell: Cell) -> str:
 
 
 def _add_stored_values(root: Any, placed: Placed) -> None:
-    """What a chart shows until its cells are read. An openpyxl object for each figure would take most of a save."""
+    """Add the figures that a chart shows until its cells are read.
+
+    They are written as XML directly, since an openpyxl object for each would take most of a save's time.
+    """
     stored = {_range(placed, at, len(cells) - 1): cells[1:] for at, cells in enumerate(data_columns(placed.chart), 1)}
     for kind in ("num", "str"):
         for reference in list(root.iter(f"{{*}}{kind}Ref")):
             cells = stored[reference.findtext("{*}f")]
-            general = "<formatCode>General</formatCode>" * (kind == "num")
+            general = "<formatCode>General</formatCode>" if kind == "num" else ""
             points = "".join(_point(index, cell) for index, cell in enumerate(cells) if cell is not None)
             cache = f'<{kind}Cache>{general}<ptCount val="{len(cells)}"/>{points}</{kind}Cache>'
             reference.append(etree.fromstring(cache))
@@ -201,7 +204,7 @@ def _chart_xml(placed: Placed) -> bytes:
 
 
 def add_charts(package: Package, sheet_part: str, charts: Sequence[Placed]) -> None:
-    """The sheet must refer to its drawing as rId1."""
+    """Put these charts on a sheet, whose XML must refer to its drawing as rId1."""
     drawing = package.add("xl/drawings/drawing", DRAWING_TYPE, b"")
     anchors = []
     for number, placed in enumerate(charts, 1):

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from datetime import datetime, timedelta
 from functools import cache
 from html import escape
@@ -14,7 +14,7 @@ from solver.report.blocks import Cell
 from solver.study.declaration import sheet_named
 from solver.workbook.xlsx.formulas import areas_text, forget_dependents, numbered
 from solver.workbook.xlsx.grids import Sheets
-from solver.workbook.xlsx.package import MAIN, OFFICE, TYPES, Element, Package
+from solver.workbook.xlsx.package import MAIN, OFFICE, Element, Package
 from solver.workbook.xlsx.references import WHOLE_SHEET, Area
 from solver.workbook.xlsx.styles import DATE, Look, Styles
 
@@ -29,6 +29,13 @@ _LONGEST_TEXT = 32_000
 def xml_safe(text: str) -> str:
     """Text that a cell can hold: characters that XML forbids become spaces, and what is too long is cut."""
     return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)[:_LONGEST_TEXT]
+
+
+def free_sheet_name(name: str, taken: Iterable[str]) -> str:
+    """The name itself, or a numbered one such as `Report (2)` if it is taken in any letter case."""
+    used = {each.casefold() for each in taken}
+    numbered_names = (f"{name[:24]} ({number})" for number in range(2, len(used) + 2))
+    return next(each for each in (name, *numbered_names) if each.casefold() not in used)
 
 
 class Editor:
@@ -48,7 +55,7 @@ class Editor:
         self._written: dict[str, list[Area]] = {}
 
     def cell_xml(self, reference: str, value: Cell, style: int | str) -> str:
-        """Text is written as an inline string, so `=1+1` is never a formula."""
+        """The XML of one cell. Text is written as an inline string, so `=1+1` is never a formula."""
         if isinstance(value, str):
             text = escape(re.sub(r"_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", xml_safe(value)), quote=False)
             return f'<c r="{reference}" s="{style}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
@@ -64,7 +71,7 @@ class Editor:
         [each for each in self.book.iterchildren("*") if etree.QName(each).localname in tags][-1].addnext(element)
 
     def _recalculate(self) -> None:
-        """Formulas may refer to what changed, so their stored values must not be trusted by Excel."""
+        """Make Excel calculate all formulas on opening, since they may refer to what has changed."""
         if chain := self.package.related("calcChain"):
             self.package.drop(chain)
         settings = self.book.find("{*}calcPr")
@@ -96,7 +103,10 @@ class Editor:
         return part
 
     def copy_sheet(self, other: Package, name: str) -> bool:
-        """Copy a result sheet from another workbook. Only one that holds its own texts can be, as ours do."""
+        """Copy a sheet from another workbook. Returns False, and does nothing, unless it is as plain as ours are.
+
+        It must use no shared strings, and link to nothing but a drawing.
+        """
         theirs, styles = other.sheets()[name], other.related("styles")
         xml = other.read(theirs).decode(errors="replace")
         if styles is None or ' t="s"' in xml or any(each.kind != "drawing" for each in other.relations(theirs)):
@@ -143,6 +153,7 @@ class Editor:
         position = list(self.package.sheets()).index(name)
         self.package.drop(self.package.sheets()[name])
         del self._entries[position]
+        mention = re.compile(rf"(?<![\w.'\]])(?:'{re.escape(name)}'|{re.escape(name)})!")
         for names in self.book.findall("{*}definedNames"):
             for each in list(names):
                 owner = int(each.get("localSheetId", -1))
@@ -150,7 +161,7 @@ class Editor:
                     names.remove(each)
                 elif owner > position:
                     each.set("localSheetId", str(owner - 1))
-                each.text = re.sub(rf"(?<![\w'])'?{re.escape(name)}'?!", "#REF!", each.text or "")
+                each.text = mention.sub("#REF!", each.text or "")
             if not len(names):
                 self.book.remove(names)
         for view in self.book.iter("{*}workbookView"):
@@ -160,7 +171,7 @@ class Editor:
         self._recalculate()
 
     def hidden_sheets(self) -> set[str]:
-        """The names of those that have no tab."""
+        """The names of the sheets that have no tab."""
         return {each.get("name", "") for each in self._entries if each.get("state", "visible") != "visible"}
 
     def set_hidden(self, name: str, *, hidden: bool) -> None:
@@ -169,7 +180,7 @@ class Editor:
             entry.set("state", "hidden") if hidden else entry.attrib.pop("state")
 
     def order_sheets(self, names: Sequence[str]) -> None:
-        """Put all the sheets in this order. Names and views count sheets by position, and follow theirs."""
+        """Put all the sheets in this order. Defined names and views, which count by position, follow their sheets."""
         entries = {each.get("name", ""): each for each in self._entries.iterfind("{*}sheet")}
         moved = {str(old): str(names.index(name)) for old, name in enumerate(entries)}
         self._entries[:] = [entries[name] for name in names]
@@ -179,15 +190,14 @@ class Editor:
                     each.set(attribute, moved[position])
 
     def show_first(self, name: str) -> None:
-        """Make the workbook open at this sheet. Another left selected would be edited along with it."""
+        """Make the workbook open at this sheet, and unselect the others, which would be edited along with it."""
         for other, part in self.package.sheets().items():
             if other != name and part in self.package and b"tabSelected" in self.package.read(part, first=4000):
                 content = self.package.read(part)
                 self.package.replace(
                     part, re.sub(rb"(<[\w:]*sheetView\b[^>]*?) tabSelected=[\"'](?:1|true)[\"']", rb"\1", content)
                 )
-        for entry in (each for each in self._entries if each.get("name") == name):
-            entry.attrib.pop("state", None)  # a hidden sheet cannot be the one in view
+        self.set_hidden(name, hidden=False)  # a hidden sheet cannot be the one in view
         if self.book.find("{*}bookViews") is None:
             self._entries.addprevious(etree.fromstring(f'<bookViews xmlns="{MAIN}"><workbookView/></bookViews>'))
         for view in self.book.iter("{*}workbookView"):
@@ -235,13 +245,8 @@ class Editor:
                         f"{Place(name, number, at)} holds a formula, which heatplan will not overwrite. Clear it "
                         "first, or use another column."
                     )
-                style = (
-                    self.styles[DATE]
-                    if isinstance(value, datetime)
-                    else column_styles.get(at, "0")
-                    if old is None
-                    else old.get("s", "0")
-                )
+                present_style = column_styles.get(at, "0") if old is None else old.get("s", "0")
+                style = self.styles[DATE] if isinstance(value, datetime) else present_style
                 misread = isinstance(value, int | float) and str(style) in self.sheets.special_styles
                 if misread and (number, at) not in as_formatted:
                     style = general(int(style))
@@ -261,25 +266,18 @@ class Editor:
         stale = forget_dependents(self.package, self._written) if self._written else {}
         if not stale:
             return []
-        advice = "Open the workbook in Excel or LibreOffice and save it, so that they are calculated again."
-        return [
-            *(
-                f'In the sheet "{name}", the formulas in {areas_text(areas)} depend on what was written, so their old '
-                "values were taken out."
-                for name, areas in stale.items()
-            ),
-            advice + " Until then the study is not solved on them." * any(map(sheet_named, stale)),
+        notes = [
+            f'In the sheet "{name}", the formulas in {areas_text(areas)} depend on what was written, so their old '
+            "values were taken out."
+            for name, areas in stale.items()
         ]
+        advice = "Open the workbook in Excel or LibreOffice and save it, so that they are calculated again."
+        in_inputs = any(map(sheet_named, stale))
+        return [*notes, f"{advice} Until then the study is not solved on them." if in_inputs else advice]
 
     def to_bytes(self, suffix: str, comment: bytes = b"") -> bytes:
-        """The file's kind must match its name, or Excel refuses it. An .xlsx cannot hold macros."""
+        """The finished file, of the kind that its suffix says, or Excel would refuse it. An .xlsx loses any macros."""
         if suffix.lower() != ".xlsm" and (macros := self.package.related("vbaProject")):
             self.package.drop(macros)
-        types = self.package.edit(TYPES)
-        own = next((each for each in types if each.get("PartName") == f"/{self.package.workbook}"), None)
-        if own is None:
-            own = etree.SubElement(
-                types, f"{{{etree.QName(types).namespace}}}Override", PartName=f"/{self.package.workbook}"
-            )
-        own.set("ContentType", _MACRO_BOOK if suffix.lower() == ".xlsm" else _PLAIN_BOOK)
+        self.package.set_type(self.package.workbook, _MACRO_BOOK if suffix.lower() == ".xlsm" else _PLAIN_BOOK)
         return self.package.to_bytes(comment)

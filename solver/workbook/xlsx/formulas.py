@@ -20,6 +20,7 @@ from solver.workbook.xlsx.package import Element, Package
 from solver.workbook.xlsx.references import WHOLE_SHEET, Area, area_of, sheet_of, shifted, tokens
 
 _HAS_FORMULA = re.compile(rb"[<:]f(?:ormula[12]?)?[ >]")
+_MOST_NAMED = 6  # places in one sentence
 _Read = tuple[str, Area]  # a sheet in lower case, and cells of it
 
 
@@ -39,16 +40,15 @@ def has_formulas(package: Package, part: str) -> bool:
 
 
 def numbered(parent: Element) -> dict[int, Element]:
-    """Rows by number, or a row's cells by column. Each is given its position if it only implied it."""
+    """A sheet's rows by number, or a row's cells by column. Any that only implied its position now states it."""
     found: dict[int, Element] = {}
     position, in_row = 0, parent.get("r")
     for each in parent.iterchildren("{*}c" if in_row else "{*}row"):
         stated = each.get("r")
-        position = (
-            (column_index_from_string(stated.rstrip("0123456789")) if in_row else int(stated))
-            if stated
-            else position + 1
-        )
+        if not stated:
+            position += 1
+        else:
+            position = column_index_from_string(stated.rstrip("0123456789")) if in_row else int(stated)
         each.set("r", f"{column_letters(position)}{in_row}" if in_row else str(position))
         found[position] = each
     return found
@@ -84,7 +84,7 @@ class _Table:
     columns: list[str]
 
     def part(self, brackets: str, rows: Area | None) -> _Read:
-        """What `[Price]`, `[[#This Row],[Price]]` or `[[Heat]:[Price]]` stands for."""
+        """The cells that `[Price]`, `[[#This Row],[Price]]` or `[[Heat]:[Price]]` stands for."""
         words = [fold(re.sub("'(.)", r"\1", each)) for each in re.findall(r"\[@?((?:'.|[^\[\]'])*)\]", brackets)]
         places = [self.area.left + self.columns.index(word) for word in words if word in self.columns]
         area = self.area._replace(left=min(places), right=max(places)) if places else self.area
@@ -117,7 +117,7 @@ class _Scope:
         self._named: dict[tuple[str, str], set[_Read]] = {}
 
     def _spanned(self, named: str) -> list[str]:
-        """`Jan:Dec` is every sheet between the two. A sheet of another workbook is none of ours."""
+        """The sheets that a reference names: `Jan:Dec` is all between the two, and another workbook's is none."""
         ends = [self.sheets.index(each) for each in named.split(":") if each in self.sheets]
         return self.sheets[min(ends) : max(ends) + 1] if ends else []
 
@@ -138,7 +138,7 @@ class _Scope:
         return self.anywhere | {(each, WHOLE_SHEET) for each in self.sheets if each in text.casefold()}
 
     def reads(self, text: str, sheet: str, place: Area | None) -> set[_Read]:
-        """All that a formula may read. A defined name's has no place."""
+        """All the cells that a formula may read. `place` is where it stands, or None for a defined name."""
         found: set[_Read] = set()
         roams = False
         for token in tokens(text):
@@ -227,13 +227,13 @@ def _clear(root: Element, areas: list[Area]) -> None:
                 cell.attrib.pop(attribute, None)
 
 
-def areas_text(areas: list[Area], most: int = 6) -> str:
-    """Such as `C2:C8761 and F4`: the cells of a column that follow each other are joined."""
+def areas_text(areas: list[Area]) -> str:
+    """Areas in words, such as `C2:C8761 and F4`. Cells of a column that follow each other are joined."""
     runs: list[Area] = []
     for area in sorted(areas, key=lambda each: (each.left, each.top)):
         if runs and (runs[-1].left, runs[-1].right, runs[-1].bottom + 1) == (area.left, area.right, area.top):
             runs[-1] = runs[-1]._replace(bottom=area.bottom)
         else:
             runs.append(area)
-    words = [*map(str, runs[:most]), *([f"{len(runs) - most:,} more places"] if len(runs) > most else [])]
-    return listed(words)
+    words, rest = list(map(str, runs[:_MOST_NAMED])), len(runs) - _MOST_NAMED
+    return listed([*words, f"{rest:,} more places"] if rest > 0 else words)

@@ -6,6 +6,7 @@ sheets are scanned here in one pass. Number formats and dates are still openpyxl
 
 import io
 import re
+from contextlib import suppress
 from datetime import datetime, time
 from functools import cached_property
 
@@ -22,6 +23,7 @@ from solver.workbook.xlsx.references import area_of
 
 _EMPTY_CELL = re.compile(rb'<c r="[^>]*/>')
 _EMPTY_ROW = re.compile(rb'<row r="[^>]*(?:/>|></row>)')
+_ESCAPED = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")  # a character that XML cannot hold
 _UNCALCULATED = Fault(
     "holds a formula with no stored value. Open the workbook in Excel or LibreOffice and save it again."
 )
@@ -35,11 +37,7 @@ _LOCAL_DATE_FORMATS = (*range(27, 37), *range(50, 59))
 def _text(element: Element) -> str:
     """The text of a string item, without its phonetic guides."""
     text = "".join(t.text or "" for t in element.iter("{*}t") if not str(next(t.iterancestors()).tag).endswith("rPh"))
-    return (
-        re.sub(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), text)
-        if "_x" in text
-        else text
-    )
+    return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
 
 
 class Sheets:
@@ -59,7 +57,7 @@ class Sheets:
 
     @cached_property
     def special_styles(self) -> dict[str, str]:
-        """Which styles show a number as a date or as a percentage."""
+        """The cell styles that show a number as a "date" or as a "percent", by their index."""
         part = self.package.related("styles")
         if part is None:
             return {}
@@ -98,25 +96,16 @@ class Sheets:
             return (
                 time.fromisoformat(stored) if ":" in stored[:3] else datetime.fromisoformat(stored).replace(tzinfo=None)
             )
-        text = (
-            self._strings[int(stored)]
-            if kind == "s"
-            else ("TRUE" if stored == "1" else "FALSE")
-            if kind == "b"
-            else stored
-        )
+        if kind == "b":
+            return "TRUE" if stored == "1" else "FALSE"
+        text = self._strings[int(stored)] if kind == "s" else stored
         return text if text.strip(" \t\r\n\u00a0\u200b\ufeff") else None
 
     def _date(self, number: float) -> Value:
-        try:
-            found = from_excel(number, self.epoch)
-        except (OverflowError, ValueError):
-            found = None
-        return (
-            found
-            if isinstance(found, datetime | time)
-            else Fault("is formatted as a date, but is none. Format it as General.")
-        )
+        with suppress(OverflowError, ValueError):
+            if isinstance(found := from_excel(number, self.epoch), datetime | time):
+                return found
+        return Fault("is formatted as a date, but is none. Format it as General.")
 
     def refuse_if_far_above(self, name: str, rows: int) -> None:
         """Refuse, unread, a sheet that is slow to read and has many more rows than its table may."""
@@ -125,10 +114,14 @@ class Sheets:
         if content.count(b"</v>") > _QUICKLY_READ_CELLS and _filled_rows(content, most) > most:
             raise refusal(f"The sheet is above the limit of {rows:,} rows.", Place(name, rows + 2, 1))
 
+    def first_rows(self, name: str, rows: int) -> Grid:
+        """The cells of a sheet's first filled rows, for a quick look. Empty if the file lacks the sheet's part."""
+        return self.grid(name, rows=rows, peek=True) if self.parts[name] in self.package else {}
+
     def grid(
         self, name: str, *, rows: int = limits.SHEET_ROWS, cells: int = limits.SHEET_CELLS, peek: bool = False
     ) -> Grid:
-        """With `peek`, just the first `rows` rows; otherwise a sheet with more is refused."""
+        """The filled cells of a sheet. One with more `rows` or `cells` is refused, or with `peek` is cut off."""
         content = self.package.read(self.parts[name], first=200_000 if peek else -1)
         too_many = content.count(b"v>") + content.count(b"is>") > 2 * cells
         if too_many or (content.count(b"</row>") > rows and not peek and _filled_rows(content, rows) > rows):
@@ -181,7 +174,7 @@ class Sheets:
 
 
 def _filled_rows(content: bytes, most: int) -> int:
-    """Counts no further than just past `most`."""
+    """How many rows have values. It stops counting just past `most`."""
     count = at = 0
     while count <= most and (at := content.find(b"</v>", at)) >= 0 and (at := content.find(b"</row>", at)) >= 0:
         count += 1
@@ -189,7 +182,7 @@ def _filled_rows(content: bytes, most: int) -> int:
 
 
 def _spread(grid: Grid, merged: str) -> None:
-    """Text merged downwards holds for each of its rows. What a merged number means cannot be known."""
+    """Fill in the cells of a merged range. Text holds for each of its rows; a merged number makes them faults."""
     left, top, right, bottom = (edge or 0 for edge in range_boundaries(merged))
     value = grid.get(top, {}).get(left)
     if value is None or (right - left + 1) * (bottom - top + 1) > _LARGEST_MERGE:

@@ -119,13 +119,11 @@ class Package:
         return part in self._stored or part in self._edited
 
     def read(self, part: str, limit: int = limits.UNPACKED_BYTES, *, first: int = -1) -> bytes:
-        """A part's bytes, with any edits."""
-        if (edited := self._edited.get(part)) is not None:
-            return (
-                edited
-                if isinstance(edited, bytes)
-                else etree.tostring(edited, xml_declaration=True, encoding="UTF-8", standalone=True)
-            )
+        """A part's bytes, with any edits. With `first`, only so many bytes of an unedited part are unpacked."""
+        if isinstance(edited := self._edited.get(part), bytes):
+            return edited
+        if edited is not None:
+            return etree.tostring(edited, xml_declaration=True, encoding="UTF-8", standalone=True)
         if part not in self._stored:
             raise damaged(f"its part {part} is missing")
         entry = self._stored[part]
@@ -165,13 +163,8 @@ class Package:
         for each in self.parsed(_relations_of(part)).iter("{*}Relationship"):
             if each.get("TargetMode") != "External":
                 target = posixpath.normpath(posixpath.join("/", posixpath.dirname(part), each.get("Target", "")))[1:]
-                found.append(
-                    Relation(
-                        each.get("Id", ""),
-                        each.get("Type", "").rpartition("/")[2],
-                        target if target in self else unquote(target),
-                    )
-                )
+                kind = each.get("Type", "").rpartition("/")[2]
+                found.append(Relation(each.get("Id", ""), kind, target if target in self else unquote(target)))
         return found
 
     def related(self, kind: str) -> str | None:
@@ -193,11 +186,16 @@ class Package:
         taken = {name.lower() for name in (*self._stored, *self._edited)}
         part = next(name for n in range(1, len(taken) + 2) if (name := f"{stem}{n}.xml").lower() not in taken)
         self._edited[part] = content
-        types = self.edit(TYPES)
-        etree.SubElement(
-            types, f"{{{etree.QName(types).namespace}}}Override", PartName=f"/{part}", ContentType=content_type
-        )
+        self.set_type(part, content_type)
         return part
+
+    def set_type(self, part: str, content_type: str) -> None:
+        """Declare what kind of content a part has."""
+        types = self.edit(TYPES)
+        own = next((each for each in types if each.get("PartName") == f"/{part}"), None)
+        if own is None:
+            own = etree.SubElement(types, f"{{{etree.QName(types).namespace}}}Override", PartName=f"/{part}")
+        own.set("ContentType", content_type)
 
     def copy_drawings(self, other: "Package", theirs: str, ours: str) -> None:
         """Give a part the drawings and charts that its original has in another package."""

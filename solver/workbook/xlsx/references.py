@@ -41,7 +41,10 @@ def _corners(cells: str) -> list[tuple[str, ...]]:
 
 
 def area_of(cells: str, *, anywhere: bool = False) -> Area:
-    """Of `B2`, `B2:C9`, `B:C` or `2:9`. With `anywhere`, what has no `$` may be any row or column, as in a name."""
+    """The area of an address such as `B2`, `B2:C9`, `B:C` or `2:9`.
+
+    With `anywhere`, a row or column that has no `$` may be any, as in a defined name.
+    """
     corners = _corners(cells)
     rows = [int(row) if row and (fixed or not anywhere) else 0 for _, _, fixed, row in corners]
     columns = [column_index_from_string(at) if at and (fixed or not anywhere) else 0 for fixed, at, _, _ in corners]
@@ -51,7 +54,7 @@ def area_of(cells: str, *, anywhere: bool = False) -> Area:
 
 
 def tokens(formula: str) -> Iterator[re.Match[str]]:
-    """References, names and functions. Each has the groups of `_TOKEN`."""
+    """The references, names and functions in a formula, as matches with the groups of `_TOKEN`."""
     return (token for token in _TOKEN.finditer(formula) if token.lastgroup)
 
 
@@ -68,7 +71,7 @@ def _with_cells(formula: str, new: Callable[[re.Match[str]], str]) -> str:
 
 
 def shifted(formula: str, down: int, right: int) -> str:
-    """The formula as it reads when copied so far."""
+    """The formula as it reads when it is copied so many rows down and columns to the right."""
 
     def corner(column_fixed: str, letters: str, row_fixed: str, row: str) -> str:
         if letters and not column_fixed:

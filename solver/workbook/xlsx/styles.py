@@ -12,6 +12,7 @@ NAVY = "1F3A5F"
 GREY = "5F6368"
 RUST = "A63A00"
 _ORDER = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs")
+_RULE_ABOVE = '<border><left/><right/><top style="thin"/><bottom/><diagonal/></border>'
 _BARE = (
     f'<styleSheet xmlns="{MAIN}"><fonts><font/></fonts><fills><fill><patternFill patternType="none"/></fill>'
     '<fill><patternFill patternType="gray125"/></fill></fills><borders><border/></borders><cellXfs><xf/>'
@@ -59,16 +60,12 @@ class Styles:
         group = self._root.find(f"{{{MAIN}}}{name}")
         if group is None:
             group = etree.Element(f"{{{MAIN}}}{name}")
-            self._root.insert(
-                sum(
-                    etree.QName(each).localname in _ORDER[: _ORDER.index(name)] for each in self._root.iterchildren("*")
-                ),
-                group,
-            )
+            earlier = _ORDER[: _ORDER.index(name)]
+            self._root.insert(sum(etree.QName(old).localname in earlier for old in self._root.iterchildren("*")), group)
         return group
 
     def _index(self, name: str, xml: str) -> int:
-        """An entry that is already there is used again, so saving twice adds nothing."""
+        """The position of an entry in a group. It is added only if it is new, so saving twice adds nothing."""
         group, new = self._group(name), etree.fromstring(f'<x xmlns="{MAIN}">{xml}</x>')[0]
         if name not in self._entries:
             self._entries[name] = list(map(_essence, group.iterchildren("*")))
@@ -91,7 +88,7 @@ class Styles:
         return formats[code]
 
     def adopt(self, other: Element, index: int) -> int:
-        """A cell format of another workbook's style sheet, as one of this."""
+        """Copy a cell format from another workbook's style sheet. Returns its index in this one."""
 
         def entry(group: str, at: int | str) -> Element:
             return deepcopy(other.findall(f"{{*}}{group}/*")[int(at)])
@@ -107,31 +104,20 @@ class Styles:
         return self._index("cellXfs", etree.tostring(style, encoding=str))
 
     def as_general(self, index: int) -> int:
-        """One of the workbook's cell formats, without its number format."""
+        """The index of a cell format that is like this one, but has no number format."""
         style = deepcopy(self._group("cellXfs").findall("*")[index])
         style.attrib.update({"numFmtId": "0", "applyNumberFormat": "1"})
         return self._index("cellXfs", etree.tostring(style, encoding=str))
 
     def __getitem__(self, look: Look) -> int:
         if look not in self._known:
+            bold, name = "<b/>" if look.bold else "", '<name val="Calibri"/><family val="2"/>'
+            solid = f'<fill><patternFill patternType="solid"><fgColor rgb="FF{look.fill}"/></patternFill></fill>'
             font = self._index(
-                "fonts",
-                f'<font>{"<b/>" * look.bold}<sz val="{look.size}"/><color rgb="FF{look.colour}"/><name '
-                'val="Calibri"/><family val="2"/></font>',
+                "fonts", f'<font>{bold}<sz val="{look.size}"/><color rgb="FF{look.colour}"/>{name}</font>'
             )
-            fill = (
-                self._index(
-                    "fills",
-                    f'<fill><patternFill patternType="solid"><fgColor rgb="FF{look.fill}"/></patternFill></fill>',
-                )
-                if look.fill
-                else 0
-            )
-            border = (
-                self._index("borders", '<border><left/><right/><top style="thin"/><bottom/><diagonal/></border>')
-                if look.rule
-                else 0
-            )
+            fill = self._index("fills", solid) if look.fill else 0
+            border = self._index("borders", _RULE_ABOVE) if look.rule else 0
             self._known[look] = self._index(
                 "cellXfs",
                 f'<xf numFmtId="{self._number_format(look.number_format)}" fontId="{font}" fillId="{fill}" '

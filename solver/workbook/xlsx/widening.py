@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from copy import deepcopy
-from itertools import pairwise
 
 from lxml import etree
 
 from solver.errors import Place, column_letters, refusal
 from solver.text.cells import shown
 from solver.workbook.xlsx.edit import Editor
+from solver.workbook.xlsx.folding import column_span
 from solver.workbook.xlsx.formulas import numbered
 from solver.workbook.xlsx.grids import Sheets
 from solver.workbook.xlsx.package import MAIN, Element, Package
@@ -42,12 +42,8 @@ def _part(parent: Element, tag: str, order: tuple[str, ...] = _SHEET_PARTS, **at
     return _add(parent, _new(tag, **attributes), order) if found is None else found
 
 
-def _span(column: Element) -> range:
-    return range(int(column.get("min", 1)), int(column.get("max", 1)) + 1)
-
-
 class Widening:
-    """One sheet of the planner's, and the template's sheet that it takes from."""
+    """Copies from a template's sheet into the planner's sheet. In the code, "theirs" is the template's."""
 
     def __init__(self, editor: Editor, title: str, template: Package, name: str) -> None:
         self.editor, self.title = editor, title
@@ -110,7 +106,7 @@ class Widening:
         return self._rows[number]
 
     def copy_cells(self, source: int, target: int, columns: Mapping[int, int]) -> None:
-        """From a row of the template, by its column and ours."""
+        """Copy cells from the template's row `source` to row `target`. `columns` maps its columns to the sheet's."""
         row, given = self._row(target), numbered(self._their_rows[source])
         cells = numbered(row)
         for theirs in columns.keys() & given.keys():
@@ -143,23 +139,23 @@ class Widening:
         self._row(target).attrib.update(self._folding(self._their_rows[source], "outlineLevelRow"))
 
     def shape_columns(self, columns: Mapping[int, int]) -> None:
-        """Ours are side by side. A width that was set for a run of columns stays for the rest of that run."""
+        """Give new columns, which stand side by side, the template's widths and folding. Others keep theirs."""
         group, first, last = _part(self._root, "cols"), min(columns.values()), max(columns.values())
         kept = []
         for old in group.iterchildren("*"):
-            span = _span(old)
+            span = column_span(old)
             for low, high in ((span[0], min(span[-1], first - 1)), (max(span[0], last + 1), span[-1])):
                 if low <= high:
                     kept.append(deepcopy(old))
                     kept[-1].attrib.update({"min": str(low), "max": str(high)})
         for theirs in self._theirs.iterfind("{*}cols/{*}col"):
-            for at in (str(columns[each]) for each in _span(theirs) if each in columns):
+            for at in (str(columns[each]) for each in column_span(theirs) if each in columns):
                 folding = self._folding(theirs, "outlineLevelCol")
                 kept.append(_new("col", min=at, max=at, width=theirs.get("width", "15"), customWidth="1", **folding))
-        group[:] = sorted(kept, key=lambda each: _span(each)[0])
+        group[:] = sorted(kept, key=lambda each: column_span(each)[0])
 
     def copy_drop_down(self, row: int, at: int, cells: Area) -> None:
-        """That of the template's cell, if it has one, unless the planner has a rule of their own there."""
+        """Give these cells the drop-down of the template's cell, unless the planner has a rule of their own there."""
         own = [area_of(each) for rule in self._root.iter("{*}dataValidation") for each in rule.get("sqref", "").split()]
         if any(a.left <= cells.left <= a.right and a.top <= cells.bottom and cells.top <= a.bottom for a in own):
             return
@@ -187,7 +183,7 @@ class Widening:
         _add(self._root, _new("conditionalFormatting", sqref=str(cells)), _SHEET_PARTS).append(rule)
 
     def widen_filters(self, header_row: int, headers: Mapping[int, str]) -> None:
-        """An Excel table or a filter that ends beside the new columns takes them in, or sorting would part the rows."""
+        """Extend an Excel table or a filter that ends beside the new columns, or sorting would break up the rows."""
         for owner in (self._root, *(each for each in self._tables() if each.get("tableType") != "queryTable")):
             for each in (owner, *owner.iterfind("{*}autoFilter")):
                 area = area_of(each.get("ref", "A1"))
@@ -200,55 +196,3 @@ class Widening:
                             for n, name in enumerate(headers.values(), last + 1)
                         )
                         columns.set("count", str(len(columns)))
-
-
-def renew_lists(editor: Editor, title: str, lists: Mapping[str, str]) -> None:
-    """Drop-downs that offer one of these lists offer its successor."""
-    for formula in editor.package.edit(editor.package.sheets()[title]).iterfind(".//{*}dataValidation/{*}formula1"):
-        formula.text = lists.get(formula.text or "", formula.text)
-
-
-def move_last_sheet(editor: Editor, after: str, *, hidden: bool = False) -> None:
-    """Names and views count sheets by position, and must go on meaning the same ones."""
-    position = list(editor.package.sheets()).index(after) + 1
-    entries = next(editor.book.iterfind("{*}sheets"))
-    if hidden:
-        entries[-1].set("state", "hidden")
-    entries.insert(position, entries[-1])
-    for each in editor.book.iter("{*}definedName", "{*}workbookView"):
-        for name in ("localSheetId", "activeTab", "firstSheet"):
-            if int(each.get(name, -1)) >= position:
-                each.set(name, str(int(each.get(name, 0)) + 1))
-
-
-def unfold_columns(editor: Editor, title: str, columns: set[int]) -> None:
-    """Take these columns out of their groups, if they are folded away. The rest of each group stays folded."""
-    for old in editor.package.edit(editor.package.sheets()[title]).findall("{*}cols/{*}col"):
-        span = _span(old)
-        wanted = sorted(columns.intersection(span))
-        if wanted and old.get("hidden") in ("1", "true") and old.get("outlineLevel") == "1":
-            for first, stop in pairwise(sorted({span.start, span.stop, *wanted, *(at + 1 for at in wanted)})):
-                old.addprevious(piece := deepcopy(old))
-                piece.attrib.update({"min": str(first), "max": str(stop - 1)})
-                if first in wanted:
-                    del piece.attrib["hidden"], piece.attrib["outlineLevel"]
-                    piece.set("collapsed", "1")  # it now bears the + of the folded columns beside it
-            next(old.iterancestors()).remove(old)
-
-
-def bring_into_view(editor: Editor, title: str, rows: set[int], columns: set[int]) -> None:
-    """Show a sheet, and open the folded groups that hold any of these rows or columns."""
-    for entry in editor.book.iterfind("{*}sheets/{*}sheet"):
-        if entry.get("name") == title and entry.get("state") == "hidden":
-            del entry.attrib["state"]
-    root = editor.package.edit(editor.package.sheets()[title])
-    by_column = {at: each for each in root.iterfind("{*}cols/{*}col") for at in _span(each)}
-    for lines, wanted in ((numbered(next(root.iterfind("{*}sheetData"))), rows), (by_column, columns)):
-        grouped = {at for at, line in lines.items() if line.get("outlineLevel", "0") != "0"}
-        for first in (at for at in grouped if at - 1 not in grouped):
-            run = range(first, next(at for at in range(first, LAST_ROW + 2) if at not in grouped))
-            if not wanted.isdisjoint(run):
-                for at in run:
-                    lines[at].attrib.pop("hidden", None)
-                for beside in lines.keys() & {first - 1, run.stop}:
-                    lines[beside].attrib.pop("collapsed", None)

@@ -1,0 +1,41 @@
+"""A unit that a header may have is taken in the same way by all that reads or writes the column."""
+
+from datetime import datetime
+
+import pytest
+
+from solver import read_study
+from solver.workbook.inputs.monthly import write_monthly
+from tests.support import course, flat, hourly, monthly, row, staged, write
+
+BOILER = row("Boiler", Type="boiler", Fuel="Gas", Size=20) | {"Units (no.)": 2, "Last year (yyyy)": 2040}
+TOWN = {"Fuels": [row("Gas", Price=40)], "Plants": [BOILER]}
+STAGES = staged("2026, 2028", 4)
+
+
+@pytest.mark.parametrize(
+    ("target", "typed", "figure", "wanted"),
+    [
+        ("Demand charges/Peak/Charge", "45 EUR/kW/year", lambda stage: stage.demand_charges[0].charge, 45),
+        ("Demand charges/Peak/Charge", "45000 EUR/MW", lambda stage: stage.demand_charges[0].charge, 45),
+        ("Heat load/*/Heat", "3650 MWh", lambda stage: stage.timeline.heat_mw[0], 5),
+        ("Heat load/*/Heat", "3.65 GWh/month", lambda stage: stage.timeline.heat_mw[0], 5),
+    ],
+)
+def test_the_outlook_takes_the_units_that_the_header_does(tmp_path, target, typed, figure, wanted):
+    sheets = flat(
+        power=1,
+        settings=STAGES,
+        Heat_load=monthly(**{"Heat (GWh/month)": 7.3}),
+        Demand_charges=[{"Name": "Peak", "Charge (EUR/kW/year)": 30}],
+        Outlook=[course("Later", target, {2028: typed})],
+        **TOWN,
+    )
+    assert figure(read_study(write(tmp_path / "study.xlsx", sheets)).stages[1]) == pytest.approx(wanted)
+
+
+def test_an_outlook_on_such_a_column_is_summed_into_months(tmp_path):
+    outlook = [course("More units", "Plants/Boiler/Units", {2028: 4})]
+    sheets = hourly({"Heat": [5] * 8760}, datetime(2021, 1, 1), STAGES, Outlook=outlook, **TOWN)
+    write_monthly(read_study(write(tmp_path / "study.xlsx", sheets)), tmp_path / "months.xlsx")
+    assert [stage.plants[0].units for stage in read_study(tmp_path / "months.xlsx").stages] == [2, 4]
