@@ -131,12 +131,12 @@ def programme_of(plan: Plan) -> list[Item]:
     return sorted(items, key=lambda each: (each.first or 0, each.deed.value, -each.invested.outlay))
 
 
-def by_plant(items: Iterable[Item]) -> list[Item]:
-    """The items, with all that builds one plant, or lays pipes, as one item that spans their years."""
+def over_years(items: Iterable[Item]) -> list[Item]:
+    """The items, with one for all the years in which a plant is built, pipes are laid, or a lesser heating spreads."""
 
     def alike(item: Item) -> Hashable:
-        repeats = item.deed in (Deed.BUILD, Deed.LAY)
-        return (item.deed, item.minor, item.equipment and item.names) if repeats else id(item)
+        repeats = item.partly or item.deed in (Deed.BUILD, Deed.LAY)
+        return (item.deed, item.heating, item.minor, item.equipment and item.names) if repeats else id(item)
 
     return merged(items, alike)
 

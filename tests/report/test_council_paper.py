@@ -16,7 +16,7 @@ from solver.analysis.tornado import tornado
 from solver.engine.control import Control
 from solver.report.blocks import Chart, Heading, Table
 from solver.report.paper.chapters import paper_of
-from solver.report.paper.choices import OPTIONAL, ReportChoices
+from solver.report.paper.choices import LAW, OPTIONAL, ReportChoices
 from solver.report.paper.parts import Exhibit, with_fewer_digits
 from solver.report.paper.pdf import pdf_of
 from solver.report.words.programme import item_text, summary_of
@@ -162,6 +162,19 @@ def test_our_names_are_told_plainly_but_stay_whole_in_the_appendix(tmp_path):
     assert "\nWood-chip boiler |" in one["The town today"] and "\nWood-chip boiler, small |" in one["Appendix"]
     assert "heated by gas boilers" in one["The town today"] and "Centre | Gas boilers |" in one["Who pays"]
     assert "\nWood-chip boiler, small |" in names("chip-boiler-small", "chip-boiler-large")["The town today"]
+
+
+def test_a_plant_that_may_not_run_is_no_reserve(tmp_path):
+    sheets = village()
+    sheets["Plants"] += [row(name, Type="boiler", Fuel="Gas", Size=1, Running_cost=9) for name in ("Spare", "Banned")]
+    text = chapters(findings_of(tmp_path, sheets, "Plants/Banned/Availability=0"))["How the system runs"]
+    assert "Sun runs at full load nearly all year. Spare stands in reserve. Out of use by then: Banned." in text
+
+
+def test_the_appendix_does_not_repeat_a_table_of_the_laws_chapter(tmp_path):
+    found, title = findings_of(tmp_path, village()), "Who pays for each measure"
+    assert [name for name, text in chapters(found).items() if title in text] == [LAW]
+    assert title in chapters(found, left_out=frozenset({LAW}))["Appendix"]
 
 
 def test_figures_have_the_digits_that_they_deserve():

@@ -16,6 +16,7 @@ from solver.report.charts.flow_diagram import diagram_inches, draw_diagram
 from solver.report.charts.pointer import answer_with, value_at
 
 _MARKERS = "osD^vP*X"
+_NEAR_ZERO = 0.6  # of the highest value; curves that come lower are drawn from 0
 
 
 def _numbers(series: Series) -> Any:
@@ -59,6 +60,9 @@ def _categories(axes: Axes, chart: Chart, theme: Theme) -> list[Any]:
 
 
 def _xy(axes: Axes, chart: Chart, theme: Theme) -> list[Any]:
+    values = [value for series in chart.series for value in series.values if value is not None]
+    if values and 0 < min(values) < _NEAR_ZERO * max(values):  # or the ups and downs would look larger than they are
+        axes.set_ylim(0, 1.05 * max(values))
     return [
         axes.plot(
             series.x,

@@ -4,7 +4,15 @@ import re
 
 from solver.report.blocks import Cell, Heading, Table
 from solver.report.words.names import declared, unit_text
-from solver.study.declaration import BUILDINGS, DISTRICT_HEAT, ELECTRICITY, OUTLOOK, SETTINGS, SHEETS
+from solver.study.declaration import (
+    BUILDINGS,
+    DISTRICT_HEAT,
+    ELECTRICITY,
+    NETWORK_TEMPERATURE,
+    OUTLOOK,
+    SETTINGS,
+    SHEETS,
+)
 from solver.study.study import Study
 from solver.tables.columns import Column, Sheet
 from solver.tables.table import Field
@@ -23,6 +31,8 @@ def _cell_text(column: Column, field: Field, cell: Value) -> str:
     name = declared(column.name)
     if isinstance(cell, float) and not column.year:
         return f"{name} {exact(cell)} {unit_text(field.unit)}".strip()
+    if cell == NETWORK_TEMPERATURE:
+        return ": ".join((name, _("Network temperature")))
     ours = cell in column.choices or cell in (ELECTRICITY, DISTRICT_HEAT, "Outdoor temperature")
     return f"{name}: {declared(shown(cell)) if ours else named(_with_its_unit(shown(cell)))}"
 

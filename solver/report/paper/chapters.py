@@ -83,17 +83,26 @@ def _written(name: str, findings: Findings) -> tuple[list[Part], list[Part]]:
     return own, details
 
 
+def _is_among(part: Part, others: Iterable[Part]) -> bool:
+    """Whether it is a table that the others have, but for its digits."""
+    if isinstance(part, Text) or not isinstance(part.block, Table):
+        return False
+    table = with_fewer_digits(part.block)
+    return any(isinstance(each, Exhibit) and each.block == table for each in others)
+
+
 def _chapters(findings: Findings, choices: ReportChoices) -> Iterator[Chapter]:
-    study, counts, details = findings.study, Counter[str](), list[Part]()
+    study, counts, told, details = findings.study, Counter[str](), list[Part](), list[Part]()
     plain = with_plain_names(study, spoken())
     for name in (name for name in CHAPTERS if name not in choices.left_out):
         title = _("The plan in time") if name == "The plan" and study.later else _(name)
         if name == APPENDIX:
             with speaking(with_names_of(study, spoken())):
-                written = _with_names(appendix(findings, details))
+                written = _with_names(appendix(findings, [each for each in details if not _is_among(each, told)]))
         else:
             with speaking(plain):
                 written, more = _written(name, findings)
+            told += written
             details += [Text(title, "heading"), *more] if more else []
         if parts := [*_own_text(choices.texts.get(name, "")), *written]:
             yield Chapter(title, list(_fitted(parts, counts)), alone=name == "Recommendation")

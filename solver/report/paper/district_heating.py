@@ -1,7 +1,7 @@
 """The districts: how each is heated, what else it could have had, and how firm that is."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from solver.analysis.findings import Findings
@@ -11,7 +11,7 @@ from solver.report.blocks import Cell, Heading, Table
 from solver.report.pages.districts.costs import SHOWN
 from solver.report.pages.districts.overview import district_money, verdict_table
 from solver.report.pages.districts.pipes import network_table
-from solver.report.paper.parts import Exhibit, Part, columns_of, detail, of_largest, shortened, told
+from solver.report.paper.parts import Exhibit, Part, columns_of, detail, of_largest, shortened, told, with_fewer_digits
 from solver.report.words.caveats import co2_note
 from solver.report.words.doing_nothing import in_districts
 from solver.report.words.firmness import firmness_text
@@ -49,7 +49,7 @@ def _verdicts(plan: Plan) -> list[Part]:
         co2_note(plan.stages[-1], plain=True),
     )
     full = columns_of(verdict_table(plan), dict.fromkeys(("district", "heat", "cost", "investment", "co2"), ""))
-    full = replace(full, title=_("Investment and CO2 in each district"), note=note)
+    full = with_fewer_digits(replace(full, title=_("Investment and CO2 in each district"), note=note))
     return [*of_largest(words, table, heat), detail(Exhibit(words, full))]
 
 
@@ -88,49 +88,54 @@ def _cheapest_of_each_kind(plan: Plan, district: DistrictPlan) -> dict[str, tupl
     return found
 
 
+def _reasons(plan: Plan, shown: Collection[str]) -> list[Part]:
+    """Why a district mainly uses a dearer heating than one of the rows that are `shown` in the table of costs."""
+    rows: list[list[Cell]] = []
+    for district in town_plan(plan).districts:
+        cheaper = (each for row, each in obstacles_of(plan, district).items() if row in shown)
+        if why := dict.fromkeys(obstacle_text(each, plan.study.currency, plain=True) for each in cheaper):
+            rows.append([district.name, sentences(*why)])
+    words = _("In {districts} the plan mainly uses a heating that looks dearer than another.")
+    headings = [Heading(_("District")), Heading(_("What else decides"))]
+    table = Table(_("Why the heating that looks cheapest is not chosen"), headings, rows)
+    return (
+        [Exhibit(words.format(districts=listed((str(row[0]) for row in rows), 4)), table, detail=True)] if rows else []
+    )
+
+
 def _costs(plan: Plan) -> list[Part]:
-    currency, town, last = plan.study.currency, town_plan(plan), plan.stages[-1]
-    found, reasons = {}, {}
-    for district in town.districts:
-        if known := _cheapest_of_each_kind(plan, district):
-            found[district.name] = {kind: cost for kind, (cost, _row) in known.items()}
-            shown = {row for _cost, row in known.values()}
-            if cheaper := [each for row, each in obstacles_of(plan, district).items() if row in shown]:
-                why = dict.fromkeys(obstacle_text(each, currency, plain=True) for each in cheaper)
-                reasons[district.name] = sentences(*why)
+    town, unit = town_plan(plan), f"{plan.study.currency}/MWh"
+    found = {each.name: known for each in town.districts if (known := _cheapest_of_each_kind(plan, each))}
     if not found:
         return []
-    kinds = list(dict.fromkeys(name for known in found.values() for name in known))
+    kinds = list(dict.fromkeys(kind for known in found.values() for kind in known))
     rows: list[list[Cell]] = [
-        [name, *map(known.get, kinds), *[reasons.get(name)] * bool(reasons)] for name, known in found.items()
+        [name, *(known[kind][0] if kind in known else None for kind in kinds)] for name, known in found.items()
     ]
-    lowest, unit = [min(known.values()) for known in found.values()], f"{currency}/MWh"
+    lowest = [min(known.values())[0] for known in found.values()]
     low, high = number(min(lowest)), number(max(lowest))
     if low == high:
         words = _("The cheapest new heating in a district costs {low} {unit}.")
     else:
         words = _("The cheapest new heating in a district costs {low} to {high} {unit}.")
-    dearer = _("In {districts} the plan mainly uses a dearer one. The last column says what else decides.")
-    words = sentences(
-        words.format(low=low, high=high, unit=unit), dearer.format(districts=listed(reasons, 4)) if reasons else ""
-    )
     if plan.study.later:
-        basis = _("As if bought new in {year}, with energy, equipment and pipes.").format(year=last.year)
+        basis = _("As if bought new in {year}, with energy, equipment and pipes.").format(year=plan.stages[-1].year)
     else:
         basis = _("As if bought new, with energy, equipment and pipes.")
-    earned = max((cost.earned for each in town.districts for cost in each.stages[-1].costs.values()), default=0.0)
-    earning = _("It is net of up to {amount} {unit} that the network's plants earn from electricity.")
-    note = sentences(
-        basis,
-        _("District heat is counted at what it costs the network to make, not at a tariff."),
-        earning.format(amount=number(earned), unit=unit) if earned > SHOWN else "",
-    )
-    headings = [
-        Heading(_("District")), *(Heading(name, unit, 0) for name in kinds),
-        *[Heading(_("What else decides"))] * bool(reasons),
-    ]  # fmt: skip
-    table = Table(_("The cost of heat with each way of heating"), headings, rows, note)
-    return [detail(Exhibit(words, table))]
+    note = sentences(basis, _("District heat is counted at what it costs the network to make, not at a tariff."))
+    headings = [Heading(_("District")), *(Heading(kind, unit, 0) for kind in kinds)]
+    table = Table(_("The cost of heat with each way of heating"), headings, rows, sentences(note, _earnings(plan)))
+    shown = {row for known in found.values() for _cost, row in known.values()}
+    return [detail(Exhibit(words.format(low=low, high=high, unit=unit), table)), *_reasons(plan, shown)]
+
+
+def _earnings(plan: Plan) -> str:
+    """A sentence on what electricity takes off the cost of district heat, if that shows."""
+    costs = (cost for each in town_plan(plan).districts for cost in each.stages[-1].costs.values())
+    if (earned := max((cost.earned for cost in costs), default=0.0)) <= SHOWN:
+        return ""
+    words = _("It is net of up to {amount} {unit} that the network's plants earn from electricity.")
+    return words.format(amount=number(earned), unit=f"{plan.study.currency}/MWh")
 
 
 def firmness_parts(plan: Plan, tested: Sequence[Firmness]) -> list[Part]:

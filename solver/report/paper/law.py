@@ -1,7 +1,8 @@
 """What Germany's Wärmeplanungsgesetz asks of a heat plan, as far as a study can give it."""
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from solver.analysis.findings import Findings
 from solver.model.plan import Plan
@@ -106,6 +107,11 @@ def _cumulative(plan: Plan, today: Plan | None) -> str:
     )
 
 
+def _in_order(districts: Iterable[str]) -> str:
+    """A list in which a reader can find a name: by the alphabet, and with 2 before 10."""
+    return listed(sorted(map(named, districts), key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(9), name)))
+
+
 def _areas(plan: Plan) -> Exhibit:
     areas, alike = list(map(network_areas, plan.stages)), defaultdict[tuple[str | None, ...], list[str]](list)
     kinds = {True: _(_NETWORK), False: _("Decentralised"), None: None}  # the last is not yet built
@@ -115,13 +121,33 @@ def _areas(plan: Plan) -> Exhibit:
         "A district counts as a heat network area (§\u00a018) once the network serves half of its heat. Until then its "
         "supply counts as decentralised."
     )
-    rows: list[list[Cell]] = [[", ".join(map(named, names)), *cells] for cells, names in alike.items()]
+    rows: list[list[Cell]] = [[_in_order(names), *cells] for cells, names in alike.items()]
     return Exhibit(words, Table(_("Supply areas by year"), list(map(Heading, (_("District"), *_years(plan)))), rows))
 
 
 def _range(values: Sequence[float]) -> str | None:
     ends = list(dict.fromkeys(map(number, (min(values), max(values))))) if values else []
     return _("{least} to {most}").format(least=ends[0], most=ends[1]) if len(ends) > 1 else next(iter(ends), None)
+
+
+def _thresholds(*, tested: bool) -> str:
+    if tested:
+        words = _(
+            "The law sets no thresholds for its four classes (§\u00a019), so these are ours. The kind of supply "
+            "that the plan chooses is very likely suitable if the other costs at least {near} more and is chosen in no "
+            "future, and else likely suitable. The other kind is likely suitable if it costs less than {near} more, or "
+            "is chosen in half the futures. It is very likely unsuitable if it costs at least {far} more and is chosen "
+            "in none, and else likely unsuitable."
+        )
+    else:
+        words = _(
+            "The law sets no thresholds for its four classes (§\u00a019), so these are ours. They rest on cost alone, "
+            "as no other futures were solved. If the kind of supply that the plan turns down costs less than {near} "
+            "more, both are likely suitable. Otherwise the plan's is very likely suitable, and the other is likely "
+            "unsuitable, or very likely unsuitable from {far} more. Where no costs can be compared, neither is very "
+            "likely."
+        )
+    return words.format(near=percent(NEAR), far=percent(FAR))
 
 
 def _classes(findings: Findings, plan: Plan) -> list[Part]:
@@ -132,7 +158,7 @@ def _classes(findings: Findings, plan: Plan) -> list[Part]:
         alike[(each.network, each.own) if len(found) > _MOST_DISTRICTS else each.district].append(each)
     rows: list[list[Cell]] = [
         [
-            ", ".join(named(each.district) for each in own),
+            _in_order(each.district for each in own),
             _(_GRADES[own[0].network]),
             _(_GRADES[own[0].own]),
             _range([100 * each.margin for each in own if each.margin is not None]),
@@ -145,16 +171,8 @@ def _classes(findings: Findings, plan: Plan) -> list[Part]:
         Heading(_("Extra cost of the network"), "%", 0),
         *([Heading(_("Connected in so many of {count} futures").format(count=len(futures)), "", 0)] if tested else []),
     ]
-    words = _(
-        "The law sets no thresholds for its four classes (§\u00a019), so these are ours. The kind of supply "
-        "that the plan chooses is very likely suitable if the other costs at least {near} more and is chosen in no "
-        "future, and else likely suitable. The other kind is likely suitable if it costs less than {near} more, or is "
-        "chosen in half the futures. It is very likely unsuitable if it costs at least {far} more and is chosen in "
-        "none, and else likely unsuitable."
-    ).format(near=percent(NEAR), far=percent(FAR))
-    untested = _("No other futures were solved for this report, so the classes rest on cost alone.")
     table = Table(_("Suitability in the target year"), headings, rows, margin_note(plan))
-    return [Exhibit(sentences(words, "" if tested else untested), table)] if rows else []
+    return [Exhibit(_thresholds(tested=tested), table)] if rows else []
 
 
 def what_the_law_asks(findings: Findings) -> list[Part]:

@@ -88,7 +88,7 @@ def _least_widths(table: Table) -> list[float]:
             max(
                 _width(word, bold=number in strong)
                 for number, line in enumerate(lines)
-                for word in ([line[at]] if number and right[at] and len(line[at]) < 18 else line[at].split() or [""])
+                for word in ([line[at]] if number and right[at] and len(line[at]) < 18 else line[at].split(" "))
             ),
             _LONGEST_WORD,
         )

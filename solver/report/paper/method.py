@@ -70,7 +70,10 @@ def _limits(findings: Findings) -> list[str]:
             "The plan is chosen for the town as a whole, whoever pays, and tariffs take no part in the choice. "
             "What today's plants once cost is not counted."
         ),
-        _("Every year of a stage is taken to be like its first.")
+        _(
+            "Every year of a stage is taken to be like its first, with all that the stage builds in place. Real works "
+            "take years, so savings come somewhat later."
+        )
         if study.later
         else _("Every year is taken to be like the one studied: prices and needs do not change over time."),
         _(

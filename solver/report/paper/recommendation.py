@@ -30,6 +30,7 @@ from solver.text.formats import exact, number, percent, roughly, with_percent_si
 from solver.text.language import _, ngettext, sentences
 
 _MOST_STEPS = 4
+_TRIFLE = 0.02  # of the saving; a smaller doubt about it is not told
 
 
 def _opening(findings: Findings, plan: Plan) -> str:
@@ -79,7 +80,8 @@ def _cost(findings: Findings, plan: Plan, money: Money) -> str:
     if findings.today.plan is None:
         return sentences(whole, _("The study gives no cost for doing nothing, so no saving is shown."))
     case = business_case(plan, today := findings.today.plan, scenario_of(findings.today))
-    case = replace(case, payback=replace(case.payback, rate_of_return=None))  # that is left to the chapter on money
+    doubt = case.today_doubt if case.today_doubt > _TRIFLE * abs(case.saving) else 0.0
+    case = replace(case, today_doubt=doubt, payback=replace(case.payback, rate_of_return=None))  # The money has it
     return sentences(whole, case_text(case, plan, today, money, plain=True))
 
 

@@ -64,7 +64,7 @@ def _figures(findings: Findings, plan: Plan) -> list[str]:
     """Sentences that ask for the town's own figures, in place of placeholders and typical ones."""
     draft, tried = findings.study.draft, findings.own.results.get("typical_figures")
     guessed = listed(dict.fromkeys(name for name, _place in placeholders(draft)), _NAMED)
-    lines = [_("Get real figures for {names}: they are placeholders with no source.").format(names=guessed)]
+    lines = [_("Get real figures for {names}: the plan rests on placeholders with no source.").format(names=guessed)]
     lines = lines if guessed else []
     if tried is not None:
         names = listed((figure_name(each.figure) for each in tried if each.changes_plan), _NAMED)

@@ -18,6 +18,8 @@ from solver.study.declaration import ELECTRICITY
 from solver.text.formats import listed, roughly, rounded
 from solver.text.language import _, ngettext, sentences
 
+_NEARLY_ALL_YEAR = 8500  # hours
+
 
 def _flows(stage: StagePlan) -> list[Exhibit]:
     if (chart := pictures.flow_chart(stage)) is None:
@@ -30,7 +32,7 @@ def _flows(stage: StagePlan) -> list[Exhibit]:
     )
     words = sentences(
         _("Energy flows from left to right, and a wider band carries more."),
-        largest.format(energy=rounded(sum(sources.values())), sources=largest_shares(sources)),
+        largest.format(energy=roughly(sum(sources.values())), sources=largest_shares(sources)),
         _("Ambient heat is taken from air, water or flue gas.") if takes_ambient_heat(chart.links) else "",
     )
     return [Exhibit(words, chart)]
@@ -60,20 +62,25 @@ def _duration(stage: StagePlan) -> list[Part]:
     return [detail(Exhibit(words, chart))]
 
 
-def _busiest_and_idle(hours: dict[str, float]) -> str:
-    idle = [name for name in hours if hours[name] < 0.5]
-    if len(idle) == len(hours):
+def _busiest_and_idle(stage: StagePlan, hours: dict[str, float]) -> str:
+    """`hours` are each plant's full-load hours."""
+    if max(hours.values(), default=0.0) < 0.5:
         return _("No plant runs.")
+    barred = {row.name for row in stage.study.plants if not stage.study.series(row.availability).any()}
+    idle = [name for name in hours if hours[name] < 0.5 and name not in barred]
+    off = [name for name in hours if name in barred]
     busiest = max(hours, key=hours.__getitem__)
     works = ngettext(
         "{plant} works hardest: its output equals {count} hour a year at full load.",
         "{plant} works hardest: its output equals {count} hours a year at full load.",
         round(hours[busiest]),
     )
+    works = _("{plant} runs at full load nearly all year.") if hours[busiest] > _NEARLY_ALL_YEAR else works
     stands = ngettext("{plants} stands in reserve.", "{plants} stand in reserve.", len(idle))
     return sentences(
         works.format(plant=busiest, count=roughly(hours[busiest], 2, finest=0)),
         stands.format(plants=listed(idle, 4)) if idle else "",
+        _("Out of use by then: {plants}.").format(plants=listed(off, 4)) if off else "",
     )
 
 
@@ -106,7 +113,7 @@ def _plants(stage: StagePlan) -> list[Part]:
     ]
     note = _("A store's figure is what it gives back.") if any(row.name in stage.discharge for row in standing) else ""
     table = Table(titled(_("Plants and stores under the plan"), stage), headings, rows, note)
-    return told(Exhibit(_busiest_and_idle(hours), shortened(table)))
+    return told(Exhibit(_busiest_and_idle(stage, hours), shortened(table)))
 
 
 def _heat_mix(plan: Plan) -> Exhibit | None:

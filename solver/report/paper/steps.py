@@ -10,7 +10,7 @@ from solver.report.pages.pathway import co2_by_stage, stage_table
 from solver.report.paper.parts import BRIEF_TABLE, Exhibit, Part, columns_of, detail, shortened
 from solver.report.words.programme import item_text
 from solver.results.outlays import invested, invested_by_row
-from solver.results.programme import Deed, by_plant, programme_of
+from solver.results.programme import Deed, over_years, programme_of
 from solver.text.formats import listed, percent
 from solver.text.language import _, sentences
 
@@ -31,7 +31,7 @@ def _largest_outlay(plan: Plan) -> str:
 
 
 def _programme(plan: Plan) -> Table:
-    money, items = money_of(plan), by_plant(programme_of(plan))
+    money, items = money_of(plan), over_years(programme_of(plan))
     rows: list[list[Cell]] = [
         [item_text(each), None if each.deed in (Deed.CLOSE, Deed.RETIRE) else money.scaled(each.invested.outlay)]
         for each in items

@@ -13,7 +13,7 @@ from solver.report.words.plans import kind_of
 from solver.results.emissions import co2_given
 from solver.study.declaration import Equipment, Plant
 from solver.study.study import Study
-from solver.text.formats import listed, number, roughly, rounded, significant
+from solver.text.formats import listed, number, roughly, significant
 from solver.text.language import _, ngettext, sentences
 
 
@@ -45,11 +45,11 @@ def _needs(study: Study) -> str:
             len(built),
         )
     return sentences(
-        sends.format(heat=rounded(heat)) if heat else "",
+        sends.format(heat=roughly(heat)) if heat else "",
         coldest.format(power=significant(peak, 3)) if peak else "",
-        buildings.format(count=number(len(built)), heat=rounded(sum(d.heat_use for d in built))) if built else "",
+        buildings.format(count=number(len(built)), heat=roughly(sum(d.heat_use for d in built))) if built else "",
         _("Still to be built: {districts}.").format(districts=listed(new, 4)) if new else "",
-        _("The town uses {energy} GWh of electricity a year.").format(energy=rounded(power)) if power else "",
+        _("The town uses {energy} GWh of electricity a year.").format(energy=roughly(power)) if power else "",
     )
 
 

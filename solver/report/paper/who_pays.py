@@ -33,6 +33,8 @@ def _payers(plan: Plan, today: Plan | None, money: Money) -> list[Part]:
     ).format(utility=money.text(ledger.utility.cost), owners=money.text(ledger.owners.cost))
     grants = ledger.utility.grants + ledger.owners.grants
     given = _("Grants pay a further {amount}.").format(amount=money.text(grants)) if grants else ""
+    power = _("The electricity that the town uses besides costs {amount}.")
+    words = sentences(words, power.format(amount=money.text(cost)) if (cost := ledger.electricity.cost) else "")
     who = _("The utility pays for plants, stores and the network, and owners for what is done in their buildings.")
     measures = measures_table(plan, money)
     return [

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from solver.results.programme import Deed, Item, by_plant, merged
+from solver.results.programme import Deed, Item, merged, over_years
 from solver.study.study import size_unit
 from solver.text.formats import listed, number, roughly, significant
 from solver.text.language import N_, _, named, ngettext
@@ -37,7 +37,7 @@ _SENTENCES = {  # by deed, and whether it is for a part of each district: with n
     ),
     (Deed.LAY, False): (
         N_("Lay {length} km of pipe."),
-        N_("Lay {length} km of pipe in {first}."),
+        N_("Lay {length} km of pipe, starting in {first}."),
         N_("Lay {length} km of pipe between {first} and {last}."),
     ),
     (Deed.RETROFIT, False): (
@@ -121,7 +121,7 @@ def summary_of(items: Iterable[Item], most: int | None = None) -> list[str]:
     )
     told = [(each.deed, each.partly, each.invested.outlay, item_text(each)) for each in spread]
     for deed in _OF_PLANTS:
-        if own := by_plant(each for each in chosen if each.deed is deed):
+        if own := over_years(each for each in chosen if each.deed is deed):
             told.append((deed, False, sum(each.invested.outlay for each in own), _plants_text(own)))
     told.sort(key=lambda each: (each[0] is not Deed.CLOSE, each[1], each[0] in (Deed.LAY, Deed.RETIRE), -each[2]))
     return [text for *_rest, text in sorted(told[:most], key=lambda each: (each[0].value, each[1]))]
