@@ -40,7 +40,7 @@ def _allowed(column: Column) -> list[str]:
 def _row(column: Column) -> _Row:
     """A column's name, unit, default and meaning. Sheets share a column if all four are the same."""
     allowed = ", ".join(_allowed(column)).replace(", or ", " or ")
-    about = column.about.replace("*", "&ast;") + f" ({allowed})" * bool(allowed)
+    about = column.about.replace("*", r"\*") + f" ({allowed})" * bool(allowed)
     return column.name, column.unit, "" if column.blank_means == "none" else column.blank_means, about
 
 
@@ -70,7 +70,7 @@ def _sheet(sheet: Sheet, common: list[_Row]) -> str:
             lines.append(f"| **{group}** | | |")
         lines += [_line(_row(each), mark(each)) for each in columns]
     about = (
-        sheet.about.replace("*", "&ast;")
+        sheet.about.replace("*", r"\*")
         + _SINCE[sheet.since]
         + f" {(sheet.resolution or '').capitalize()} only." * bool(sheet.resolution)
         + f" Paper: {sheet.paper}." * bool(sheet.paper)
