@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from solver.analysis.thresholds import BreakEven
+from solver.study.declaration import Equipment
 
 _ROUGH = 0.05  # of the factor
 
@@ -76,3 +77,11 @@ def verdict_of(found: BreakEven) -> Verdict:
     if low is not None and high is not None and (rough or low <= 1 <= high):
         return Verdict(_between(low, high), low, high)
     return Verdict(Kind.CHEAPER if factor < 1 else Kind.DEARER if factor < 2 else Kind.TIMES, factor, factor, rough)
+
+
+def held_back_by_pace(found: BreakEven) -> bool:
+    """Whether a row that does not pay at its Pace would lower the plan's cost if it were all done at once."""
+    paced = not isinstance(found.row, Equipment) and found.row.pace is not None
+    return (
+        paced and (found.price.factor or 0) < 1 and (found.cost_in or 0) < 0 and not (found.chosen or found.too_close)
+    )

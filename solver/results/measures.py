@@ -4,9 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from solver.model.plan import Plan
+from solver.model.stage_plan import StagePlan
 from solver.results.trifles import is_trifle
-from solver.study.declaration import HEATING, RETROFITS, District, Heating, Retrofit
-from solver.study.study import Study, sheet_of, size_unit
+from solver.study.declaration import District, Heating, Retrofit
+from solver.study.study import Measure, Study, sheet_of, size_unit
 
 CLOSED = "closed"
 OF_AREA, OF_HEAT = "% of the area", "% of the heat use"
@@ -41,41 +42,27 @@ def option_name(row: Heating) -> str:
     return row.name.removeprefix(f"{row.district}: ")
 
 
+def actions_at(stage: StagePlan, year: int | None = None) -> list[Action]:
+    """What is retrofitted, built, installed and closed at one stage's start, each dated with `year`."""
+    study, built = stage.study, stage.chosen("heating built")
+
+    def action(row: Measure, amount: float, thickness: float | None = None) -> Action:
+        way, district = (option_name(row), row.district) if isinstance(row, Heating) else ("", "")
+        return Action(
+            sheet_of(row).name, row.name, year, amount, thickness, way, district, is_trifle(stage, row, amount)
+        )
+
+    return [
+        *(action(study.row(Retrofit, each.name), each.share, each.thickness) for each in stage.retrofits),
+        *(action(row, size) for row in study.equipment if (size := stage.new_size.get(row.name))),
+        *(action(row, share) for row in study.heating if (share := built.get(row.name))),
+        *(Action(CLOSED, name, year, 1.0) for name in stage.closed),
+    ]
+
+
 def actions_of(plan: Plan) -> tuple[Action, ...]:
-    """Stage by stage."""
-    study, found = plan.study, []
-    for stage in plan.stages:
-        year, built = stage.year if study.later else None, stage.chosen("heating built")
-        found += [
-            Action(
-                RETROFITS.name,
-                each.name,
-                year,
-                each.share,
-                each.thickness,
-                trifle=is_trifle(stage, study.row(Retrofit, each.name), each.share),
-            )
-            for each in stage.retrofits
-        ]
-        found += [
-            Action(sheet_of(row).name, row.name, year, size, trifle=is_trifle(stage, row, size))
-            for row in study.equipment
-            if (size := stage.new_size.get(row.name))
-        ]
-        found += [
-            Action(
-                HEATING.name,
-                row.name,
-                year,
-                share,
-                way=option_name(row),
-                district=row.district,
-                trifle=is_trifle(stage, row, share),
-            )
-            for row in study.heating
-            if (share := built.get(row.name))
-        ]
-        found += [Action(CLOSED, name, year, 1.0) for name in stage.closed]
+    """All that a plan does, stage by stage, without slivers."""
+    found = [each for stage in plan.stages for each in actions_at(stage, stage.year if plan.study.later else None)]
     totals: dict[tuple[str, str], float] = defaultdict(float)
     for each in found:
         totals[each.kind, each.name] += each.amount

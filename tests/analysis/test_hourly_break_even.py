@@ -93,7 +93,7 @@ def sunny(folder):
 
 def test_always_never_and_a_factor_by_hand(tmp_path):
     needed, useless, sun = break_evens(sunny(tmp_path), Batch())
-    assert (verdict(needed), verdict(useless)) == ("is needed at any price", "does not pay even if free")
+    assert (verdict(needed), verdict(useless)) == ("It is needed at any price.", "It does not pay even if free.")
     assert sun.factor == approx((30 * 8.76 + 1) / 100, rel=1e-4) and sun.smallest == 0.02
 
 
@@ -118,4 +118,4 @@ def test_stop_keeps_the_rows_that_are_finished(tmp_path):
 def test_the_verdict_says_what_is_sure(malmo, chosen, low, factor, high, words):
     measure = replace(malmo.measures[0], decision="optimise")
     accuracy = max(factor - low, high - factor)
-    assert verdict(BreakEven(measure, chosen, factor, accuracy, at_least=low, at_most=high)) == words
+    assert verdict(BreakEven(measure, chosen, factor, accuracy, at_least=low, at_most=high)) == f"It {words}."

@@ -11,6 +11,7 @@ from solver.analysis.break_even import break_evens, quick_enough
 from solver.analysis.findings import Findings
 from solver.analysis.front import front
 from solver.analysis.sweep import sweep
+from solver.analysis.thresholds import BreakEven
 from solver.analysis.tornado import tornado
 from solver.cli.analyses import analyses_json
 from solver.cli.plain import plain_text
@@ -20,7 +21,7 @@ from solver.report.pages.analyses.front import front_section
 from solver.report.pages.analyses.sweeps import sweep_section
 from solver.report.pages.analyses.tornado import tornado_section
 from solver.report.words.break_evens import verdict
-from solver.report.words.plans import difference, plan_text
+from solver.report.words.differences import difference, plan_text, point_text
 from solver.results.points import point_of
 from tests.support import YEAR, course, flat, row, solved
 
@@ -53,13 +54,21 @@ def test_a_break_even_says_when_the_option_would_first_be_built(tmp_path):
     outlook = [*GAS_DOUBLES, course("Sun", "Plants/Sun/Investment", {2036: 6000})]
     plan = solved(tmp_path, town(Plants=[BOILER, SUN], Outlook=outlook))
     (sun,) = break_evens(plan, Batch())
-    assert verdict(sun) == "pays if 12% cheaper, and would then first be built in 2036"
+    assert verdict(sun) == "It pays if 12% cheaper. It would then first be built in 2036."
     assert own_unit_investment(plan.study, sun)[0] * sun.factor == approx(60 * 87.6)
 
 
 def test_a_way_of_heating_has_a_break_even(tmp_path):
     (pumps,) = break_evens(solved(tmp_path, districts(1)), Batch())
-    assert verdict(pumps) == "pays if 50% cheaper, for 60% of the district, and would then first be built in 2036"
+    assert verdict(pumps) == (
+        "It pays if 50% cheaper. That is for 60% of the district. It would then first be built in 2036."
+    )
+
+
+def test_a_row_that_only_its_pace_keeps_out_says_so(tmp_path):
+    found = BreakEven(replace(solved(tmp_path, districts(1)).study.heating[1], pace=2), False, 0.4, cost_in=-1e5)
+    assert verdict(found) == "It pays if 60% cheaper. Done faster than its pace allows, it would pay at its price."
+    assert verdict(replace(found, cost_in=1e5)) == "It pays if 60% cheaper."
 
 
 def test_break_evens_are_not_found_unasked_for_forty_districts(tmp_path, malmo):
@@ -76,7 +85,7 @@ def test_a_break_even_is_worded_against_the_quoted_price(tmp_path, avoided, fact
     plan = solved(tmp_path, town({"Project life": 10}, Buildings=WINDOWS, Retrofits=[glass]))
     found = break_evens(plan, Batch())
     (told,) = analyses_json(Findings(plan.study, plan, break_evens=found))["options"]
-    assert (told["factor"], told["sentence"]) == (factor, f"{words}, on 40% of the area")
+    assert (told["factor"], told["sentence"]) == (factor, f"It {words}. That is on 40% of the area.")
     assert told["break_even_price"] == approx(105.12 + avoided)
     assert of_kind(break_even_section(plan, found), Chart)[0].series[0].values == approx([5.12 + avoided])
 
@@ -104,14 +113,19 @@ def test_plans_are_told_with_their_shares_and_years(tmp_path):
         for change in ("Cost=50", "First year=2036", "Decision=forbid")
     )
     study = read_study(tmp_path / "study.xlsx")
-    assert plan_text(study, paced) == "Glass on 40% of the area in 2026 and 30% more in 2036"
-    assert difference(none, late) == "Glass enters on 40% of the area in 2036"
-    assert difference(paced, late) == "Glass now on 40% of the area in 2036" and paced.choices != late.choices
+    assert point_text(study, paced) == (
+        "The plan adds Glass on 40% of the area in 2026. The plan adds Glass on 30% of the area in 2036."
+    )
+    assert difference(none, late) == "The plan adds Glass on 40% of the area in 2036."
+    assert (
+        difference(paced, late) == "The plan now has Glass on 40% of the area from 2036."
+        and paced.choices != late.choices
+    )
 
 
 def test_many_districts_are_told_in_one_breath(tmp_path):
     plan = solved(tmp_path, districts(12), "Heating/Pumps/Investment=1000")
-    assert plan_text(plan.study, point_of(plan)) == "Pumps in 12 districts from 2036"
+    assert plan_text(plan) == "The plan adds Pumps in 12 districts from 2036."
 
 
 def test_a_sweep_draws_the_sizes_and_says_when_co2_is_not_given(tmp_path):
@@ -120,7 +134,10 @@ def test_a_sweep_draws_the_sizes_and_says_when_co2_is_not_given(tmp_path):
     cost, sizes = of_kind(page, Chart)
     assert [series.name for series in cost.series[1:]] == ["Plan 1", "Plan 2", "Plan 3"]
     assert sizes.series[0].values == approx([10, 10, 0])
-    assert Text("Between 2,000 and 4,000, Sun is first built in 2036 instead of 2026 (plan 2).") in page.blocks
+    assert (
+        Text("Between 2,000 and 4,000: The plan first builds Sun in 2036 instead of 2026. That is plan 2.")
+        in page.blocks
+    )
     assert [cells[2] for cells in of_kind(page, Table)[0].rows] == [0, "not given", "not given"]
 
 
@@ -139,8 +156,8 @@ def test_the_tornado_keeps_the_discount_rate_apart(tmp_path):
     page = tornado_section(plan, found)
     assert of_kind(page, Chart)[0].categories == ["Gas price", "Electricity price"]
     lower, higher = of_kind(page, Table)[1].rows
-    assert lower == ["Lower", 8, approx(0, abs=1e-6), "the same measures"]
-    assert higher == ["Higher", 12, approx(2.628 * 8.513564 - 21.5), "Sun leaves"]
+    assert lower == ["Lower", 8, approx(0, abs=1e-6), "The measures stay the same."]
+    assert higher == ["Higher", 12, approx(2.628 * 8.513564 - 21.5), "The plan no longer builds Sun."]
     told = next(s for s in analyses_json(Findings(plan.study, tornado=found))["swings"] if s["name"] == "Discount rate")
     assert told["up"]["life_cycle_cost"] == approx(2.628e6 * 7.469444)
 
@@ -171,4 +188,4 @@ def test_a_sweep_of_years_writes_them_as_years(tmp_path):
 def test_a_row_that_no_stage_may_build_is_not_called_too_dear(tmp_path):
     plan = solved(tmp_path, town(Plants=[BOILER, SUN | row(Investment=1, First_year=2040)]))
     (found,) = break_evens(plan, Batch())
-    assert verdict(found) == "is never on offer: no stage starts in or after its First year, 2040"
+    assert verdict(found) == "It is never on offer: no stage starts in or after its First year, 2040."

@@ -30,7 +30,7 @@ def by_name(plan):
 def test_malmos_break_evens(malmo):
     found = by_name(solve(malmo))
     attic, store = found["Attic insulation"], found["Night heat store"]
-    assert verdict(attic) == "pays if 77% cheaper, at 0.20 m"
+    assert verdict(attic) == "It pays if 77% cheaper. That is at 0.20 m."
     assert attic.cost_in == approx(747.6e6, abs=0.1e6) and attic.cost_out == 0
     assert [thickness for thickness, _ in attic.curve] == approx([0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3])
     assert store.factor == approx(3.61, abs=0.005) and store.cost_in < 0 and "forbidden" in verdict(store)

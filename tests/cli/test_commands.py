@@ -109,7 +109,7 @@ def test_the_report(run, example, tmp_path):
     for words in (
         "Recommendation",
         "11,800 MSEK",
-        "Pays if 77% cheaper",
+        "It pays if 77% cheaper",
         "Store allowed",
         "Assumptions",
         "<b>Å & $a_b^$",

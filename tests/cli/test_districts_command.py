@@ -21,7 +21,7 @@ def study(folder):
 def test_json(tmp_path, capsys):
     assert run_command(["districts", study(tmp_path), "--json", "--test", "centre"]) == 0
     found = json.loads(capsys.readouterr().out)
-    assert [each["verdict"] for each in found["districts"]] == ["district heat", "keeps Boilers"]
+    assert [each["verdict"] for each in found["districts"]] == ["District heat.", "Keeps Boilers."]
     assert found["districts"][0]["stages"][0]["heat_cost"]["Centre: Network"]["total"] == approx(20 + 100_000 / 8760)
     assert sum(each["co2"] for each in found["town"][0]["carriers"]) == approx(found["co2"])
     assert [(each["extra_cost"], each["pipe_cost"]) for each in found["firmness"]] == [(162_800, 262_800)]

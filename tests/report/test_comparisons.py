@@ -19,7 +19,10 @@ from tests.futures import change, gas_town
 from tests.support import row, write
 
 
-@pytest.mark.parametrize(("share", "remark"), [(0.9, "(not proven: gap 10%)"), (-math.inf, "(not proven)")])
+@pytest.mark.parametrize(
+    ("share", "remark"),
+    [(0.9, "It is not proven the cheapest. The gap is 10%."), (-math.inf, "It is not proven the cheapest.")],
+)
 def test_a_stopped_scenario_is_listed_with_or_without_a_bound(malmo, share, remark):
     plan = solve(malmo)
     stopped = replace(plan, status="feasible", bound=plan.life_cycle_cost * share - 1)

@@ -22,20 +22,20 @@ def tables(plan):
 @pytest.mark.parametrize(
     ("heating", "settings", "said"),
     [
-        ([boilers()], {}, "keeps Boilers"),
-        ([boilers(), network(Max_share=85)], {}, "district heat, 85% connected; Boilers for 15%"),
+        ([boilers()], {}, "Keeps Boilers"),
+        ([boilers(), network(Max_share=85)], {}, "District heat, 85% connected. Boilers for 15%"),
         ([boilers(), pumps(First_year=2035)], staged(), "Pumps from 2035"),
         (
             [boilers(), network(First_year=2035, Pace=8, Max_share=85)],
             staged(),
-            "district heat from 2035, 85% connected by 2040; Boilers for 15%",
+            "District heat from 2035, 85% connected by 2040. Boilers for 15%",
         ),
         (
             [boilers(Today=80), network(Today=20, First_year=2035)],
             staged(),
-            "district heat from 2035, 100% connected (20% already today)",
+            "District heat from 2035, 100% connected. Its share today is 20%",
         ),
-        ([boilers(), pumps(Max_share=30)], staged(), "keeps Boilers, 70% (100% today); Pumps for 30%"),
+        ([boilers(), pumps(Max_share=30)], staged(), "Keeps Boilers for 70%. Its share today is 100%. Pumps for 30%"),
     ],
 )
 def test_verdicts(tmp_path, heating, settings, said):
@@ -48,7 +48,7 @@ def test_a_verdict_as_facts_and_alone_in_a_cell(tmp_path):
     found = verdict_of(centre)
     assert (found.kind, found.main.name, found.start, found.reached) == ("grows", "Centre: Network", 2035, 2040)
     assert [(row.name, share) for row, share in found.others] == [("Centre: Boilers", pytest.approx(0.15))]
-    assert verdict_text(centre, alone=True).startswith("District heat from 2035")
+    assert verdict_text(centre).startswith("District heat from 2035")
 
 
 def test_insulation_and_an_area_that_comes_too_late(tmp_path):
@@ -60,11 +60,11 @@ def test_insulation_and_an_area_that_comes_too_late(tmp_path):
         Retrofits=[row("Wool", Building="Centre", Part="Attic", Cost=100, Avoided_cost=40, New_U_value=0.5)],
     )
     plan = solved(tmp_path, sheets)
-    assert verdict_lines(plan) == ["Centre: keeps Pumps; with Wool.", "Meadow: not built by the last stage."]
+    assert verdict_lines(plan) == ["Centre: Keeps Pumps. With Wool.", "Meadow: Not built by the last stage."]
     assert [line[5] for line in tables(plan)["All districts"].rows] == [60, 0]
     assert "an outlay of 100.0 kEUR" in tables(plan)["All districts"].note
     paced = solved(tmp_path, sheets, "Retrofits/Wool/Max share=30", "Retrofits/Wool/Pace=4")
-    assert verdict_lines(paced)[0] == "Centre: keeps Pumps; with Wool on 30% of its area."  # 20% first, then 10%
+    assert verdict_lines(paced)[0] == "Centre: Keeps Pumps. With Wool on 30% of its area."  # 20% first, then 10%
 
 
 def test_many_districts_are_summed_up_and_all_are_in_the_table_and_the_chart(tmp_path):

@@ -135,7 +135,7 @@ def test_every_analysis_is_told_in_plain_words(tmp_path):
     assert set(made) == {each.name for each in ANALYSES}
     text = chapters(replace(found, **made))
     assert "Wood 50% dearer" in text["Recommendation"] and "Fuels/Wood/Price=*1.5" in text["Appendix"]
-    assert "Stove came closest: it pays if" in text["What was turned down"]
+    assert "Stove came closest. It pays if" in text["What was turned down"]
     assert "With Stoves instead, the plan costs" in text["Appendix"] and "narrowest margin" in text["The districts"]
     for words in (
         "Dear | Gas 3 times as dear", "No plan can meet the need", "Sun ruled out", "Gas at 150 EUR/MWh", '"Gas price"',

@@ -68,7 +68,7 @@ def test_a_new_plant_is_told_from_the_one_that_exists_and_an_unchanged_plan_is_c
         change("Idle", "Plants", "Stove", "Investment", 9999),
     ]
     text = with_scenarios(findings_of(tmp_path, sheets))
-    assert "New Stove added; Sun left out" in text and "| The same plan\n" in text
+    assert "The plan builds Stove. The plan no longer builds Sun." in text and "| The plan is the same.\n" in text
 
 
 def test_every_safe_measure_is_counted_and_the_cases_are_named(tmp_path):

@@ -170,8 +170,8 @@ def test_one_stage_gains_no_clutter(tmp_path):
 def test_a_pathway_opens_with_the_plan_in_time(pathway):
     plan = pathway
     assert words(replace(plan, study=replace(plan.study, warnings=()))).startswith(
-        "2026: nothing new yet. 2030: retire Old; build Pump (10.0 MW). "
-        "2040: retire 10.0 MW of Pump; build Pump (10.0 MW)."
+        "2026: Nothing new is done yet. 2030: Retire Old. Build Pump (10.0 MW). "
+        "2040: Retire 10.0 MW of Pump. Build Pump (10.0 MW)."
     )
     tables, charts = blocks(plan, Table), blocks(plan, Chart)
     timeline = {series.name: series.values for series in charts["What is in service"].series}

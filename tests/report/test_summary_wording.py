@@ -50,7 +50,7 @@ def three_districts(**settings):
 
 def test_idle_stages_have_no_headline_and_heating_is_told_by_its_kind(tmp_path):
     words = said(tmp_path, three_districts())
-    assert "2030: nothing new yet. 2035: install Pumps in 3 districts. The life-cycle cost" in words
+    assert "2030: Nothing new is done yet. 2035: Install Pumps in 3 districts. The life-cycle cost" in words
     assert "breaks the ban on renewing Boilers in 3 districts." in words
     assert "at the study's costs: Boilers in 3 districts." in words
 
@@ -71,7 +71,7 @@ def test_what_can_wait_is_headed_by_its_future(tmp_path):
     study = study_of(tmp_path, gas_town(Stages="2030, 2031", Project_life=2, Commit_until=2030))
     robust = robust_plan(study, Batch(Control()))
     words = text(Findings(study, robust.base, robust=robust).in_future("Dear"))
-    assert "2030: build Sun (10.0 MW)." in words and '2031, in "Dear": retire' in words
+    assert "2030: Build Sun (10.0 MW)." in words and '2031, in "Dear": Retire' in words
 
 
 def test_the_facts_of_a_robust_run_tell_the_future_from_the_whole(tmp_path):

@@ -18,7 +18,7 @@ def between(low, high):
 
 CASES = {
     Kind.TOO_LATE: ({"too_late": True}, "is never on offer: no stage starts in or after its First year, 2040"),
-    Kind.FAILED: ({"failure": "CBC was killed."}, "could not be worked out: CBC was killed."),
+    Kind.FAILED: ({"failure": "CBC was killed."}, "Its break-even could not be worked out. CBC was killed."),
     Kind.NEEDED: ({"factor": None}, "is needed at any price"),
     Kind.COSTS_NOTHING: (
         {"factor": None, "cost_out": 1},
@@ -27,7 +27,7 @@ CASES = {
     Kind.NEVER: ({"factor": 0}, "does not pay even if free"),
     Kind.WITHIN_GAP: ({"factor": 1.01, "chosen": False}, "would pay at its price, but saves less than the plan's gap"),
     Kind.CHEAPER: ({"factor": 0.23}, "pays if 77% cheaper"),
-    Kind.DEARER: ({"factor": 1.5, "accuracy": 0.2}, "pays until it is 50% dearer, roughly"),
+    Kind.DEARER: ({"factor": 1.5, "accuracy": 0.2}, "pays until it is 50% dearer. The figure is a rough one"),
     Kind.TIMES: ({"factor": 3.14}, "pays up to 3.1 times its price"),
     Kind.TIMES_OR_MORE: (between(2.58, 3.51), "pays up to at least 2.5 times its price, and perhaps up to 3.6 times"),
     Kind.TIMES_OR_FAR_MORE: (between(12.5, 90), "pays up to at least 12 times its price, and perhaps far more"),
@@ -53,11 +53,13 @@ def test_each_kind_is_given_and_worded(sun, kind):
     figures, words = CASES[kind]
     found = replace(sun, **figures)
     assert verdict_of(found).kind is kind
-    assert verdict(found) == words and verdict(found, alone=True) == words[0].upper() + words[1:]
+    assert verdict(found) == (words if kind is Kind.FAILED else f"It {words}.")
 
 
 def test_a_councillor_is_told_without_the_workbooks_terms(sun):
     found = replace(sun, row=replace(sun.row, decision="forbid"), factor=0.5, year=2040, too_close=True)
     assert verdict(found, plain=True) == (
-        "pays if 50% cheaper, and would then first be built in 2040 (it was ruled out beforehand); too close to call"
+        "It pays if 50% cheaper. It would then first be built in 2040. It was ruled out beforehand. "
+        "That is too close to call."
     )
+    assert "CBC" not in verdict(replace(sun, failure="CBC was killed."), plain=True)

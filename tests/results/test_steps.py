@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from solver.report.words.plans import difference, plain_difference
+from solver.report.words.differences import difference
 from solver.report.words.steps import advice_by_year, stage_lines
 from solver.results.differences import Move, differences
 from solver.results.measures import CLOSED, Action
@@ -73,7 +73,7 @@ def test_the_wording_of_each_step(plan):
     ]
     assert (
         advice_by_year(plan)[2030]
-        == "2030: close Idle; carry out Clad on 40% of the area; install Network for 30% of Centre."
+        == "2030: Close Idle. Carry out Clad on 40% of the area. Install Network for 30% of Centre."
     )
 
 
@@ -93,22 +93,29 @@ IDLE = Action(CLOSED, "Idle", 2030, 1.0)
 
 
 @pytest.mark.parametrize(
-    ("before", "after", "move", "for_planner", "for_councillor"),
+    ("before", "after", "move", "words"),
     [
-        ([], [sun(2030)], Move.ENTERS, "Sun enters in 2030", "Sun added in 2030"),
-        ([], [wool(0.4)], Move.ENTERS, "Wool 0.20 m enters on 40% of the area", "Wool 0.20 m added on 40% of the area"),
-        ([wool(1)], [], Move.LEAVES, "Wool 0.20 m leaves", "Wool 0.20 m left out"),
-        ([sun(2030)], [sun(2035)], Move.OTHER_YEAR, "Sun is first built in 2035 instead of 2030", ""),
-        ([wool(0.4)], [wool(1, 0.3)], Move.OTHER_EXTENT, "Wool goes to 0.30 m on the whole area", ""),
-        ([], [IDLE], Move.CLOSES, "Idle closes in 2030", ""),
-        ([IDLE], [], Move.STAYS_OPEN, "Idle stays open", "Idle not closed early"),
+        ([], [sun(2030), sun(2035)], Move.ENTERS, "builds Sun in 2030"),
+        ([], [wool(0.4)], Move.ENTERS, "adds Wool (0.20 m) on 40% of the area"),
+        ([wool(1)], [], Move.LEAVES, "drops Wool"),
+        ([sun(2030)], [], Move.LEAVES, "no longer builds Sun"),
+        ([sun(2030)], [sun(2035)], Move.OTHER_YEAR, "first builds Sun in 2035 instead of 2030"),
+        ([wool(0.4)], [wool(1, 0.3)], Move.OTHER_EXTENT, "now has Wool (0.30 m) on 100% of the area"),
+        ([], [IDLE], Move.CLOSES, "closes Idle in 2030"),
+        ([IDLE], [], Move.STAYS_OPEN, "keeps Idle open"),
     ],
 )
-def test_each_kind_of_difference_and_its_wording(plan, before, after, move, for_planner, for_councillor):
+def test_each_kind_of_difference_and_its_wording(before, after, move, words):
     before, after = point(*before), point(*after)
     assert [each.move for each in differences(before, after)] == [move]
-    assert difference(before, after) == for_planner
-    assert plain_difference(plan.study, before, after) == (for_councillor or for_planner)
+    assert difference(before, after) == f"The plan {words}."
+
+
+def test_rows_share_a_sentence_and_too_many_sentences_are_counted():
+    built = [Action("Plants", name, 2030, 1.0) for name in ("Sun", "Wind")]
+    assert difference(point(), point(*built)) == "The plan builds Sun and Wind in 2030."
+    yearly = [Action("Plants", f"Plant {year}", year, 1.0) for year in range(2030, 2045)]
+    assert difference(point(), point(*yearly)).endswith("Plant 2041 in 2041. There are 3 more such steps.")
 
 
 def test_another_size_or_a_sliver_more_is_no_difference():

@@ -14,8 +14,8 @@ from solver.report.pages.analyses.scenarios import CANNOT, scenario_money
 from solver.report.paper.parts import Exhibit, Part, in_brief, shortened, told
 from solver.report.words.amounts import Money
 from solver.report.words.changes import changes_text
-from solver.report.words.plan_line import choices_text, study_terms
-from solver.report.words.plans import plain_difference
+from solver.report.words.differences import difference, plan_text
+from solver.report.words.plan_line import study_terms
 from solver.results.points import point_of
 from solver.results.valuation import value_at
 from solver.study.study import Study
@@ -26,18 +26,20 @@ from solver.text.messages import quoted_names
 
 def no_plan_text(status: str) -> str:
     """For a cell, where a run has no plan."""
-    return _("No plan can meet the need") if status == "infeasible" else _("Not solved")
+    return _("No plan can meet the need.") if status == "infeasible" else _("Not solved.")
 
 
 def _other_plan(base: Plan | None, outcome: Outcome) -> str:
     if outcome.plan is None:
         return no_plan_text(outcome.status)
     if base is None:
-        return choices_text(outcome.plan)
-    words = plain_difference(base.study, point_of(base), point_of(outcome.plan)) or (
-        _("The same plan") if same_choices(base, outcome.plan) else _("The same measures, perhaps in other sizes")
+        return plan_text(outcome.plan)
+    words = difference(point_of(base), point_of(outcome.plan)) or (
+        _("The plan is the same.")
+        if same_choices(base, outcome.plan)
+        else _("The measures are the same, perhaps in other sizes.")
     )
-    return words if outcome.status == "optimal" else _("{plan} (not proven the cheapest)").format(plan=words)
+    return sentences(words, "" if outcome.status == "optimal" else _("It is not proven the cheapest."))
 
 
 def _span(costs: Mapping[str, float], base: Plan | None, money: Money) -> str:

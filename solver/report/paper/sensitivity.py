@@ -22,9 +22,10 @@ from solver.report.paper.phrases import advice
 from solver.report.paper.scenarios import no_plan_text
 from solver.report.words.amounts import Money
 from solver.report.words.changes import cell_label, change_text, changes_text
+from solver.report.words.differences import difference, point_text
 from solver.report.words.names import unit_text
 from solver.report.words.plan_line import study_terms
-from solver.report.words.plans import mean_co2_note, plain_difference, plan_text
+from solver.report.words.plans import mean_co2_note
 from solver.results.points import point_of
 from solver.results.valuation import value_at
 from solver.study.changes import unit_of
@@ -95,11 +96,11 @@ def _sweep_table(study: Study, sweep: Sweep, money: Money) -> Table:
         if point.life_cycle_cost is None:
             words = no_plan_text(point.status)
         else:
-            words = plain_difference(study, before, point) if before else plan_text(study, point, sizes=False)
+            words = difference(before, point) if before else point_text(study, point, sizes=False)
             before = point
         if words or not thinned:
             case = listed(each[value] for each, value in zip(cases, values, strict=True))
-            rows.append([case, money.scaled(point.base_cost), words or _("The same measures")])
+            rows.append([case, money.scaled(point.base_cost), words or _("The measures stay the same.")])
     revalued = not all(point.comparable for point in sweep.points)
     note = sentences(
         _("The first plan is given whole, and each later one by how it differs from the one above."),
@@ -223,7 +224,7 @@ def not_the_towns_own(findings: Findings, found: Sequence[TriedFigure]) -> list[
     )
     parts: list[Part] = [Text(_("Figures that are not the town's own"), "heading"), Text(words)]
     if deciding:
-        names = "; ".join(figure_name(each.figure) for each in deciding[:4])
+        names = listed(figure_name(each.figure) for each in deciding[:4])
         words = _("The town should first get its own figures for: {figures}.").format(figures=names)
         parts += in_brief(words, deciding_table(found, money, plain=True), 5)
     if (widest := max(found, key=lambda each: each.swing)).swing:

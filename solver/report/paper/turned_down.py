@@ -53,7 +53,7 @@ def _factor(found: BreakEven) -> float:
 
 
 def _told(words: str, found: BreakEven) -> str:
-    return words.format(option=_name(found.row), verdict=verdict(found, plain=True))
+    return sentences(words.format(option=_name(found.row)), verdict(found, plain=True))
 
 
 def _left_out(findings: Findings) -> list[BreakEven]:
@@ -63,7 +63,7 @@ def _left_out(findings: Findings) -> list[BreakEven]:
 def _nearest_miss(findings: Findings) -> str:
     """A sentence on the option that came closest to being in the plan, if any did."""
     free = [each for each in _left_out(findings) if each.row.decision != "forbid" and _factor(each) > 0]
-    return _told(_("Of the options turned down, {option} came closest: it {verdict}."), free[0]) if free else ""
+    return _told(_("Of the options turned down, {option} came closest."), free[0]) if free else ""
 
 
 def _dearest_ban(plan: Plan, outside: Sequence[BreakEven]) -> str:
@@ -92,7 +92,7 @@ def _table(plan: Plan, title: str, found: Sequence[BreakEven], last: str, note: 
         rows.append(
             [
                 _name(each.row),
-                verdict(each, alone=True, plain=True),
+                verdict(each, plain=True),
                 f"{rounded(price)} {unit}",
                 f"{rounded(price * factor)} {unit}" if factor else None,
                 money.scaled(each.cost_out if each.chosen else each.cost_in),
@@ -195,7 +195,7 @@ def turned_down(findings: Findings) -> list[Part]:
         parts += in_brief(words, table, _MOST_ROWS, keep=own)
     parts += _names_alone(plan, [row for row in left if not any(same_row(each.row, row) for each in outside)])
     if inside := sorted((each for each in found if each.chosen), key=lambda each: (bool(each.failure), _factor(each))):
-        words = _told(_("Of the options chosen, the one with the least room is {option}: it {verdict}."), inside[0])
+        words = _told(_("Of the options chosen, the one with the least room is {option}."), inside[0])
         note = _("What an option saves is what the life-cycle cost would rise by, were the plan made without it.")
         table, own = _table(plan, _("Options that are in the plan"), inside, _("It saves"), note)
         parts += told(Exhibit(words, shortened(table, keep=own)))

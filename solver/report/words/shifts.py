@@ -30,8 +30,8 @@ _OF_ROWS = {
     Turn.BUILT: N_("The plan adds {after} of {names}."),
     Turn.NOT_BUILT: N_("The plan no longer builds {names}."),
     Turn.RESIZED: N_("The plan builds {after} of {names} instead of {before}."),
-    Turn.BUILT_YEAR: N_("The plan first builds {names} in {after} instead of {before}."),
-    Turn.CLOSES: N_("The plan closes {names} in {after}."),
+    Turn.BUILT_YEAR: N_("The plan first builds {names} in {year} instead of {before}."),
+    Turn.CLOSES: N_("The plan closes {names} in {year}."),
     Turn.STAYS_OPEN: N_("The plan keeps {names} open."),
     Turn.RETROFITTED: N_("The plan adds {names}."),
     Turn.NOT_RETROFITTED: N_("The plan drops {names}."),
@@ -62,7 +62,7 @@ def _shift_text(shift: Shift, after: Plan) -> str:
         words = _(_OF_ROWS[shift.turn])
     then, now = (_figure(shift, value, after) for value in (shift.before, shift.after))
     return words.format(
-        names=listed(shift.names, _NAMED), before=then, after=now, heating=shift.heating, year=shift.year
+        names=listed(shift.names, _NAMED), before=then, after=now, heating=shift.heating, year=shift.year or now
     )
 
 

@@ -22,16 +22,16 @@ _WHOLE = 1 - 1e-6
 
 
 class Verb(Enum):
-    """What is to be done: as a sentence of its own, and as one of a stage's list. Sentences come in this order."""
+    """What is to be done, as a sentence with a blank for the measures. Sentences come in this order."""
 
-    CLOSE = N_("Close {measures}."), N_("close {measures}")
-    RETIRE = N_("Retire {measures}."), N_("retire {measures}")
-    BUILD = N_("Build {measures}."), N_("build {measures}")
-    LAY = N_("Lay {measures}."), N_("lay {measures}")
-    MAINS = N_("Lay the mains for {measures}."), N_("lay the mains for {measures}")
-    INSTALL = N_("Install {measures}."), N_("install {measures}")
-    RETROFIT = N_("Carry out {measures}."), N_("carry out {measures}")
-    TRIFLE = N_("Only a trifle is needed of {measures}."), N_("only a trifle of {measures}")
+    CLOSE = N_("Close {measures}.")
+    RETIRE = N_("Retire {measures}.")
+    BUILD = N_("Build {measures}.")
+    LAY = N_("Lay {measures}.")
+    MAINS = N_("Lay the mains for {measures}.")
+    INSTALL = N_("Install {measures}.")
+    RETROFIT = N_("Carry out {measures}.")
+    TRIFLE = N_("Only a trifle is needed of {measures}.")
 
 
 @dataclass(frozen=True)
@@ -208,17 +208,14 @@ def _all_at_once(measures: dict[Verb, str]) -> str:
     told = {Verb.RETROFIT: _("Retrofit nothing.")}
     if not measures.keys() & {Verb.INSTALL, Verb.LAY, Verb.MAINS, Verb.TRIFLE}:
         told[Verb.BUILD] = _("Build nothing new.")
-    told |= {verb: _(verb.value[0]).format(measures=names) for verb, names in measures.items()}
+    told |= {verb: _(verb.value).format(measures=names) for verb, names in measures.items()}
     return sentences(*(told.get(verb, "") for verb in Verb))
 
 
 def _in_a_stage(stage: StagePlan, measures: dict[Verb, str], future: str, until: float | None) -> str:
-    steps = "; ".join(_(verb.value[1]).format(measures=names) for verb, names in measures.items())
-    if stage.study.stage.has_passed(until):
-        words = _('{year}, in "{future}": {steps}.') if steps else _('{year}, in "{future}": nothing new yet.')
-    else:
-        words = _("{year}: {steps}.") if steps else _("{year}: nothing new yet.")
-    return words.format(year=stage.year, future=future, steps=steps)
+    steps = sentences(*(_(verb.value).format(measures=names) for verb, names in measures.items()))
+    words = _('{year}, in "{future}": {sentences}') if stage.study.stage.has_passed(until) else "{year}: {sentences}"
+    return words.format(year=stage.year, future=future, sentences=steps or _("Nothing new is done yet."))
 
 
 def advice_by_year(plan: Plan, future: str = "", until: float | None = None) -> dict[int | None, str]:

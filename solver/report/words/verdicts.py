@@ -51,54 +51,59 @@ def _whole_percent(share: float) -> str:
     return with_percent_sign(number(100 * share))
 
 
-def _called(district: DistrictPlan, row: Heating, *, alone: bool = False) -> str:
+def _called(district: DistrictPlan, row: Heating, *, opening: bool) -> str:
+    """An option's name. A district's only option on the network is just called district heat."""
     if [each for each in district.options if each.fuel == DISTRICT_HEAT] != [row]:
         return option_name(row)
-    return fuel_label(DISTRICT_HEAT) if alone else fuel_phrase(DISTRICT_HEAT)
+    return fuel_label(DISTRICT_HEAT) if opening else fuel_phrase(DISTRICT_HEAT)
 
 
-def _extent(verdict: Verdict, connected: bool) -> str:
-    """Such as `85% connected by 2040`. Empty where it serves all, and did so from its start."""
-    gradual, already = verdict.start != verdict.reached, verdict.kind == "grows" and verdict.today >= SEEN
-    if gradual:
-        words = _("{share} connected by {year}") if connected else _("{share} by {year}")
-    elif already or verdict.share < 1 - SEEN:
-        words = _("{share} connected") if connected else "{share}"
-    else:
-        return ""
-    return words.format(share=_whole_percent(verdict.share), year=verdict.reached)
-
-
-def _course(district: DistrictPlan, verdict: Verdict, main: Heating, alone: bool) -> str:
+def _main_label(verdict: Verdict, connected: bool) -> str:
+    """The text for a district's main heating, with blanks for its name, its share and its years."""
+    part = verdict.share < 1 - SEEN or (verdict.kind == "grows" and verdict.today >= SEEN)
     if verdict.kind == "keeps":
-        heating = (_("Keeps {heating}") if alone else _("keeps {heating}")).format(heating=_called(district, main))
-        today = _("{share} today") if verdict.share < verdict.today - SEEN else ""
+        forms = _("Keeps {heating}."), _("Keeps {heating} for {share}."), _("Keeps {heating}, {share} connected.")
+    elif verdict.start is None:
+        forms = "{heating}.", _("{heating} for {share}."), _("{heating}, {share} connected.")
+    elif verdict.start == verdict.reached:
+        forms = (
+            _("{heating} from {year}."),
+            _("{heating} from {year}, for {share}."),
+            _("{heating} from {year}, {share} connected."),
+        )
+    elif connected:
+        return _("{heating} from {year}, {share} connected by {reached}.")
     else:
-        heating = _called(district, main, alone=alone)
-        heating = _("{heating} from {year}").format(heating=heating, year=verdict.start) if verdict.start else heating
-        today = _("{share} already today") if verdict.today >= SEEN else ""
-    words = ", ".join(filter(None, (named(heating), _extent(verdict, main.fuel == DISTRICT_HEAT))))
-    return f"{words} ({today.format(share=_whole_percent(verdict.today))})" if today else words
+        return _("{heating} from {year}, for {share} by {reached}.")
+    return forms[1 + connected if part else 0]
 
 
-def verdict_text(district: DistrictPlan, *, alone: bool = False) -> str:
-    """Such as `district heat from 2030, 85% connected by 2040; Heat pumps for 15%; with Attic insulation`.
-
-    It follows the district's name, or stands `alone` in a cell.
-    """
+def verdict_text(district: DistrictPlan) -> str:
+    """Such as `District heat from 2030, 85% connected by 2040. Heat pumps for 15%. With Attic insulation.`"""
     verdict = verdict_of(district)
-    if verdict.main is None:
-        return _("Not built by the last stage") if alone else _("not built by the last stage")
-    others = listed(
-        _("{heating} for {share}").format(heating=_called(district, row), share=_whole_percent(share))
+    if (main := verdict.main) is None:
+        return _("Not built by the last stage.")
+    label = _main_label(verdict, main.fuel == DISTRICT_HEAT).format(
+        heating=named(_called(district, main, opening=verdict.kind != "keeps")),
+        share=_whole_percent(verdict.share),
+        year=verdict.start,
+        reached=verdict.reached,
+    )
+    moved = verdict.today >= SEEN and abs(verdict.share - verdict.today) > SEEN
+    others = (
+        _("{heating} for {share}.").format(heating=_called(district, row, opening=True), share=_whole_percent(share))
         for row, share in verdict.others
     )
     done = [
         _("{retrofit} on {share} of its area").format(retrofit=name, share=percent(share)) if share < 1 - 1e-6 else name
         for name, share in district.retrofits.items()
     ]
-    insulation = _("with {retrofits}").format(retrofits=listed(done, 3)) if done else ""
-    return "; ".join(filter(None, (_course(district, verdict, verdict.main, alone), others, insulation)))
+    return sentences(
+        label,
+        _("Its share today is {share}.").format(share=_whole_percent(verdict.today)) if moved else "",
+        *others,
+        _("With {retrofits}.").format(retrofits=listed(done, 3)) if done else "",
+    )
 
 
 def obstacle_text(obstacle: Obstacle, currency: str, *, plain: bool = False) -> str:
@@ -148,7 +153,7 @@ def verdict_lines(plan: Plan) -> list[str]:
     """One for each district; of many, one for each main option."""
     districts = town_plan(plan).districts
     if len(districts) <= _ONE_BY_ONE:
-        return [f"{named(each.name)}: {verdict_text(each)}." for each in districts]
+        return [f"{named(each.name)}: {verdict_text(each)}" for each in districts]
     lines = [_group_text(group, len(districts)) for group in groups_of(districts, kind_of(plan.study))]
     if count := sum(bool(each.retrofits) for each in districts):
         words = ngettext(

@@ -85,7 +85,7 @@ def _table(plan: Plan, found: Sequence[BreakEven]) -> Table:
                 each.row.name,
                 _("yes") if each.chosen else _("no"),
                 *[str(first) if first else None] * bool(study.later),
-                verdict(each, alone=True),
+                verdict(each),
                 *[price, None if of_price is None else price * of_price] * quoted,
                 factor,
                 *([each.accuracy] * rough),
@@ -211,6 +211,6 @@ def closest(break_evens: Sequence[BreakEven] | None) -> list[Block]:
     outside = sorted((each for each in found if not each.chosen), key=_factor, reverse=True)[:3]
     inside = sorted((each for each in found if each.chosen), key=_factor)
     shown = [*outside, *(each for index, each in enumerate(inside) if index == 0 or each.too_close)]
-    forms = _("{option} {verdict}."), _("{option}, in the plan, {verdict}.")
-    lines = [Text(forms[each.chosen].format(option=each.row.name, verdict=verdict(each))) for each in shown]
+    forms = _("Not in the plan: {option}."), _("In the plan: {option}.")
+    lines = [Text(sentences(forms[each.chosen].format(option=each.row.name), verdict(each))) for each in shown]
     return [Text(_("What came closest"), "heading"), *lines] if lines else []

@@ -7,7 +7,8 @@ from solver.model.plan import Plan
 from solver.report.blocks import Cell, Chart, Heading, Section, Series, Table, Text
 from solver.report.colours import BLUE, ORANGE
 from solver.report.pages.money.investments import money_of
-from solver.report.words.plans import difference, gap_note, mean_co2_note, plan_text
+from solver.report.words.differences import difference, point_text
+from solver.report.words.plans import gap_note, mean_co2_note
 from solver.results.valuation import mean_co2
 from solver.text.language import _, sentences
 from solver.text.units import name_with_unit
@@ -15,8 +16,8 @@ from solver.text.units import name_with_unit
 
 def _what_changes(step: Step) -> str:
     if step.before is None:
-        return _("the cheapest plan")
-    return difference(step.before, step.point) or _("the same measures, sized or run otherwise")
+        return _("This is the cheapest plan.")
+    return difference(step.before, step.point) or _("The same measures are sized or run otherwise.")
 
 
 def steps_table(plan: Plan, steps: Sequence[Step]) -> Table:
@@ -28,7 +29,7 @@ def steps_table(plan: Plan, steps: Sequence[Step]) -> Table:
             money.scaled(step.point.life_cycle_cost),
             step.cost_per_tonne,
             _what_changes(step),
-            plan_text(study, step.point),
+            point_text(study, step.point),
         ]
         for step in steps
     ]

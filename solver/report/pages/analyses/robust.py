@@ -10,8 +10,9 @@ from solver.report.pages.analyses.scenarios import CANNOT, NOT_SOLVED
 from solver.report.pages.money.investments import money_of
 from solver.report.words.amounts import Money
 from solver.report.words.caveats import co2_cell, co2_note
-from solver.report.words.plan_line import choices_text, stage_choices
+from solver.report.words.differences import actions_text, plan_text
 from solver.report.words.robust import buys_text, cost_text, steering_text
+from solver.results.measures import actions_at
 from solver.study.futures import BASE
 from solver.text.formats import number
 from solver.text.language import N_, _, ngettext, sentences
@@ -55,7 +56,7 @@ def waiting_table(robust: Robust, until: float) -> Table:
                 str(stage.year),
                 _("later") if waits else _("now"),
                 name,
-                "; ".join(stage_choices(each)) or _("Nothing new"),
+                actions_text(each.study, actions_at(each)),
             ]
             for name, each in versions.items()
         ]
@@ -157,9 +158,7 @@ def robust_section(robust: Robust) -> Section:
         Text(buys_text(robust, money) or serves.format(count=number(count)), "headline"),
         *([] if robust.proven else [Text(_(_NOT_PROVEN), "warning")]),
         *_warnings(robust),
-        Text(_("What to do. {plan}.").format(plan=choices_text(plan)))
-        if until is None
-        else waiting_table(robust, until),
+        Text(plan_text(plan)) if until is None else waiting_table(robust, until),
         Text(cost_text(robust, money)),
         _futures_table(robust),
         *_plans_against_futures(robust),

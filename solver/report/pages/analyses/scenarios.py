@@ -14,7 +14,8 @@ from solver.report.pages.money.investments import money_of
 from solver.report.words.amounts import Money
 from solver.report.words.caveats import InvestmentColumns, co2_cell, co2_note
 from solver.report.words.changes import changes_text
-from solver.report.words.plan_line import choices_text, study_terms
+from solver.report.words.differences import plan_text
+from solver.report.words.plan_line import study_terms
 from solver.report.words.purchases import overload_text
 from solver.report.words.shifts import cost_shift_text, shift_sentences
 from solver.results.outlays import invested
@@ -31,17 +32,16 @@ _MOST_SHIFTS = 3  # that are told of each scenario
 
 
 def _plan_cell(study: Study, plan: Plan, base: Plan | None) -> str:
-    words = choices_text(plan)
+    told = [plan_text(plan)]
     if not comparable(plan.study, study):
         if why := not_valued(plan, study):
-            words = _("{plan} (Its cost cannot be compared with the base's. {reason})").format(plan=words, reason=why)
+            told += [_("Its cost cannot be compared with the base's."), str(why)]
     elif base and too_close(plan, base):
-        words = _("{plan} (too close to call against the base)").format(plan=words)
-    if plan.status == "optimal":
-        return words
-    if math.isfinite(plan.gap):
-        return _("{plan} (not proven: gap {gap})").format(plan=words, gap=percent(plan.gap))
-    return _("{plan} (not proven)").format(plan=words)
+        told.append(_("It is too close to call against the base."))
+    if plan.status != "optimal":
+        told.append(_("It is not proven the cheapest."))
+        told.append(_("The gap is {gap}.").format(gap=percent(plan.gap)) if math.isfinite(plan.gap) else "")
+    return sentences(*told)
 
 
 def scenario_money(study: Study, scenarios: Sequence[Scenario]) -> Money:

@@ -8,9 +8,10 @@ from solver.analysis.sweep import Axis, Sweep
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
 from solver.report.colours import GRID, PALETTE, SLATE, colours
 from solver.report.words.amounts import Money
+from solver.report.words.differences import difference, point_text
 from solver.report.words.names import declared
 from solver.report.words.plan_line import rate_and_life
-from solver.report.words.plans import difference, gap_note, mean_co2_note, plan_text, point_co2
+from solver.report.words.plans import gap_note, mean_co2_note, point_co2
 from solver.results.change_meanings import meaning_of
 from solver.results.measures import OF_AREA, OF_HEAT
 from solver.results.points import Point
@@ -115,7 +116,7 @@ def _table(swept: _Swept) -> Table:
             *[money.scaled(point.base_cost)] * swept.revalued,
             point_co2(study, point),
             swept.numbers.get(point.choices),
-            plan_text(study, point),
+            point_text(study, point),
         ]
         for values, point in zip(sweep.settings, sweep.points, strict=True)
     ]
@@ -161,11 +162,11 @@ def _plan_dots(swept: _Swept, y: Sequence[float | None]) -> list[Series]:
 
 def _plans(swept: _Swept) -> list[Block]:
     firsts = {swept.numbers.get(point.choices): point for point in reversed(swept.sweep.points)}
-    lines = [_("Plan 1: {plan}.").format(plan=plan_text(swept.study, firsts[1], sizes=False))]
+    lines = [_("Plan 1: {sentences}").format(sentences=point_text(swept.study, firsts[1], sizes=False))]
     if len(swept.sweep.axes) == 2:
         others = range(2, min(len(swept.numbers), _MOST_PLANS) + 1)
         lines += [
-            _("Plan {number} is as plan 1, but {changes}.").format(number=n, changes=difference(firsts[1], firsts[n]))
+            _("Plan {number}, against plan 1: {sentences}").format(number=n, sentences=difference(firsts[1], firsts[n]))
             for n in others
         ]
         return [Text(line) for line in lines]
@@ -177,12 +178,8 @@ def _plans(swept: _Swept) -> list[Block]:
             continue
         if words := difference(before, after):
             number = swept.numbers.get(after.choices) if before.choices != after.choices else None
-            told = (
-                _("Between {first} and {second}, {changes} (plan {number}).")
-                if number
-                else _("Between {first} and {second}, {changes}.")
-            )
-            moves.append(told.format(first=first, second=second, changes=words, number=number))
+            told = _("Between {first} and {second}: {sentences}").format(first=first, second=second, sentences=words)
+            moves.append(sentences(told, _("That is plan {number}.").format(number=number) if number else ""))
     lines += moves or [_("The same measures are chosen all the way.")]
     return [Text(_("Where the plan changes"), "heading"), *map(Text, lines)]
 

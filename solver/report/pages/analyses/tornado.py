@@ -7,11 +7,12 @@ from solver.model.plan import Plan
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
 from solver.report.colours import BLUE, ORANGE
 from solver.report.pages.money.investments import money_of
+from solver.report.words.differences import difference
 from solver.report.words.plan_line import study_terms
-from solver.report.words.plans import difference, gap_note, plain_difference
+from solver.report.words.plans import gap_note
 from solver.results.points import Point, point_of
 from solver.text.formats import exact, with_percent_sign
-from solver.text.language import _, named, sentences
+from solver.text.language import _, sentences
 from solver.text.units import name_with_unit
 
 
@@ -52,14 +53,14 @@ def _moves(plan: Plan, swing: Swing, names: Sequence[str], *, plain: bool) -> st
     base, told = point_of(plan), []
     for name, end in zip(names, (swing.down, swing.up), strict=True):
         if end.life_cycle_cost is not None:
-            words = plain_difference(plan.study, base, end) if plain else difference(base, end)
+            words = difference(base, end)
         elif plain:
-            words = _("no plan can meet the need") if end.status == "infeasible" else _("not solved")
+            words = _("No plan can meet the need.") if end.status == "infeasible" else _("Not solved.")
         else:
-            words = end.reason.removesuffix(".")
+            words = end.reason
         if words:
-            told.append(f"{named(name)}: {words}")
-    return ". ".join(told) or (_("The same measures") if plain else _("the same measures"))
+            told.append(f"{name}: {words}")
+    return sentences(*told) or _("The measures stay the same.")
 
 
 def swing_table(plan: Plan, tornado: Tornado, *, plain: bool = False) -> Table:
@@ -101,7 +102,7 @@ def _rates(plan: Plan, swing: Swing, step: float) -> Table:
             case,
             round(rate * (1 + way * step / 100), 9),
             _extra(plan, end),
-            end.reason or difference(base, end) or _("the same measures"),
+            end.reason or difference(base, end) or _("The measures stay the same."),
         ]
         for case, way, end in ((_("Lower"), -1, swing.down), (_("Higher"), 1, swing.up))
     ]

@@ -12,7 +12,7 @@ from solver.report.words.names import declared
 from solver.report.words.plans import gap_note
 from solver.study.changes import EVERY
 from solver.study.declaration import HEATING, PLANTS, STORAGE
-from solver.text.formats import exact, number, percent, rounded, with_percent_sign
+from solver.text.formats import exact, listed, number, percent, rounded, with_percent_sign
 from solver.text.language import _, ngettext, sentences
 from solver.text.units import name_with_unit
 
@@ -31,23 +31,29 @@ def _amount(figure: Uncertain, value: float) -> str:
 
 
 def _move(move: Move) -> str:
-    if not move.after:
-        return _('"{name}" leaves the plan').format(name=move.name)
     unit = {PLANTS.name: "MW", STORAGE.name: "MWh"}.get(move.sheet)
-    before, after = (rounded(each * (1 if unit else 100), 2) for each in (move.before, move.after))
-    if unit:
-        after = f"{after} {unit}"
+    before, after = (f"{rounded(each, 2)} {unit}" if unit else percent(each) for each in (move.before, move.after))
+    if not move.after:
+        words = _("The plan no longer builds {names}.") if unit else _("The plan drops {names}.")
+    elif unit and move.before:
+        words = _("The plan builds {after} of {names} instead of {before}.")
+    elif unit:
+        words = _("The plan adds {after} of {names}.")
+    elif move.sheet == HEATING.name and move.before:
+        words = _("The plan has {names} for {share} of the district instead of {before}.")
+    elif move.sheet == HEATING.name:
+        words = _("The plan adds {names} for {share} of the district.")
+    elif move.before:
+        words = _("The plan has {names} on {share} of the area instead of {before}.")
     else:
-        share = _("{share} of the district") if move.sheet == HEATING.name else _("{share} of the area")
-        after = share.format(share=with_percent_sign(after))
-    words = _('"{name}" goes from {before} to {after}') if move.before else _('"{name}" enters with {after}')
-    return words.format(name=move.name, before=before, after=after)
+        words = _("The plan adds {names} on {share} of the area.")
+    return words.format(names=move.name, before=before, after=after, share=after)
 
 
-def _some(items: Sequence[str], most: int) -> str:
-    more = len(items) - most
-    rest = [ngettext("and {count} more", "and {count} more", more).format(count=number(more))] if more > 0 else []
-    return "; ".join([*items[:most], *rest])
+def _moves_text(moves: Sequence[Move]) -> str:
+    rest = len(moves[_MOVES_TOLD:])
+    more = ngettext("There is {count} more such step.", "There are {count} more such steps.", rest)
+    return sentences(*map(_move, moves[:_MOVES_TOLD]), more.format(count=number(rest)) if rest else "")
 
 
 def _ends(each: TriedFigure) -> list[tuple[float, End]]:
@@ -61,11 +67,9 @@ def _what_changes(each: TriedFigure, *, plain: bool = False) -> str:
         if end.why and plain:
             told.append(_("At {value}: no plan was found.").format(value=at))
         elif end.why:
-            told.append(_("At {value}: {reason}").format(value=at, reason=end.reason))
+            told.append(_("At {value}: {sentences}").format(value=at, sentences=end.reason))
         elif moves := sorted(end.moves, key=lambda move: bool(move.before and move.after)):
-            told.append(
-                _("At {value}: {changes}.").format(value=at, changes=_some(list(map(_move, moves)), _MOVES_TOLD))
-            )
+            told.append(_("At {value}: {sentences}").format(value=at, sentences=_moves_text(moves)))
     return sentences(*told)
 
 
@@ -97,11 +101,11 @@ def _opening(plan: Plan, found: Sequence[TriedFigure]) -> list[Block]:
         )
     blocks: list[Block] = [Text(headline.format(deciding=number(len(deciding)), count=number(count)), "headline")]
     if deciding:
-        names = "; ".join(figure_name(each.figure) for each in deciding[:_NAMED])
+        names = listed(figure_name(each.figure) for each in deciding[:_NAMED])
         blocks.append(Text(_("Get your own figures first for: {figures}.").format(figures=names)))
     if costly:
         words = _("These leave the plan as it is, but move its cost by {share} or more: {figures}.")
-        names = _some([figure_name(each.figure) for each in costly], _NAMED)
+        names = listed((figure_name(each.figure) for each in costly), _NAMED)
         blocks.append(Text(words.format(share=with_percent_sign(exact(100 * _MUCH)), figures=names)))
     if unfinished:
         words = ngettext(

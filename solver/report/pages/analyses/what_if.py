@@ -11,7 +11,8 @@ from solver.report.pages.analyses.comparisons import PURCHASE, comparison_table
 from solver.report.pages.money.investments import money_of
 from solver.report.words.amounts import Money
 from solver.report.words.changes import changes_text
-from solver.report.words.plan_line import choices_text, study_terms
+from solver.report.words.differences import plan_text
+from solver.report.words.plan_line import study_terms
 from solver.report.words.shifts import cost_shift_text, shift_sentences
 from solver.results.valuation import comparable, too_close, value_at, yearly_mean
 from solver.study.study import Study
@@ -98,7 +99,7 @@ def what_if_section(base: Plan | None, tried: WhatIf) -> Section:
         blocks.append(Text(_("The run ended early, so this plan is not proven the cheapest."), "warning"))
     cost = {"cost": money_of(after).text(after.life_cycle_cost), "terms": study_terms(after.study)}
     if before is None:
-        blocks += [changed, Text(_("Now: {plan}.").format(plan=choices_text(after)))]
+        blocks += [changed, Text(plan_text(after))]
         return Section(
             _("What if"), [Text(_("The life-cycle cost is {cost} at {terms}.").format(**cost), "headline"), *blocks]
         )

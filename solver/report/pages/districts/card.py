@@ -53,4 +53,4 @@ def card_of(study: Study, shape: DistrictShape, plan: Plan | None, stage: int) -
         figures.append((_("Heat sold per metre"), f"{rounded(network.sold_kwh_per_metre)} kWh"))
     if network.loss_share is not None:
         figures.append((_("Share lost"), percent(round(network.loss_share, 2))))
-    return Card(_today(study, shape), verdict_text(district, alone=True), figures)
+    return Card(_today(study, shape), verdict_text(district), figures)

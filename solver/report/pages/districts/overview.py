@@ -72,7 +72,7 @@ def verdict_table(plan: Plan) -> Table:
         cost = stage.costs.get(main.name) if main else None
         rows.append(
             [
-                district.name, verdict_text(district, alone=True), stage.heat / 1000, 100.0 * connected,
+                district.name, verdict_text(district), stage.heat / 1000, 100.0 * connected,
                 cost.total if cost else None, money.scaled(sums.net), *_load_cells(district, stage, lacking),
             ]
         )  # fmt: skip
