@@ -8,9 +8,10 @@ from gui import asking, look
 from gui.fields import CountField
 from gui.trial import Trial
 from solver.report.declared.what_if import WHAT_IF
+from solver.study.change_search import Offer, Offers
 from solver.study.changes import unit_of
 from solver.study.study import Study
-from solver.study.typed_changes import Offer, Offers, Target, target_of, with_typed
+from solver.study.typed_changes import Target, target_of, with_typed
 from solver.tables.table import Draft
 from solver.text.numbers import as_typed
 from solver.workbook.inputs.write_back import even_chance

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from solver.errors import Place, Problem
@@ -15,7 +16,7 @@ from solver.study.timeline.period_parts import temperature_of, whole_periods
 from solver.tables.columns import Column, Sheet
 from solver.tables.layout import recognise
 from solver.tables.table import Draft, Field, Origin, Table
-from solver.text.calendar import MONTHS, month_of
+from solver.text.calendar import MONTHS, month_of, time_of
 from solver.text.cells import CellError, Fault, Scaled, Value, is_dash, quoted, shown
 from solver.text.language import N_
 from solver.text.messages import Message, message
@@ -72,13 +73,20 @@ def _table(draft: Draft, name: str) -> Table:
     return Table(sheet, sheet.name, nowhere, (0,) if sheet is SETTINGS else (), (), problems)
 
 
+def _month_of_hour(cell: Value) -> int | None:
+    with suppress(CellError):
+        return time_of(cell).month
+    return None
+
+
 def _rows(table: Table, name: str) -> list[int]:
     """The index of each row that a change's Row names."""
     if table.sheet is SETTINGS or name.strip() == EVERY:
         return list(range(len(table.rows)))
     if table.sheet.monthly or table.sheet is HOURLY:
-        months = [month_of(cell) for cell in table.cells(table.sheet.key.name)]
-        found, known = [i for i, month in enumerate(months) if month and month == month_of(name)], list(MONTHS)
+        months = map(month_of if table.sheet.monthly else _month_of_hour, table.cells(table.sheet.key.name))
+        meant = month_of(name)
+        found, known = [i for i, month in enumerate(months) if month and month == meant], list(MONTHS)
     else:
         known = table.row_names()
         wanted = re.sub(" ?: ?", ":", fold(name))

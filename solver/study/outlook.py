@@ -120,7 +120,7 @@ def _read(cell: Value, target: Change, column: Column | None, unit: str, currenc
             if sheet and column:
                 number *= unit_factor(typed, sheet, column, currency) / unit_factor(unit, sheet, column, currency)
                 return "number", number
-            return "number", number * conversion(typed, unit, currency)
+            return "number", number * conversion(typed, unit if is_unit(unit) else "", currency)
     raise CellError(f"found {quoted(cell)}, but it must be a number, or a factor such as *1.2.")
 
 

@@ -25,7 +25,7 @@ from solver.tables.unit_labels import (
 from solver.text.cells import Fault, Grid, brief, quoted, shown
 from solver.text.language import N_
 from solver.text.messages import Wording, message, paragraph
-from solver.text.names import fold, nearest, squash, suggested
+from solver.text.names import fold, nearest, squash, suggested, words_of
 from solver.text.numbers import is_numeric
 from solver.text.units import parse_unit, split_header
 from solver.warning_kinds import Kind
@@ -209,7 +209,9 @@ def _unknown_setting(sheet: Sheet, place: Place, name: str, unit: str, value: st
     serious = is_numeric(value) or squash(value) in choices or misnamed(name, unit, sheet.columns)
     wording: Wording = message(N_('"{value}" has no setting\'s name.'), value=brief(value))
     if name:
-        advice = suggested(name, (column.name for column in sheet.columns))
+        known = [column.name for column in sheet.columns]
+        known = [each for each in known if serious or words_of(name) & words_of(each) or nearest(name, [each], 0.7)]
+        advice = suggested(name, known) if known else None
         wording = paragraph([message(N_('There is no setting "{name}".'), name=brief(name)), advice])
     return Problem(place, str(wording)) if serious else warning_at(place, Kind.OWN_SETTING, wording)
 

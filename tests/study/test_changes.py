@@ -1,4 +1,4 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pytest
 from pytest import approx
@@ -75,3 +75,19 @@ def test_text_in_scenarios_that_could_be_two_numbers_is_refused_and_we_never_wri
     keep_scenario(path, "Kept", [Change("Plants", "Peaker", "Size", "61.200")])
     (problem,) = scenario_problems(read_study(path))
     assert str(problem.place) == "Scenarios!E2" and "could mean" in problem.message
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        lambda time: f"{time:%d.%m.%Y %H:%M}",
+        lambda time: f"{time:%d.%m.%Y %H:%M}".removesuffix(" 00:00"),
+        lambda time: f"{time:%Y-%m-%dT%H:%MZ}",
+        lambda time: time - timedelta(seconds=0.2),  # as a column that adds 1/24 drifts
+    ],
+)
+def test_a_change_to_a_month_finds_its_hours_however_they_are_written(tmp_path, typed):
+    sheets = hourly({"Heat": [5] * 48}, datetime(2021, 1, 31))
+    sheets["Hourly"] = [hour | {"Time": typed(hour["Time"])} for hour in sheets["Hourly"]]
+    study = read_study(write(tmp_path / "study.xlsx", sheets), ["Hourly/January/Heat=*2"])
+    assert study.timeline.heat_mw.tolist() == [10] * 24 + [5] * 24

@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from solver import read_study
+from solver import StudyError, read_study
 from solver.workbook.inputs.monthly import write_monthly
 from tests.support import course, flat, hourly, monthly, row, staged, write
 
@@ -32,6 +32,13 @@ def test_the_outlook_takes_the_units_that_the_header_does(tmp_path, target, type
         **TOWN,
     )
     assert figure(read_study(write(tmp_path / "study.xlsx", sheets)).stages[1]) == pytest.approx(wanted)
+
+
+def test_a_unit_for_a_profile_whose_bracket_is_none_is_refused_at_its_cell(tmp_path):
+    outlook = [course("Dearer", "Profiles/*/Gas", {2028: "50 EUR/MWh"})]
+    sheets = flat(heat=5, settings=STAGES, Profiles=monthly(**{"Gas (spot)": 40}), Outlook=outlook, **TOWN)
+    with pytest.raises(StudyError, match=r"Outlook!E2: .* It takes a plain number"):
+        read_study(write(tmp_path / "study.xlsx", sheets))
 
 
 def test_an_outlook_on_such_a_column_is_summed_into_months(tmp_path):

@@ -47,7 +47,9 @@ WORDED = [
     (Kind.MISNAMED_SHEET, {"Retrofits": [], "Measures": TOWN["Retrofits"]}, {},
      'Measures!A1: This sheet has the columns of Retrofits, but is not read unless it is named "Retrofits".'),
     (Kind.OWN_SETTING, {}, {"Settings!A8": "Author", "Settings!B8": "Kim"},
-     'Settings!A8: There is no setting "Author". Did you mean "Caution"?'),
+     'Settings!A8: There is no setting "Author".'),
+    (Kind.OWN_SETTING, {}, {"Settings!A8": "Name", "Settings!B8": "Lindvik"},
+     'Settings!A8: There is no setting "Name". Did you mean "Study name"?'),
     (Kind.NEWER_FORMAT, {}, {"Storage!E1": "Min new size", "Storage!E2": 50},
      'Storage!E1: The column "Min new size" is taken to be your own, and is not read, because the workbook has '
      "format version 2. If it is meant for heatplan, set Format version to 3 in Settings. Upgrading the workbook "

@@ -15,11 +15,12 @@ from solver.catalogue.adding import add_entry, terms_of
 from solver.catalogue.entries import entry_named
 from solver.catalogue.terms import Choice
 from solver.errors import Place
+from solver.study.change_search import Offers
 from solver.study.changeable_cells import present_value
 from solver.study.changes import parse_change
 from solver.study.futures import futures_of
 from solver.study.scenarios import changed, scenarios_of
-from solver.study.typed_changes import Offers, outlook_remarks, target_at, with_typed
+from solver.study.typed_changes import outlook_remarks, target_at, with_typed
 from solver.text import formats
 from solver.text.cells import CellError
 from solver.workbook.inputs.amend import keep_scenario
