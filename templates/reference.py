@@ -10,7 +10,7 @@ from solver.study.declaration import SETTINGS, SHEETS
 from solver.tables.columns import Column, Sheet
 from solver.workbook.inputs.contents import grouped
 
-_SINCE = dict(enumerate(["", *"²³⁴⁵⁶⁷⁸⁹"], 1))
+_SINCE: dict[int, str] = {1: ""} | dict(enumerate("²³⁴⁵⁶⁷⁸⁹", 2))
 _OPENING = f"""# Workbook reference
 
 Format version {FORMAT_VERSION}. This page is made by `python -m templates` from `solver/study/declaration.py`.
@@ -61,7 +61,7 @@ def _columns(sheet: Sheet) -> list[Column]:
 
 def _sheet(sheet: Sheet, common: list[_Row]) -> str:
     def mark(column: Column) -> str:
-        return _SINCE[column.since] * (column.since > sheet.since)
+        return _SINCE[column.since] if column.since > sheet.since else ""
 
     shared = [each.name + mark(each) for each in _columns(sheet) if _row(each) in common]
     lines = []

@@ -199,6 +199,17 @@ def test_formulas_names_and_charts_follow_rows_that_move(tmp_path, libreoffice, 
     assert save("solve", path)["Mine"]["D1"].value == f"=Costs!{gas}"
 
 
+def test_a_formula_follows_a_figure_of_the_run_beside_labels_that_repeat(tmp_path):
+    two_changes = ("--set", "Fuels/Oil/Price=70", "--set")
+    book = save("solve", path := boilers(tmp_path / "study.xlsx"), *two_changes, "Fuels/Gas/Price=20")
+    cost = next(f"B{cell.row}" for cell in book["Run"]["A"] if str(cell.value).startswith("Life-cycle cost"))
+    before = book["Run"][cost].value
+    book.create_sheet("Mine")["A1"] = f"=Run!{cost}"
+    book.save(path)
+    book = save("solve", path, *two_changes, "Fuels/Gas/Price=30")
+    assert book["Run"][book["Mine"]["A1"].value.removeprefix("=Run!")].value == approx(1.5 * before)
+
+
 def test_a_shared_formula_follows_each_of_its_rows(tmp_path):
     book = save("solve", path := boilers(tmp_path / "study.xlsx"))
     total = next(cell.row for cell in book["Costs"]["A"] if cell.value == "Life-cycle cost")

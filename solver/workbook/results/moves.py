@@ -38,7 +38,8 @@ class _Table:
     @property
     def name_columns(self) -> int:
         repeats = len({row.get(1) for row in self.rows}) < len(self.rows)
-        return 2 if repeats or self.headers[1] in _SECOND_NAMES else 1
+        has_more = len(self.headers) > 2  # of only two columns, the second holds the figures
+        return 2 if (repeats and has_more) or self.headers[1] in _SECOND_NAMES else 1
 
     def names(self, columns: int) -> list[tuple[str, ...]]:
         return [tuple(_word(row.get(at + 1)) for at in range(columns)) for row in self.rows]
