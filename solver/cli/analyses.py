@@ -1,6 +1,5 @@
 """The analyses at the command line, from their declarations: commands, flags, runs and JSON."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,6 +9,7 @@ from solver.analysis.batch import Batch, cluster
 from solver.analysis.findings import Findings
 from solver.analysis.typical_figures import Uncertain
 from solver.cli.base_plan import base_plan, saved_files
+from solver.cli.streams import warn
 from solver.engine.control import Control
 from solver.errors import NoPlanError
 from solver.report.declared.analyses import ANALYSES, lacking, made_in
@@ -33,7 +33,7 @@ def _add_option(command: ArgumentParser, option: Amount | Switch | Words) -> Non
 
 
 def add_analysis_commands(add: Callable[..., ArgumentParser], solve: ArgumentParser) -> None:
-    """A command for each analysis, and a flag of `solve` for those that may go with it."""
+    """Add a command for each analysis, and a flag of `solve` for those that may go with it."""
     for analysis in ANALYSES:
         declared = analysis.command
         command = add(declared.name, declared.about, own_plan=declared.own_plan is not None)
@@ -53,7 +53,7 @@ def _uncertain_figures(study: Study, percent: float) -> list[Uncertain]:
 
 
 def _first_findings(asked: Request, arguments: Namespace) -> Findings:
-    """With the plan that the command starts from, if it has use for one."""
+    """The findings that the command starts from: with a plan, if its analysis or a saved file needs one."""
     analysis: Analysis[Any] | None = arguments.analysis
     if analysis and analysis.command.own_plan:
         return analysis.command.own_plan(asked)
@@ -68,7 +68,7 @@ def _first_findings(asked: Request, arguments: Namespace) -> Findings:
 
 
 def _for_report(findings: Findings, arguments: Namespace) -> list[Analysis[Any]]:
-    """The analyses to make unasked: for a PDF of the study's own plan all, and else those that are quick."""
+    """The analyses that a report gets unasked: all that it wants for a PDF of the study's own plan, else the quick."""
     if arguments.quick or not (arguments.pdf or arguments.docx):
         return []
     wished = lacking(findings)
@@ -78,7 +78,7 @@ def _for_report(findings: Findings, arguments: Namespace) -> list[Analysis[Any]]
 
 
 def analyse(study: Study, arguments: Namespace, control: Control) -> Findings:
-    """The plan, with the analyses that the command asks for and those that its report needs."""
+    """Find the plan, and run the analyses that the command asks for and those that its report needs."""
     main: Analysis[Any] | None = arguments.analysis
     options = {each.name: getattr(arguments, each.name) for each in main.options} if main else {}
     asked = Request(
@@ -99,13 +99,12 @@ def analyse(study: Study, arguments: Namespace, control: Control) -> Findings:
                 its = replace(asked, findings=own, options=options if each is main else each.defaults)
                 own = own.with_results({each.name: each.run(its)})
     for analysis, _, result in made_in(own):
-        for remark in analysis.command.remarks(result):
-            print(remark, file=sys.stderr)
+        warn(analysis.command.remarks(result))
         if failure := analysis.command.failure(result):
             raise failure
     return own.in_future(first.future) if first.future else own
 
 
 def analyses_json(findings: Findings) -> Json:
-    """The keys of each analysis that was made."""
+    """The JSON of every analysis that was made, as one object."""
     return {key: value for each, its, result in made_in(findings) for key, value in each.json(its, result).items()}

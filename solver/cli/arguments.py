@@ -16,7 +16,7 @@ from templates import EXAMPLES
 
 
 def _add_report_arguments(command: argparse.ArgumentParser, *, analyses: bool) -> None:
-    """A robust plan has its futures in the place of break-evens."""
+    """Declare the report's flags. Without `analyses`, their help is for the report of a robust plan."""
     pdf, word = (
         (", with break-evens and scenarios", ", with break-evens and scenarios if they are quick to find")
         if analyses
@@ -30,13 +30,26 @@ def _add_report_arguments(command: argparse.ArgumentParser, *, analyses: bool) -
     command.add_argument("--quick", action="store_true", help=quick if analyses else "find no scenarios for the report")
 
 
+def _add_result_arguments(command: argparse.ArgumentParser, *, analyses: bool) -> None:
+    """Declare the flags that every command which solves has."""
+    about = "save a results workbook; may be the study itself"
+    command.add_argument("-o", "--output", type=Path, metavar="RESULTS.xlsx", help=about)
+    about = "let -o replace a workbook that holds another study, and --docx or --gis a file with other work"
+    command.add_argument("--overwrite", action="store_true", help=about)
+    _add_report_arguments(command, analyses=analyses)
+    about = "save a mapped study's districts and pipes with their results, as .gpkg or .geojson"
+    command.add_argument("--gis", type=Path, metavar="FILE", help=about)
+    command.add_argument("--cluster", metavar="ADDRESS", help="send batches of runs to this Dask scheduler")
+    command.add_argument("--log", action="store_true", help="show the solver's log on standard error")
+    command.set_defaults(analysis=None, with_solve=[], method="auto")
+
+
 def parser(*, analyses: bool = True) -> argparse.ArgumentParser:
-    """Without `analyses` it lacks their commands and flags, and loads none of them."""
+    """The parser of all commands. Without `analyses` it lacks their commands and flags, and loads none of them."""
     top = argparse.ArgumentParser(
         prog="heatplan",
         description="Should a town make more heat and power, buy it, store it, or insulate? Without a command, "
-        "heatplan "
-        "[STUDY.xlsx] opens the window.",
+        "heatplan [STUDY.xlsx] opens the window.",
         epilog="Exit codes: 0 done, 2 bad input, 3 no feasible plan, 4 stopped without a plan.",
     )
     top.add_argument("--version", action="version", version=f"heatplan {VERSION}")
@@ -45,37 +58,15 @@ def parser(*, analyses: bool = True) -> argparse.ArgumentParser:
     def add(
         name: str, about: str, *, study: bool = True, changes: bool = True, results: bool = True, own_plan: bool = False
     ) -> argparse.ArgumentParser:
-        command = commands.add_parser(name, help=about, description=about.capitalize() + ".", allow_abbrev=False)
+        command = commands.add_parser(name, help=about, description=f"heatplan {name}: {about}.", allow_abbrev=False)
         command.add_argument("--json", action="store_true", help="print one JSON object")
         if study:
             command.add_argument("study", type=Path, metavar="STUDY.xlsx")
         if study and changes:
-            command.add_argument(
-                "--set",
-                action="append",
-                default=[],
-                metavar="CHANGE",
-                help='such as "Fuels/Gas/Price=120" or "Settings/Discount rate=3"',
-            )
+            about = 'such as "Fuels/Gas/Price=120" or "Settings/Discount rate=3"'
+            command.add_argument("--set", action="append", default=[], metavar="CHANGE", help=about)
         if study and results:
-            command.add_argument(
-                "-o",
-                "--output",
-                type=Path,
-                metavar="RESULTS.xlsx",
-                help="save a results workbook; may be the study itself",
-            )
-            command.add_argument(
-                "--overwrite",
-                action="store_true",
-                help="let -o replace a workbook that holds another study, and --docx or --gis a file with other work",
-            )
-            _add_report_arguments(command, analyses=not own_plan)
-            about = "save a mapped study's districts and pipes with their results, as .gpkg or .geojson"
-            command.add_argument("--gis", type=Path, metavar="FILE", help=about)
-            command.add_argument("--cluster", metavar="ADDRESS", help="send batches of runs to this Dask scheduler")
-            command.add_argument("--log", action="store_true", help="show the solver's log on standard error")
-            command.set_defaults(analysis=None, with_solve=[], method="auto")
+            _add_result_arguments(command, analyses=not own_plan)
         if own_plan or name == "solve":
             about = "direct hands hourly years to the solver whole"
             command.add_argument("--method", choices=("auto", "direct"), default="auto", help=about)
@@ -105,7 +96,7 @@ def parser(*, analyses: bool = True) -> argparse.ArgumentParser:
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
-    """The analyses are loaded only if the words cannot be understood without them."""
+    """Parse a command line. The analyses are loaded only if it cannot be understood without them."""
     plain = parser(analyses=False)
     plain.exit_on_error = False
     if words and not {"-h", "--help"} & set(words):

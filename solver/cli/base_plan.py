@@ -16,7 +16,7 @@ def saved_files(arguments: Namespace) -> list[Path]:
 
 
 def base_plan(study: Study, arguments: Namespace, control: Control) -> Findings:
-    """The plan, and today's system where a summary will be shown. Raises NoPlanError."""
+    """Solve the study, and also doing nothing where that will be shown or saved. Raises NoPlanError."""
     if saved_files(arguments) or (arguments.analysis is None and not (arguments.json and study.hourly)):
         return Findings(study, *solve_and_compare(study, control, arguments.method))
     return Findings(study, solve(study, method=arguments.method, control=control))

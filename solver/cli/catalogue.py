@@ -3,11 +3,12 @@
 The parser is built for every command, so the work is imported only when it is asked for.
 """
 
-import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
+
+from solver.cli.streams import warn
 
 _FLAGS = {
     "exchange_rate": "--rate",
@@ -37,7 +38,7 @@ def _own(text: str) -> tuple[str, str | float | None]:
 
 
 def add_catalogue_arguments(command: ArgumentParser) -> None:
-    """The command's flags."""
+    """Declare the flags of `heatplan catalogue`."""
     command.add_argument("entry", nargs="?", default="", metavar="ENTRY", help="a key, or words to look for")
     command.add_argument("--into", type=Path, metavar="STUDY.xlsx", help="add the entry to this study")
     command.add_argument(
@@ -85,7 +86,7 @@ def _country_file(name: str) -> tuple[dict[str, Any], str]:
 
 
 def catalogue(arguments: Namespace) -> tuple[dict[str, Any], str]:
-    """The command's JSON and its words."""
+    """Run `heatplan catalogue`. Returns its JSON and its text."""
     if arguments.country and not (arguments.into or arguments.entry):
         return _country_file(arguments.country)
     if not arguments.into:
@@ -120,9 +121,7 @@ def catalogue(arguments: Namespace) -> tuple[dict[str, Any], str]:
         rows, warnings = add_entry(arguments.into, entry, terms, choice)
     except MissingAnswerError as question:
         raise refusal(f"{question} Answer with {_FLAGS[question.answer]}.") from None
-    for warning in warnings:
-        print(warning, file=sys.stderr)
+    warn(warnings)
     lines = [f"{row.sheet}: {row.cells.get('Name') or row.cells['Part']}. {row.note}" for row in rows]
-    return {"rows": [{"sheet": row.sheet, "cells": row.cells, "note": row.note} for row in rows]}, "\n\n".join(
-        [*lines, f'Saved in "{arguments.into}".']
-    )
+    added = [{"sheet": row.sheet, "cells": row.cells, "note": row.note} for row in rows]
+    return {"rows": added}, "\n\n".join([*lines, f'Saved in "{arguments.into}".'])

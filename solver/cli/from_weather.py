@@ -3,10 +3,11 @@
 The parser is built for every command, so the work is imported only when it is asked for.
 """
 
-import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
+
+from solver.cli.streams import warn
 
 _SHARES = {
     "hot_water": "share of the heat sent out; 15 if not given",
@@ -46,8 +47,7 @@ def make_heat_load(arguments: Namespace) -> tuple[dict[str, Any], str]:
     made = save_heat_load(
         arguments.study, yearly, network, arguments.time_zone, set_peak=arguments.set_peak, sheet=arguments.sheet
     )
-    for note in made.notes:
-        print(note, file=sys.stderr)
+    warn(made.notes)
     load = made.load.mw
     figures = {
         "hours": len(load),
@@ -57,10 +57,9 @@ def make_heat_load(arguments: Namespace) -> tuple[dict[str, Any], str]:
         "heat_peak": made.load.peak_mw,
         "notes": made.notes,
     }
-    return figures, (
-        f"Heat: {len(load):,} hours, from {load.min():,.1f} to {load.max():,.1f} MW, for {yearly:,.6g} GWh a year. "
-        f'Saved in "{arguments.study}"{", with the Heat peak" * arguments.set_peak}.'
-    )
+    words = f"Heat: {len(load):,} hours, from {load.min():,.1f} to {load.max():,.1f} MW, for {yearly:,.6g} GWh a year."
+    saved = f'Saved in "{arguments.study}"'
+    return figures, f"{words} {saved}, with the Heat peak." if arguments.set_peak else f"{words} {saved}."
 
 
 def add_solar_arguments(command: ArgumentParser) -> None:
@@ -81,8 +80,7 @@ def make_solar(arguments: Namespace) -> tuple[dict[str, Any], str]:
 
     site = Site(**_given(arguments, "latitude", "longitude", "tilt", "fluid"))
     made, notes = save_solar(arguments.study, site, arguments.column, arguments.sheet)
-    for note in notes:
-        print(note, file=sys.stderr)
+    warn(notes)
     hours = full_load_hours(made)
     words = " ".join(f"{name}: {count:,.0f} full-load hours a year." for name, count in hours.items())
     return {"full_load_hours": hours}, f'{words} Saved in "{arguments.study}".'

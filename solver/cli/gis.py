@@ -18,7 +18,7 @@ def check_gis(study: Study, arguments: Namespace) -> None:
 
 
 def write_gis(findings: Findings, arguments: Namespace) -> None:
-    """Of the plan that a report would be of."""
+    """Save the plan's districts and pipes in the file that --gis names. Raises SaveError if there is no plan."""
     check_gis(findings.study, arguments)  # again, since a run may be long
     if (plan := findings.plan) is None:
         raise SaveError(f'"{arguments.gis.name}" was not saved, since there is no plan.')

@@ -1,10 +1,10 @@
 """The import command."""
 
-import sys
 from argparse import Namespace
 from dataclasses import fields
 from datetime import UTC
 
+from solver.cli.streams import warn
 from solver.errors import refusal
 from solver.report.payloads.plan import Json
 from solver.series.export import read_exports
@@ -38,7 +38,7 @@ def import_series(arguments: Namespace) -> tuple[Json, str]:
             series, notes = sheets[0].series, sheets[0].notes
         elif arguments.into:
             done = save_import(exports, options, arguments.into, arguments.target, arguments.time_zone)
-            series, notes = done.series, [*done.notes, *[offer] * (len(years) > 1)]
+            series, notes = done.series, [*done.notes, offer] if years[1:] else done.notes
             if done.unused:
                 notes = [*notes, "Import again with --switch-to-hourly or --monthly to have that done."]
         else:
@@ -47,18 +47,12 @@ def import_series(arguments: Namespace) -> tuple[Json, str]:
     except QuestionError as question:
         flag = f"--{question.option.replace('_', '-')}"
         how = " or ".join(f"{flag} {answer}" for answer in question.answers) or flag
-        raise refusal(
-            f"{question} Answer with {how}."
-            + f" Or: {offer}" * (len(years) > 1 and question.option in ("year", "onto"))
-        ) from None
-    for note in notes:
-        print(note, file=sys.stderr)
+        words = f"{question} Answer with {how}."
+        raise refusal(f"{words} Or: {offer}" if years[1:] and question.option in ("year", "onto") else words) from None
+    warn(notes)
     hours, mean, times = len(series.values), float(series.values.mean()), series.times
-    words = (
-        f"{series.label}: {hours:,} hours from {times[0]:%Y-%m-%d %H:%M}, with a mean of {mean:,.6g} "
-        f"{series.unit}".rstrip()
-        + "."
-    )
+    amount = f"{mean:,.6g} {series.unit}".rstrip()
+    words = f"{series.label}: {hours:,} hours from {times[0]:%Y-%m-%d %H:%M}, with a mean of {amount}."
     figures: Json = {
         "hours": hours,
         "mean": mean,

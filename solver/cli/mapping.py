@@ -4,11 +4,12 @@ The parser is built for every command, so the work is imported only when it is a
 """
 
 import re
-import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from solver.cli.streams import warn
 
 if TYPE_CHECKING:
     from solver.places.town import Town
@@ -17,7 +18,7 @@ _MOST_ANSWERS = 12
 
 
 def add_map_arguments(command: ArgumentParser) -> None:
-    """The flags, most of which are the fields of MapOptions."""
+    """Declare the flags of `heatplan map`, most of which are the fields of MapOptions."""
     command.add_argument(
         "buildings",
         type=Path,
@@ -97,7 +98,7 @@ def _listing(town: "Town") -> str:
 
 
 def make_map(arguments: Namespace) -> tuple[dict[str, Any], str]:
-    """The figures and the words that the command prints."""
+    """Run `heatplan map`. Returns its JSON and its text."""
     from solver.errors import refusal
     from solver.places.options import MapOptions, MapQuestionError
     from solver.places.remembered import Saving
@@ -119,6 +120,5 @@ def make_map(arguments: Namespace) -> tuple[dict[str, Any], str]:
     town = saved.town if saved else town
     notes = [{"kind": each.kind.name.lower(), "message": str(each)} for each in town.remarks]
     notes += [{"kind": "workbook", "message": each} for each in (saved.warnings if saved else ())]
-    for note in notes:
-        print(note["message"], file=sys.stderr)
+    warn(note["message"] for note in notes)
     return _figures(town) | {"notes": notes}, _listing(town) + (f' Saved in "{arguments.into}".' if saved else "")

@@ -1,10 +1,10 @@
 """The reports that a command saves with --pdf and --docx."""
 
-import sys
 from argparse import Namespace
 from dataclasses import replace
 
 from solver.analysis.findings import Findings
+from solver.cli.streams import warn
 from solver.errors import SaveError
 from solver.report.paper.saving import has_been_worked_in, write_report
 from solver.workbook.inputs.report_sheet import read_choices
@@ -28,7 +28,10 @@ def check_report_names(arguments: Namespace) -> None:
 
 
 def write_reports(findings: Findings, arguments: Namespace) -> None:
-    """They also have the analyses that the study, or the results just saved, hold for the same inputs."""
+    """Write the reports that are asked for.
+
+    They include analyses that are saved in the workbook for the same inputs.
+    """
     source = findings.study.source
     if source is None or not (arguments.pdf or arguments.docx):
         return
@@ -40,8 +43,6 @@ def write_reports(findings: Findings, arguments: Namespace) -> None:
         findings = with_earlier(findings.reportable(), saved)
     choices, problems = read_choices(source.content)
     choices = replace(choices, language=arguments.language or choices.language)
-    for problem in problems:
-        print(problem, file=sys.stderr)
+    warn(problems)
     for path, word in ((arguments.pdf, False), (arguments.docx, True)):
-        for problem in write_report(findings, choices, path, word=word) if path else ():
-            print(problem, file=sys.stderr)
+        warn(write_report(findings, choices, path, word=word) if path else ())

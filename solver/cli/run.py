@@ -23,13 +23,13 @@ _STOP_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBRE
 
 
 def wants_window(words: Sequence[str]) -> bool:
-    """No arguments, or just a file. No command has a dot in it."""
+    """Whether the command line opens the window: it is empty, or just a file. No command has a dot in it."""
     return not words or (len(words) == 1 and not words[0].startswith("-") and "." in words[0])
 
 
 @contextmanager
 def _stopped_by_signals(control: Control) -> Iterator[None]:
-    """Ctrl+C ends the solver, and keeps what is finished."""
+    """Within this, Ctrl+C stops the solver and keeps what is finished, instead of ending the program."""
     numbers = _STOP_SIGNALS if threading.current_thread() is threading.main_thread() else ()
     before = {number: signal.signal(number, lambda *_: control.stop()) for number in numbers}
     try:
@@ -62,12 +62,10 @@ def _answer(arguments: Namespace) -> Json | str:
 
 
 def _failure(error: Exception) -> tuple[int, str, Json]:
+    """The exit code, the message and the JSON for an error."""
     if isinstance(error, NoPlanError):
-        return (
-            INFEASIBLE if error.status == "infeasible" else STOPPED,
-            str(error),
-            outcome_json(Outcome(error.status, None, error.reasons)),
-        )
+        code = INFEASIBLE if error.status == "infeasible" else STOPPED
+        return code, str(error), outcome_json(Outcome(error.status, None, error.reasons))
     if isinstance(error, SolverError):
         return STOPPED, str(error), outcome_json(Outcome("stopped", None, (str(error),)))
     expected = isinstance(error, HeatplanError)

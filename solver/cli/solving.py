@@ -9,6 +9,7 @@ from solver.analysis.solving import Outcome
 from solver.cli.base_plan import base_plan, saved_files
 from solver.cli.plain import plain_text
 from solver.cli.reports import check_report_names, write_reports
+from solver.cli.streams import warn
 from solver.engine.control import Control
 from solver.model.plan import Plan
 from solver.report.blocks import Section
@@ -23,7 +24,7 @@ from solver.workbook.results.saving import check_name, write_findings
 
 
 def _summary(findings: Findings) -> Section:
-    """A terminal has shown the input warnings already, on standard error."""
+    """The Summary, without the input warnings if the same terminal has just shown them on standard error."""
     summary = summary_section(findings)
     shown = input_warnings(findings.study) if sys.stdout.isatty() and sys.stderr.isatty() else []
     return replace(summary, blocks=[block for block in summary.blocks if block not in shown])
@@ -53,8 +54,7 @@ def run(arguments: Namespace, control: Control) -> Json | str:
         check_name(arguments.output)
     check_report_names(arguments)
     study = read_study(arguments.study, arguments.set)
-    for warning in study.warnings:
-        print(warning, file=sys.stderr)
+    warn(study.warnings)
     if arguments.gis:
         from solver.cli.gis import check_gis, write_gis
 
@@ -63,8 +63,7 @@ def run(arguments: Namespace, control: Control) -> Json | str:
         control = replace(control, on_log=lambda line: print(line, file=sys.stderr))
     findings = _findings(study, arguments, control)
     if arguments.output:
-        for note in write_findings(findings, arguments.output, overwrite=arguments.overwrite, stopped=control.stopped):
-            print(note, file=sys.stderr)
+        warn(write_findings(findings, arguments.output, overwrite=arguments.overwrite, stopped=control.stopped))
     write_reports(findings, arguments)
     if arguments.gis:
         write_gis(findings, arguments)

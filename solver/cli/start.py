@@ -9,7 +9,7 @@ from typing import Any
 
 
 def add_start_arguments(command: ArgumentParser) -> None:
-    """The command's flags."""
+    """Declare the flags of `heatplan start`."""
     command.add_argument("answers", type=Path, metavar="ANSWERS.toml")
     what = command.add_mutually_exclusive_group(required=True)
     what.add_argument("-o", "--output", type=Path, metavar="STUDY.xlsx", help="write the study that the answers give")
@@ -17,7 +17,7 @@ def add_start_arguments(command: ArgumentParser) -> None:
 
 
 def start(arguments: Namespace) -> tuple[dict[str, Any], str]:
-    """The command's JSON and its words."""
+    """Run `heatplan start`. Returns its JSON and its text."""
     from solver.catalogue.terms import MissingAnswerError
     from solver.errors import SaveError, refusal
     from solver.files import write_atomically

@@ -4,7 +4,7 @@ import errno
 import io
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import TextIO
 
@@ -12,7 +12,10 @@ _READER_LEFT = (errno.EPIPE, errno.EINVAL)  # the second is how Windows says it
 
 
 class Output(io.StringIO):
-    """Passes text on while it can. A run whose log nobody reads any more still ends, and saves its results."""
+    """A stream that passes text on until that fails, and then drops it.
+
+    So a run whose log nobody reads any more still ends, and saves its results.
+    """
 
     def __init__(self, stream: TextIO | None) -> None:
         super().__init__()
@@ -47,10 +50,16 @@ class Output(io.StringIO):
 
 @contextmanager
 def safe_streams() -> Iterator[Output]:
-    """Yields standard output."""
+    """Within this, a failure to print raises nothing. Yields standard output, whose `failure` tells of one."""
     with Output(sys.stdout) as out, Output(sys.stderr) as err, redirect_stdout(out), redirect_stderr(err):
         try:
             yield out
         finally:
             out.flush()
             err.flush()
+
+
+def warn(lines: Iterable[object]) -> None:
+    """Print warnings and notes on standard error, each on a line of its own."""
+    for line in lines:
+        print(line, file=sys.stderr)

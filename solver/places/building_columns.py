@@ -48,11 +48,11 @@ class Columns:
         return np.full(len(self.layer), np.nan)
 
     def figures(self, what: str, low: float, high: float) -> Floats:
-        """With NaN where a cell is blank or out of this range."""
+        """The numbers of the column for `what`, with NaN where a cell is blank or out of this range."""
         return self._first(what, {column: self.layer.numbers(column) for column in self._candidates(what)}, low, high)
 
     def storeys(self) -> Floats:
-        """From the height, where they are not given."""
+        """Each building's storeys, worked out from its height where they are not given."""
         given = self.figures("storeys", 0.5, 150)
         if not np.isnan(given).any() or fold(self.options.storeys) == NO_COLUMN:
             return given
@@ -62,7 +62,7 @@ class Columns:
         return np.where(np.isnan(given), np.maximum(np.floor(heights / STOREY_HEIGHT), 1), given)
 
     def built(self) -> Floats:
-        """The year, which is the middle one of a class such as 1949-1978."""
+        """Each building's year. Of a class such as 1949-1978, it is the middle one."""
 
         def years(column: str) -> Floats:
             texts = self.layer.texts(column)
@@ -75,7 +75,7 @@ class Columns:
         return self._first("built", {column: years(column) for column in self._candidates("built")}, 1000, 2100)
 
     def uses(self) -> Ints:
-        """Each building's, from the first column that tells."""
+        """Each building's Use, from the first column that tells it."""
         uses = np.full(len(self.layer), Use.UNKNOWN, dtype=np.int64)
         for column in self._candidates("use"):
             told = np.array(meanings(self.layer.texts(column), USES, Use.UNKNOWN), dtype=np.int64)
@@ -119,7 +119,7 @@ class Columns:
 
 
 def _unit_in(text: str) -> tuple[float, bool] | None:
-    """How many kWh it is, and whether it is for each m²."""
+    """The unit that a text names: how many kWh it is, and whether it is per m². None if it names none."""
     found = _UNIT_IN_HEADER.search(fold(text))
     return (conversion(found[1], "kWh", ""), bool(found[2])) if found else None
 

@@ -22,7 +22,7 @@ _DOMINANT_SHARE = 0.5
 
 @dataclass(frozen=True, eq=False)
 class Buildings:
-    """Each field has a value for every building. What is not known is NaN or blank."""
+    """A town's heated buildings. Each field has a value for every one, and what is not known is NaN or blank."""
 
     shapes: Array
     places: Floats  # of their centres
@@ -92,7 +92,7 @@ def _estimated_heat(columns: Columns, sizes: _Sizes, built: Floats, remarks: Rem
 
 
 def _figures_of_heat(layer: Layer, column: str, remarks: Remarks) -> Floats:
-    """In the column's own unit, with 0 where there is none."""
+    """Each building's heat use in the column's own unit, with 0 where there is none."""
     values = layer.numbers(column)
     if not (values > 0).any():
         others = (each for each in layer.columns if each != column)
@@ -126,7 +126,7 @@ def _without_connected(buildings: Buildings, texts: Array, remarks: Remarks) -> 
 
 
 def heated_buildings(layer: Layer, options: MapOptions, remarks: Remarks) -> Buildings:
-    """Those that use heat and have no district heat yet, from a layer that is on the ground. Raises StudyError."""
+    """The buildings that use heat and have no district heat yet, from a layer in metres. Raises StudyError."""
     if len(layer) > MOST_BUILDINGS:
         limit = f"the limit is {MOST_BUILDINGS:,}"
         raise refusal(f'"{layer.file}" has {len(layer):,} buildings, and {limit}. Cut out a part of it in a GIS.')

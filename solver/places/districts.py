@@ -136,9 +136,10 @@ def _scattered(terminals: Terminals, settlements: Ints) -> Bools:
 
 
 def _ward(features: Floats, weights: Floats, counts: Ints, pairs: Ints, barriers: Floats, wanted: int) -> Ints:
-    """Merges neighbours, those first that add least to the spread of the features, times the barrier between them.
+    """Merge neighbouring groups by Ward's method, and return each node's group.
 
-    It goes on until no more than `wanted` groups are left, and none has too few buildings.
+    The pair that adds least to the spread of the features, times the barrier between them, goes first. It ends when no
+    more than `wanted` groups are left, and none has too few buildings.
     """
     groups = Groups(weights, counts, *(features * weights[:, None]).T)
     weight, count, *totals = groups.sums
@@ -213,7 +214,7 @@ def _outlying(terminals: Terminals, scattered: Bools, settlements: Ints, wanted:
 
 
 def cut_districts(terminals: Terminals, places: Floats, wanted: int) -> Cut:
-    """So many districts, or fewer if there are too few buildings for that. `places` are the buildings'."""
+    """Cut the town into `wanted` districts, or fewer if it has too few buildings. `places` are the buildings'."""
     settlements = _settlements(terminals, places)
     scattered = _scattered(terminals, settlements) & (wanted > 1)
     inside = ~scattered & (terminals.counts > 0)
@@ -228,7 +229,7 @@ def cut_districts(terminals: Terminals, places: Floats, wanted: int) -> Cut:
 
 
 def without_small_groups(labels: Ints, places: Floats, within: Ints) -> Ints:
-    """Each group of fewer than five buildings joins the nearest other one that is `within` the same part."""
+    """The labels, with each group of under five buildings joined to the nearest one `within` the same part."""
     labels = labels.copy()
     for part in members(within, within.max() + 1):
         while len((sizes := np.unique(labels[part], return_counts=True))[0]) > 1 and sizes[1].min() < FEWEST_BUILDINGS:

@@ -64,7 +64,7 @@ def district_stretches(
 
 
 def district_outlines(site: Site, cut: Cut) -> Array:
-    """Those that the planner has drawn stand, and the others give way to them."""
+    """Each district's outline. One that the planner has drawn is kept, and the others are cut back from it."""
     drawn = site.areas.outlines if site.areas else cells_of([None] * len(cut.outlying))
     given = ~shapely.is_missing(drawn)
     outlines = drawn.copy() if given.all() else outlines_of(site.buildings, cut.districts)
@@ -75,7 +75,7 @@ def district_outlines(site: Site, cut: Cut) -> Array:
 
 
 def background(site: Site) -> tuple[Line, ...]:
-    """The streets around the buildings, lightly drawn."""
+    """The streets around the buildings, simplified, as a background for the maps."""
     if site.streets is None:
         return ()
     streets = site.streets.only(site.streets.ways != Way.PATH)

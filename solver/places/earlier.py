@@ -80,7 +80,7 @@ class Earlier:
 
     @cached_property
     def written(self) -> dict[Identity, tuple[Cells, Cells]]:
-        """Each row as it was written, and with today's names."""
+        """Each row that the earlier map wrote: as it was written, and with the names that the planner now uses."""
         sheets = self.shapes.written if self.shapes else {}
         rows = ((name, cells) for name, listed in sheets.items() if sheet_named(name) for cells in listed)
         return {identity(name, now := self.renaming.row(name, cells)): (cells, now) for name, cells in rows}

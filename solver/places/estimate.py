@@ -63,12 +63,12 @@ def likely_storeys(uses: Ints, footprints: Floats, cover: Floats) -> Floats:
 
 
 def floor_areas(footprints: Floats, storeys: Floats) -> Floats:
-    """Heated, in m²."""
+    """The heated floor area in m², from the footprint and the storeys."""
     return footprints * storeys * _HEATED_SHARE
 
 
 def kwh_per_m2(uses: Ints, floor_area: Floats, built: Floats) -> Floats:
-    """Offices, shops and schools are taken as flats."""
+    """The yearly heat use per m² of floor, by use and age. Offices, shops and schools are taken as flats."""
     age = np.searchsorted(LAST_YEARS, np.nan_to_num(built, nan=USUAL_YEAR))
     house = (uses == Use.HOUSE) | (np.isin(uses, (Use.UNKNOWN, Use.DWELLING)) & (floor_area <= _LARGEST_HOUSE))
     each = np.where(house, np.take(HOUSES_KWH_PER_M2, age), np.take(FLATS_KWH_PER_M2, age))
@@ -76,6 +76,6 @@ def kwh_per_m2(uses: Ints, floor_area: Floats, built: Floats) -> Floats:
 
 
 def footprint_areas(shapes: Array) -> Floats:
-    """In m², and NaN for a point."""
+    """Each footprint's area in m², and NaN for a point."""
     areas = shapely.area(shapes)
     return np.where(areas > 0, areas, np.nan)

@@ -31,7 +31,10 @@ _Layers = dict[str, list[tuple[shapely.Geometry, Attributes]]]
 
 
 def check_export(study: Study, path: Path) -> Shapes:
-    """The study's shapes. Raises StudyError if it has none, and SaveError for a file that cannot be written."""
+    """Check that an export can be made, and return the study's shapes.
+
+    Raises StudyError if it has none, and SaveError for a file that cannot be written.
+    """
     if path.suffix.lower() not in (".gpkg", ".geojson"):
         raise SaveError(f'"{path.name}" must end in .gpkg or .geojson.')
     if study.shapes is None:
@@ -56,7 +59,7 @@ def holds_other_data(path: Path) -> bool:
 
 
 def _route(lines: Sequence[Line]) -> shapely.MultiLineString:
-    """Without the pieces that rounding has left no length, which a GIS calls invalid."""
+    """A pipe's lines, without those that rounding has left no length, which a GIS calls invalid."""
     return shapely.MultiLineString([line for line in lines if np.ptp(line, axis=0).any()])
 
 
@@ -110,7 +113,7 @@ def _geopackage(layers: _Layers, crs: str, credit: str) -> bytes:
 
 
 def export_plan(plan: Plan, path: Path) -> None:
-    """The kind of file goes by its name. Raises as `check_export` does, and then nothing has changed."""
+    """Write the plan as a GeoPackage or GeoJSON, by the file's ending. Raises as `check_export`, before writing."""
     shapes = check_export(plan.study, path)
     if path.suffix.lower() == ".geojson":
         write_atomically(path, _geojson(_layers(plan, shapes, DEGREES), shapes.credit))

@@ -23,7 +23,7 @@ def missing(shapes: Array) -> Bools:
 
 
 def mended(layer: Layer, remarks: Remarks) -> Layer:
-    """Outlines that cross themselves are redrawn, and those with no area become points."""
+    """The layer, with outlines that cross themselves redrawn, and those with no area turned into points."""
     shapes = layer.shapes.copy()
     broken = (shapely.get_dimensions(shapes) == AREAS) & ~shapely.is_valid(shapes)
     redrawn = shapely.make_valid(shapes[broken], method="structure", keep_collapsed=False)
@@ -33,7 +33,7 @@ def mended(layer: Layer, remarks: Remarks) -> Layer:
 
 
 def only_buildings(layer: Layer, remarks: Remarks) -> Layer:
-    """A layer made from OpenStreetMap may hold fields, lakes and bus stops as well."""
+    """The layer without what is not tagged as a building. One from OpenStreetMap may hold fields and bus stops."""
     column = next(iter(layer.named(["building"])), "")
     others = layer.named(["landuse", "natural", "leisure", "amenity", "highway", "boundary", "place", "osm_id", "@id"])
     if not column or not others:

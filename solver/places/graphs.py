@@ -9,7 +9,7 @@ from solver.study.study import Bools, Floats, Ints
 
 
 def matrix(count: int, edges: Ints, weights: Floats) -> "csr_array[np.float64]":
-    """As SciPy's graph routines want it. No pair of nodes may have two edges."""
+    """A graph as the sparse matrix that SciPy's routines take. No pair of nodes may have two edges."""
     ends = edges.astype(np.int32)
     return csr_array((weights, (ends[:, 0], ends[:, 1])), shape=(count, count))
 
@@ -45,7 +45,7 @@ def renumbered(labels: Ints) -> Ints:
 
 
 def members(labels: Ints, count: int) -> list[Ints]:
-    """For each label from 0 up to the count, where it stands. Negative labels are in none."""
+    """For each label from 0 up to the count, the indices that have it. Negative labels are in none."""
     order = np.argsort(labels, kind="stable")
     return np.split(order, np.searchsorted(labels[order], np.arange(count + 1)))[1:-1]
 
@@ -76,7 +76,7 @@ class Groups:
         return node
 
     def join(self, one: int, other: int) -> None:
-        """Of two leaders, the first leads both groups from now on."""
+        """Join two groups, given by their leaders. The first then leads both."""
         self.leaders[other] = one
         for sums in self.sums:
             sums[one] += sums[other]

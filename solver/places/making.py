@@ -34,7 +34,10 @@ def _stamps(options: MapOptions) -> _Stamps:
 
 
 def town_of(options: MapOptions, stopped: Callable[[], bool] = lambda: False) -> Town:
-    """Raises as `read_site` does, and MapStoppedError between two steps once `stopped` says so."""
+    """Read the files and cut the town into districts, reusing the last site and town where nothing has changed.
+
+    Raises as `read_site` does, and MapStoppedError between two steps once `stopped` says so.
+    """
 
     def go_on() -> None:
         if stopped():
@@ -42,8 +45,9 @@ def town_of(options: MapOptions, stopped: Callable[[], bool] = lambda: False) ->
 
     key = options, _stamps(options)
     if (town := _last_town.get(key)) is None:
-        usual_count = options.districts is None or options.districts < 1 or options.areas or options.area_layer
-        files = options if usual_count else replace(options, districts=None), key[1]
+        # The files are read alike for any number of districts, unless `read_site` is to refuse that number.
+        as_given = options.districts is None or options.districts < 1 or options.areas or options.area_layer
+        files = options if as_given else replace(options, districts=None), key[1]
         if (site := _last_site.get(files)) is None:
             site = read_site(options, go_on)
             _last_site.clear()
@@ -58,9 +62,9 @@ def town_text(town: Town) -> str:
     """What a town comes to, in two sentences."""
     count = len(town.shapes.districts)
     return (
-        f"{town.buildings:,} buildings in {count:,} district{'s' * (count != 1)} use {town.heat_use:,.2f} GWh a year. "
-        f"To connect them all takes {town.street_length:,.0f} m of trench in the streets, and "
-        f"{town.service_length:,.0f} m of service pipe."
+        f"{town.buildings:,} buildings in {count:,} {'district' if count == 1 else 'districts'} use "
+        f"{town.heat_use:,.2f} GWh a year. To connect them all takes {town.street_length:,.0f} m of trench in the "
+        f"streets, and {town.service_length:,.0f} m of service pipe."
     )
 
 

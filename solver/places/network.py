@@ -68,7 +68,7 @@ class _Builder:
         self.links: list[tuple[Ints, Ints, Way]] = []
 
     def add(self, points: Floats, on: Ints | None = None) -> Ints:
-        """Returns the numbers of the new points, which cut the segments `on`."""
+        """Add points, which cut the segments `on`, and return their numbers."""
         first = sum(map(len, self.points))
         self.points.append(points)
         self.cut.append(np.full(len(points), -1) if on is None else on)
@@ -79,6 +79,7 @@ class _Builder:
         return self.add(shapely.get_coordinates(shapely.shortest_line(shapes, self.segments.shapes[on]))[1::2], on)
 
     def join_crossings(self) -> None:
+        """Cut segments where they cross, so that a pipe can turn there."""
         each = self.segments
         one, other = each.tree.query(each.shapes)
         one, other = one[one < other], other[one < other]
@@ -93,6 +94,7 @@ class _Builder:
         self.add(points, other)
 
     def close_gaps(self) -> None:
+        """Link each loose end of a street to the other streets that it nearly meets."""
         each = self.segments
         tips = np.vstack([each.starts, each.ends])
         _, first, count = np.unique(tips.round(2) @ [1, 1j], return_index=True, return_counts=True)
@@ -134,6 +136,7 @@ def _nearest(segments: Segments, among: Bools, shapes: Array) -> tuple[Ints, Flo
 
 
 def _nearest_way(segments: Segments, shapes: Array) -> tuple[Ints, Floats]:
+    """The segment from which to connect each shape, and how far it is. A path must be much nearer than a street."""
     found, distances = _nearest(segments, segments.ways != Way.PATH, shapes)
     far = np.flatnonzero(distances > _PATH_SAVES)
     path, nearer = _nearest(segments, segments.ways == Way.PATH, shapes[far])
@@ -166,7 +169,7 @@ def _finished(
     services: Floats,
     lengths: Floats,
 ) -> Network:
-    """With its root, and only the cheapest edge between two nodes."""
+    """The graph as a Network: with a root that feeds the sources, and only the cheapest edge between two nodes."""
     costs = lengths * np.array([_WEIGHTS.get(way, 1) for way in Way])[ways] + 1e-6
     edges, order = np.sort(edges, axis=1), np.argsort(costs, kind="stable")
     kept = order[np.unique(edges[order] @ [len(places), 1], return_index=True)[1]]
@@ -203,7 +206,7 @@ def _feeding_nodes(places: Floats, edges: Ints, ways: Ints) -> Ints:
 def along_streets(
     buildings: Buildings, streets: Segments, sources: Floats, existing: Segments | None, remarks: Remarks
 ) -> Network:
-    """With no sources and no existing pipes, the source is put in the middle of the heat use."""
+    """The network of the streets. With no sources or existing pipes, the plant is put in the middle of the heat use."""
     segments = streets.plus(existing) if existing else streets
     builder = _Builder(segments)
     builder.join_crossings()
@@ -233,7 +236,7 @@ def along_streets(
 
 
 def without_streets(buildings: Buildings, sources: Floats, existing: Segments | None) -> Network:
-    """Straight lines between neighbouring buildings stand in for the streets."""
+    """A network for a town without streets, of straight lines between neighbouring buildings."""
     feeds = np.vstack([sources, existing.starts, existing.ends]) if existing else sources
     points = np.vstack([buildings.places, feeds]).round(1)
     _, first, nodes = np.unique(points @ [1, 1j], return_index=True, return_inverse=True)

@@ -13,7 +13,7 @@ NO_COLUMN = "none"  # as the answer for a column: do not look for one
 
 @dataclass(frozen=True)
 class MapOptions:
-    """Each is worked out from the files when it is left out. The fields are named as the command's flags."""
+    """How to read a town's map files, in fields named as the command's flags. What is left out is worked out."""
 
     buildings: Path
     streets: Path | None = None

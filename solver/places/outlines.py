@@ -54,7 +54,7 @@ def _built_land(points: Floats) -> shapely.Geometry:
 
 
 def _without_specks(points: Floats, labels: Ints, cells: Array) -> Ints:
-    """A house or two in the midst of another district are drawn as part of it."""
+    """The labels, with a house or two in the midst of another district drawn as part of that one."""
     pairs = neighbours(points)
     patches = components(len(points), pairs[labels[pairs[:, 0]] == labels[pairs[:, 1]]])
     areas = sums(patches, shapely.area(cells))[patches]
@@ -100,13 +100,13 @@ def label_of(outline: shapely.Geometry, otherwise: Floats) -> tuple[float, float
 
 
 def rings_of(outline: shapely.Geometry) -> tuple[Polygon, ...]:
-    """As the workbook keeps it: to the half metre, and still valid."""
+    """An outline as the workbook keeps it: rings of points to the half metre, and still valid."""
     parts = shapely.orient_polygons(_areas(shapely.set_precision(outline, 0.5)))
     return tuple(tuple(map(shapely.get_coordinates, shapely.get_rings(part))) for part in parts)
 
 
 def lines_of(starts: Floats, ends: Floats, tolerance: float = 1.0) -> tuple[Line, ...]:
-    """Straight segments as few, light lines."""
+    """Straight segments, joined into as few lines as possible and simplified to `tolerance` metres."""
     if not len(starts):
         return ()
     joined = shapely.line_merge(

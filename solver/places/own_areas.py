@@ -39,7 +39,7 @@ def _named(text: str) -> str:
 
 
 def _areas(buildings: Buildings, names: list[str], which: Ints, drawn: Array, remarks: Remarks) -> OwnAreas:
-    """`which` has each building's place among the names and outlines, or -1. Like names are one area."""
+    """Districts from named areas. `which` has each building's index in `names`, or -1. Equal names are one area."""
     first: dict[str, int] = {}
     names, drawn = [*names, _("Other buildings")], np.append(drawn, cells_of([None]))
     area_of = np.array([first.setdefault(fold(name), at) for at, name in enumerate(names)])
@@ -64,7 +64,7 @@ def _areas(buildings: Buildings, names: list[str], which: Ints, drawn: Array, re
 
 
 def from_column(buildings: Buildings, layer: Layer, column: str, remarks: Remarks) -> OwnAreas:
-    """`layer` is the one that the buildings came from."""
+    """Districts as a column of the buildings names them. `layer` is the one that the buildings came from."""
     texts = list(map(_named, layer.only(buildings.rows).texts(column)))
     numbers = {name: at for at, name in enumerate(filter(None, dict.fromkeys(texts)))}
     if not numbers:
@@ -87,7 +87,7 @@ def _names(layer: Layer, asked: str) -> list[str]:
 
 
 def from_layer(buildings: Buildings, layer: Layer, name_column: str, remarks: Remarks) -> OwnAreas:
-    """From a layer of areas on the ground. Where they overlap, a building belongs to the smaller."""
+    """Districts from a layer of areas in metres. Where two overlap, a building belongs to the smaller."""
     layer = mended(layer, remarks)
     layer = layer.only(shapely.area(layer.shapes) > 0)
     names, order = _names(layer, name_column), np.argsort(shapely.area(layer.shapes), kind="stable")

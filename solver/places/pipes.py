@@ -80,7 +80,7 @@ def _put_in_line(needed: list[Run]) -> Run | None:
 
 
 def _absorb(kept: Run, gone: Run, fed: dict[Run | None, list[Run]]) -> None:
-    """`gone` is fed by `kept`, and becomes part of it."""
+    """Make the run `gone` a part of the run `kept`, which feeds it."""
     kept.edges += gone.edges
     kept.length += gone.length
     fed[kept].remove(gone)
@@ -90,7 +90,7 @@ def _absorb(kept: Run, gone: Run, fed: dict[Run | None, list[Run]]) -> None:
 
 
 def _fewer_trunks(trunks: list[Run], mains: list[Run]) -> list[Run]:
-    """Without those that are short, or that just continue another."""
+    """The trunks, after joining each that is short, or that just continues another, to the one before it."""
     fed: dict[Run | None, list[Run]] = defaultdict(list)
     for run in (*trunks, *mains):
         fed[run.fed_by].append(run)

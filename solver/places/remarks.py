@@ -161,6 +161,6 @@ class Remarks(list[Remark]):
     """The remarks so far."""
 
     def add(self, kind: Kind, count: float = 1, /, **facts: Blank) -> None:
-        """Nothing is added for a count of 0."""
+        """Add a remark, unless its count is 0 or False."""
         if count:
             self.append(Remark(kind, int(count), tuple(facts.items())))

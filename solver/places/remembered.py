@@ -18,7 +18,7 @@ _ANSWERS = "answers"  # kept beside the rows that were written
 
 @dataclass(frozen=True)
 class Saving:
-    """How a study is filled. What is not given stands as it was for the earlier map, but for `typed`."""
+    """The answers on how to fill a study. One that is left out stays as for the earlier map, except `typed`."""
 
     country: str = ""  # a set of the catalogue
     rate: float | None = None  # of the study's currency for one euro
@@ -31,7 +31,7 @@ class Saving:
     price_index: Mapping[int, float] = field(default_factory=dict)
 
     def beside(self, rows: Written) -> Written:
-        """The rows that were written, with these answers."""
+        """What the workbook is to remember: the rows that were written, and these answers."""
         answers: dict[str, Any] = vars(self) | {
             "uptake": self.uptake and astuple(self.uptake),
             "network": self.network and astuple(self.network),
@@ -39,7 +39,7 @@ class Saving:
         return {**rows, _ANSWERS: [answers]}
 
     def after(self, earlier: Shapes | None) -> Self:
-        """With the earlier map's answers where there are no new ones."""
+        """These answers, with the earlier map's in place of those that are not given."""
         then: Mapping[str, Any] = earlier.written.get(_ANSWERS, [{}])[0] if earlier else {}
         return replace(
             self,
@@ -55,7 +55,7 @@ class Saving:
 
 
 def shares_in(text: str) -> dict[str, float]:
-    """Percent by the catalogue's key for the system, from such as "gas=60, oil=40". Empty for no text."""
+    """Today's heating in percent by the catalogue's key, from a text such as "gas=60, oil=40". Empty for no text."""
     parts = re.findall(r"([^\W\d][^=,;]*)=\s*(\d+(?:[.,]\d+)?)", text)
     shares: dict[str, float] = defaultdict(float)
     for system, (_, share) in zip(meanings([name for name, _ in parts], SYSTEM_WORDS, ""), parts, strict=True):

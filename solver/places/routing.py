@@ -16,11 +16,8 @@ from solver.places.network import Network
 from solver.study.study import Bools, Floats, Ints
 
 _BORDER_COST = 4  # times its length, for a link between two districts
-_DIRECTNESS = (
-    0.3,
-    0.15,
-    0.05,
-)  # m of trench that it is worth to bring a district one metre nearer the source; tried in turn
+# m of trench that it is worth to bring a district one metre nearer the source; tried in turn
+_DIRECTNESS = (0.3, 0.15, 0.05)
 _SHORT_CUT_COST = 1.5  # times its length, for a trunk where no pipe would be needed otherwise
 _MOST_EXTRA = 1.04  # times the length of the shortest tree
 _MOST_LOOSE = 0.2  # of a district's heat use
@@ -65,7 +62,7 @@ class Tree:
 
 
 def terminals_of(network: Network, heat: Floats) -> Terminals:
-    """`heat` is each building's."""
+    """The network's terminals, and the shortest links between neighbouring ones. `heat` is each building's."""
     nodes, of_building = np.unique(np.append(network.entries, network.root), return_inverse=True)
     graph = matrix(len(network.places), network.edges, network.costs)
     distance, back, nearest = dijkstra(graph, directed=False, indices=nodes, return_predecessors=True, min_only=True)
@@ -80,6 +77,7 @@ def terminals_of(network: Network, heat: Floats) -> Terminals:
 
 
 def _tree(terminals: Terminals, chosen: Bools, loose: Bools) -> Tree:
+    """The trenches that these links between terminals run along, in order from the root."""
     network, back = terminals.network, terminals.back.tolist()
     pairs, passed = network.edges[terminals.crossings[chosen]].tolist(), set()
     for node in np.ravel(pairs).tolist():
@@ -152,7 +150,10 @@ def _loose(terminals: Terminals, pieces: Ints, of_building: Ints, heat: Floats) 
 
 
 def route(terminals: Terminals, of_building: Ints, outlying: Bools, heat: Floats) -> Tree:
-    """Of each building's district and heat use. Districts that are `outlying` need not hang together."""
+    """Lay out the tree of trenches. `of_building` has each building's district, and `heat` its heat use.
+
+    Districts that are `outlying` need not hang together.
+    """
     districts = np.full(len(terminals), -1)
     districts[terminals.of_building] = np.where(outlying[of_building], -1, of_building)
     links, lengths = terminals.links, terminals.network.lengths

@@ -60,7 +60,7 @@ def _typed_place(text: str) -> tuple[float, float] | None:
 
 
 def _sources(layer: Layer, ground: Ground, remarks: Remarks) -> tuple[Floats, Segments | None]:
-    """Points and outlines are plants, and lines are existing pipes."""
+    """The plants and the existing pipes in a layer. Points and outlines are plants, and lines are pipes."""
     shapes = ground.placed(layer, _FARTHEST_SOURCE, remarks).shapes
     shapes = shapes[~missing(shapes)]
     lines = shapes[shapely.get_dimensions(shapes) == LINES]
@@ -87,9 +87,9 @@ def _check(options: MapOptions) -> None:
 
 
 def read_site(options: MapOptions, go_on: Callable[[], None] = lambda: None) -> Site:
-    """Raises MapQuestionError where the files leave a doubt, and StudyError where they cannot be used.
+    """Read the planner's files. `go_on` is called between the steps, and may raise to stop the work.
 
-    `go_on` is called between the steps, and may raise to stop the work.
+    Raises MapQuestionError where the files leave a doubt, and StudyError where they cannot be used.
     """
     _check(options)
     remarks, given = Remarks(), checked_crs(options.crs)

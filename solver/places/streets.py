@@ -19,7 +19,7 @@ _MARGIN = 2_000  # m around the buildings and the source, in which a pipe might 
 
 @dataclass(frozen=True, eq=False)
 class Segments:
-    """Each field has a value for every segment."""
+    """Straight pieces of streets or pipes. Each field has a value for every one."""
 
     starts: Floats
     ends: Floats
@@ -42,17 +42,17 @@ class Segments:
 
     @cached_property
     def shapes(self) -> Array:
-        """As shapely's lines."""
+        """The segments as shapely's lines."""
         return np.asarray(shapely.linestrings(np.stack([self.starts, self.ends], axis=1)))
 
     @cached_property
     def tree(self) -> shapely.STRtree:
-        """For finding those near a shape."""
+        """An index for finding the segments near a shape."""
         return shapely.STRtree(self.shapes)
 
 
 def segments_of(shapes: Array, ways: Ints, names: Array) -> Segments:
-    """Of lines, each with its way and name. A segment that is there twice is kept once, as the better way."""
+    """Cut lines into short segments, each with its way and name. One that is there twice is kept as the better way."""
     parts, owners = single_lines(shapes)
     points, lines = shapely.get_coordinates(shapely.segmentize(parts, _LONGEST_SEGMENT), return_index=True)
     at = np.flatnonzero((lines[1:] == lines[:-1]) & (np.hypot(*np.diff(points, axis=0).T) > 1e-3))
@@ -86,7 +86,7 @@ def _names(layer: Layer) -> Array:
 
 
 def usable_streets(layer: Layer, places: Floats, remarks: Remarks) -> Segments:
-    """Those of a layer on the ground that a pipe may follow, around these places."""
+    """The streets around these places that a pipe may follow, from a layer in metres."""
     lost = missing(layer.shapes)
     remarks.add(Kind.NO_SHAPE, lost.sum(), file=layer.file)
     box = shapely.box(*places.min(axis=0) - _MARGIN, *places.max(axis=0) + _MARGIN)

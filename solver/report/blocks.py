@@ -56,7 +56,7 @@ class Table:
     for_sheet: Sequence[int] = ()  # rows that tell nothing, and are kept only for the formulas that look for them
 
     def in_window(self) -> "Table":
-        """Without the rows and columns that are for the sheet alone."""
+        """The table as the window shows it: without the rows and columns that are for the sheet alone."""
         kept = [at for at, each in enumerate(self.headings) if not each.for_sheet]
         if len(kept) == len(self.headings) and not self.for_sheet:
             return self
@@ -104,8 +104,11 @@ class Link:
 
 @dataclass(frozen=True)
 class Chart:
-    """`columns` and `bars` stack their series over named categories, upright and lying down. `areas` stacks them in
-    steps from 0. `flows` is a diagram of its links, or, in a medium that has no such kind, `bars` of its series.
+    """A chart of one of five kinds.
+
+    `columns` and `bars` stack their series over named categories, upright and lying down. `xy` plots them against their
+    `x`, and `areas` stacks them in steps from 0. `flows` is a diagram of its links, or, in a medium that has no such
+    kind, `bars` of its series.
     """
 
     kind: Literal["columns", "bars", "xy", "areas", "flows"]
@@ -122,7 +125,10 @@ class Chart:
 
     @property
     def legend(self) -> list[int]:
-        """The series that it names, by number. One with no colour only moves those stacked on it."""
+        """The indices of the series that the legend names.
+
+        A series with no colour is only a spacer, and is left out.
+        """
         named = [at for at, series in enumerate(self.series) if series.in_legend and series.colour]
         return named if len(self.series) > 1 or self.always_legend else []
 

@@ -24,26 +24,26 @@ INK = "#222222"  # drawn in the text colour of the theme
 
 
 def nth_colour(index: int) -> str:
-    """The palette, and then the palette again, paler and darker by turns."""
+    """The colour with this index: from the palette, and beyond its end from paler and darker copies by turns."""
     lap, at = divmod(index, len(PALETTE))
     towards, share = 255 * (lap % 2), 1 - 0.65 ** ((lap + 1) // 2)
     return "#" + "".join(f"{round(part + (towards - part) * share):02X}" for part in bytes.fromhex(PALETTE[at][1:]))
 
 
 def _free_colours(study: Study) -> Iterator[str]:
-    """Those that the ways of heating leave, in the palette's order."""
+    """Endless colours, in the palette's order, without those that the ways of heating have."""
     taken = set(carrier_colours(study).values())
     return (colour for colour in map(nth_colour, itertools.count()) if colour not in taken)
 
 
 def carrier_colours(study: Study) -> dict[str, str]:
-    """For what the districts are heated with. They lie side by side on a map, so they get colours far apart."""
+    """A colour for each thing that districts are heated with. They meet on a map, so they are far apart."""
     fuels = dict.fromkeys(row.fuel for row in study.heating if row.fuel not in (DISTRICT_HEAT, ELECTRICITY))
     return dict(zip((DISTRICT_HEAT, ELECTRICITY, *fuels), _CARRIERS, strict=False)) if study.heating else {}
 
 
 def colours(study: Study) -> dict[str, str]:
-    """By the row's place in the study, so that it is the same in every chart, stage and scenario."""
+    """A colour for each plant and store, by its place in the study, so that it is the same in every chart."""
     return dict(zip((row.name for row in study.equipment), _free_colours(study), strict=False))
 
 
@@ -53,5 +53,5 @@ def spare_colours(study: Study) -> Iterator[str]:
 
 
 def other_colours(study: Study, names: Iterable[str]) -> dict[str, str]:
-    """For what is not a plant or a store: colours that none of those has."""
+    """A colour for each of these names, from those that no plant or store has."""
     return dict(zip(dict.fromkeys(names), spare_colours(study), strict=False))

@@ -31,11 +31,9 @@ BUILDINGS = Role(
     "build|geb(ä|ae|a)ud|haus|häuser|house|footprint|bygg|bygn|rakennu|b[aâ]ti|pand|edifici|demand|consumer|bedarf",
 )  # fmt: skip
 STREETS = Role(
-    "streets",
-    "street_layer",
-    (LINES,),
+    "streets", "street_layer", (LINES,),
     "street|road|stra(ss|s)e|weg|way|gat(a|or|e)|väg|vej|tiet|katu|rue|route|verkehr",
-)
+)  # fmt: skip
 SOURCE = Role(
     "source", "source_layer", (POINTS, LINES, AREAS),
     r"source|\bplants?\b|supply|quelle|heiz(kraft)?werk|erzeug|zentrale|värmeverk|pipe|leitung|wärmenetz|ledning",
@@ -47,7 +45,7 @@ _ROLES = (BUILDINGS, STREETS, SOURCE, OWN_AREAS)
 
 
 def _without_collections(layer: Layer) -> Layer:
-    """A collection stands for its parts of the highest dimension."""
+    """The layer, with each collection of shapes replaced by its parts of the highest dimension."""
     shapes = layer.shapes.copy()
     for index in np.flatnonzero(shapely.get_type_id(shapes) == shapely.GeometryType.GEOMETRYCOLLECTION):
         parts = shapely.get_parts(shapely.get_parts(shapes[index]))
@@ -58,7 +56,7 @@ def _without_collections(layer: Layer) -> Layer:
 
 
 def _for_role(layer: Layer, role: Role) -> Layer:
-    """Its rows that have the role's kind of shape, and those with none unless it is a layer of everything."""
+    """The layer's rows that have the role's kind of shape. Rows with no shape stay, if most others fit."""
     layer = _without_collections(layer)
     dimensions = shapely.get_dimensions(layer.shapes)
     fits = np.isin(dimensions, role.dimensions)

@@ -74,7 +74,7 @@ def _from_zip(path: Path, name: str, folder: _Folder, options: MapOptions, depth
 def _from_several(
     files: list[tuple[Path, str]], name: str, folder: _Folder, options: MapOptions, depth: int
 ) -> list[Layer]:
-    """Tables and JSON that lie beside a map are often only its description, so their faults count only alone."""
+    """The layers of several files. A table or JSON that cannot be read is skipped if another file holds a map."""
     layers, faults = [], []
     for path, inner in files:
         try:
@@ -89,6 +89,7 @@ def _from_several(
 
 
 def _layers(path: Path, name: str, folder: _Folder, options: MapOptions, depth: int = 0) -> list[Layer]:
+    """The layers of one file, whose format is told by its first bytes."""
     with path.open("rb") as stream:
         head = stream.read(4096)
     text = head.removeprefix(b"\xef\xbb\xbf").lstrip(b" \t\r\n\x1e")

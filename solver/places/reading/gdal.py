@@ -33,7 +33,7 @@ _MOST_TAGS = 200
 
 @contextmanager
 def _gdal(name: str) -> Iterator[None]:
-    """GDAL's warnings are of shapes that are mended or counted later."""
+    """Run GDAL offline and without its warnings, which are of shapes that are mended or counted later."""
     pyogrio.set_gdal_config_options(_SETTINGS)
     try:
         with warnings.catch_warnings():
@@ -44,7 +44,7 @@ def _gdal(name: str) -> Iterator[None]:
 
 
 def _with_tags(columns: dict[str, Array]) -> dict[str, Array]:
-    """GDAL keeps most of OpenStreetMap's tags in one column, also in files that were converted with it."""
+    """The columns, with one for each of OpenStreetMap's tags that GDAL has packed into `other_tags`."""
     packed = columns.pop("other_tags", np.empty(0))
     rows: dict[str, dict[int, str]] = {}
     for index, text in enumerate(packed.tolist()):
@@ -77,7 +77,7 @@ def _read(path: Path, file: str, layer: str | None, code_page: str = "", **how: 
 
 
 def _code_page(path: Path) -> str:
-    """For text that turns out not to be UTF-8, whatever the Shapefile claims."""
+    """The code page in which to read a Shapefile's text, if that turns out not to be UTF-8."""
     told, table = path.with_suffix(".cpg"), path.with_suffix(".dbf")
     name = told.read_text("latin-1").strip().lower() if told.exists() else ""
     try:
@@ -108,7 +108,7 @@ def plain_layers(path: Path, file: str) -> list[Layer]:
 
 
 def _put_nodes_first(path: Path) -> None:
-    """GDAL needs nodes, then ways, then relations. Overpass often gives them the other way round."""
+    """Sort an OSM file into nodes, ways and relations, as GDAL needs. Overpass often gives the reverse."""
     content = path.read_bytes()
     ways, relations = content.find(b"<way "), content.find(b"<relation ")
     if 0 <= ways < content.rfind(b"<node ") or 0 <= relations < content.rfind(b"<way "):

@@ -23,7 +23,7 @@ POINTS, LINES, AREAS = range(3)
 
 
 def mended_text(text: str, code_page: str = "cp1252") -> str:
-    """Text that was read a byte at a time, or once taken for Western although it was UTF-8."""
+    """Repair text that was read a byte at a time, or that was once taken for Western although it was UTF-8."""
     if text.isascii():
         return text
     for wrong in ("latin-1", "cp1252"):
@@ -46,7 +46,7 @@ def _text(cell: object) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """Each column has a cell for each shape. A shape that could not be read is None."""
+    """Shapes, and columns with a cell for each. A shape that could not be read is None."""
 
     file: str
     name: str
@@ -100,7 +100,7 @@ class Layer:
 
 
 def _numbers(cells: Array, mark: str | None, unit: str, where: str) -> Floats:
-    """Cells may repeat the header's `unit`. Asks if neither they nor `mark` settle what `1,234` is."""
+    """Cells as numbers, which may repeat the header's `unit`. Asks if nothing settles what `1,234` is."""
     if cells.dtype.kind in "fiu":
         return np.where(np.isfinite(cells), cells, np.nan).astype(float)
     listed = cells.tolist()

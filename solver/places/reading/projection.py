@@ -31,7 +31,7 @@ _METRES_PER_DEGREE = 111_200
 
 @lru_cache(maxsize=256)
 def _crs(text: str) -> CRS | None:
-    """None for one that is unknown, or not tied to the earth."""
+    """The coordinate system that a text names. None if it is unknown, or not tied to the earth."""
     with suppress(ProjError), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         crs = CRS.from_user_input(text).to_2d()
@@ -46,7 +46,7 @@ def _transformer(start: str, end: str) -> Transformer:
 
 @lru_cache(maxsize=256)
 def crs_name(text: str) -> str:
-    """Such as EPSG:25832, or the whole definition of one that has no number."""
+    """A coordinate system's short name, such as EPSG:25832; or its whole definition, if it has no number."""
     crs = _crs(text)
     code = crs.to_authority(min_confidence=70) if crs else None
     return DEGREES if code == ("OGC", "CRS84") else ":".join(code) if code else text
@@ -123,7 +123,7 @@ def _skew(layer: Layer, reading: Reading) -> float:
 
 
 def _readings(layer: Layer, systems: Sequence[str]) -> list[Reading]:
-    """The plausible ones, likeliest first."""
+    """The plausible ways to read a layer's coordinates in these systems or in degrees, the likeliest first."""
     points, found = _sample(layer), []
     for crs in dict.fromkeys(filter(None, (*systems, DEGREES))):
         both = [each for each in (Reading(crs), Reading(crs, True)) if each.is_plausible(points)]

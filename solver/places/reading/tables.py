@@ -40,7 +40,7 @@ def _pairs(headers: list[str]) -> list[tuple[str, str]]:
 
 
 def _header_row(rows: Rows) -> int:
-    """The first that names coordinates, or else the first that is about as wide as the table."""
+    """The index of the header: the first row that names coordinates, or else the first about as wide as the table."""
     top = rows[:_HEADER_SEARCH_ROWS]
     widths = [sum(cell != "" for cell in row) for row in top]
     wide = next(at for at, width in enumerate(widths) if width >= 0.6 * max(widths))

@@ -42,14 +42,14 @@ def made_in(findings: Findings) -> Iterator[tuple[Analysis[Any], Findings, Any]]
 
 
 def reading_scenarios() -> list[str]:
-    """The names of those that go out of date with the sheets Scenarios and Futures."""
+    """The names of the analyses that go out of date when the sheet Scenarios or Futures changes."""
     return [each.name for each in ANALYSES if each.basis is Basis.SCENARIOS]
 
 
 def lacking(findings: Findings) -> dict[Analysis[Any], bool]:
-    """Those that a report would like to have and that have not been made, and whether each is quick to make.
+    """The analyses that a report wants and that have not been made, each with whether it is quick to make.
 
-    The report of a robust plan wants none of the study's own plan.
+    The report of a robust plan wants none that is of the study's own plan.
     """
     own = findings.own
     return {

@@ -39,7 +39,7 @@ class Request:
 
     @property
     def plan(self) -> Plan:
-        """The study's own. An analysis whose basis is PLAN is not run without one."""
+        """The study's own plan. An analysis whose basis is PLAN is never run without one."""
         return self.findings.solved_plan
 
 
@@ -84,12 +84,12 @@ class Command(Generic[Result]):
     about: str
     with_solve: str = ""  # the help of `solve --NAME`, which is offered if this is given
     check: Callable[[Request], object] = lambda _: None  # refuses bad options before anything is solved
-    asked: Callable[[Request], bool] = lambda _: True  # whether to run it, if the command can do without
-    plan_pages: Callable[[Plan], Iterable[Section]] | None = None  # of the plan, which is then in the JSON too
-    solves_plan: bool = True  # even if nothing is saved
-    own_plan: Callable[[Request], Findings] | None = None  # runs it, if it puts another plan in the study's place
+    asked: Callable[[Request], bool] = lambda _: True  # whether the flags ask for it, where that is optional
+    plan_pages: Callable[[Plan], Iterable[Section]] | None = None  # printed in place of the Summary
+    solves_plan: bool = True  # False if the study's own plan is solved only when a file is saved
+    own_plan: Callable[[Request], Findings] | None = None  # runs it, if its plan is shown in place of the study's
     remarks: Callable[[Result], Iterable[str]] = lambda _: ()  # for standard error
-    failure: Callable[[Result], NoPlanError | None] = lambda _: None
+    failure: Callable[[Result], NoPlanError | None] = lambda _: None  # ends the command with this error
 
 
 class Question(Enum):
@@ -107,22 +107,22 @@ class Window:
     topic: str
     title: str
     button: str
-    doing: str  # while it runs
-    about: str  # until it has been run
+    doing: str  # shown while it runs
+    about: str  # shown until it has been run
     offered: Callable[[Request], object] = lambda _: True  # whether a study has this page
 
 
 @dataclass(frozen=True)
 class Wish:
-    """Of an analysis that a report has without being asked."""
+    """Declares that a report wants an analysis, even if the planner has not asked for it."""
 
     name: str  # as in "The report can have scenarios."
-    lacking: Callable[[Findings], bool]
-    quick: Callable[[Plan], bool]
+    lacking: Callable[[Findings], bool]  # whether it is still to be made
+    quick: Callable[[Plan], bool]  # whether it can be made without asking the planner to wait
 
 
 class Basis(Enum):
-    """What an analysis is made of, and so what it must be made again for."""
+    """What an analysis is worked out from, and so which changes make it out of date."""
 
     PLAN = auto()  # the study's plan, which it needs
     AGAINST_PLAN = auto()  # the study, and it is told against the plan if there is one
@@ -131,7 +131,7 @@ class Basis(Enum):
 
     @property
     def of_plan(self) -> bool:
-        """Whether the result goes with the plan that it was made beside."""
+        """Whether the result holds only for the plan that the study had when it was made."""
         return self in (Basis.PLAN, Basis.AGAINST_PLAN)
 
 
@@ -151,11 +151,11 @@ class Analysis(Generic[Result]):
     rank: int = 100  # the lowest comes first in that chapter
     told_elsewhere: bool = False  # another chapter tells it, as long as it is of the recommended plan
     wish: Wish | None = None
-    plans: Callable[[Result], Iterable[tuple[str, Plan | None]]] = lambda _: ()  # by name, to be looked into
-    plan_to_show: Callable[[Result], str] | None = None  # of those, once it has been run
+    plans: Callable[[Result], Iterable[tuple[str, Plan | None]]] = lambda _: ()  # by name, for the window to show
+    plan_to_show: Callable[[Result], str] | None = None  # the one that it shows after the run
     keeps_fuller: bool = True  # a run that was stopped does not replace one that came further
 
     @property
     def defaults(self) -> dict[str, Any]:
-        """The options, where nobody has chosen any."""
+        """The options' values when none are given."""
         return {each.name: each.default if isinstance(each, Amount) else () for each in self.options}

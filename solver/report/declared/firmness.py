@@ -14,7 +14,7 @@ FIRMNESS = Analysis[Sequence[Firmness]](
     run=lambda asked: firmness(asked.plan, asked.batch, asked.options["test"], asked.findings.firmness or ()),
     page=lambda findings, tested: firmness_section(findings.solved_plan, tested),
     chapter=lambda findings, tested: firmness_parts(findings.solved_plan, tested),
-    json=lambda findings, tested: firmness_json(findings.plan, tested),
+    json=lambda findings, tested: firmness_json(findings.solved_plan, tested),
     command=Command(
         "districts",
         "show how each district is heated, and how firm that is",

@@ -17,9 +17,10 @@ def _alike(one: Plan | None, other: Plan | None) -> bool:
 
 
 def with_earlier(findings: Findings, earlier: Findings, *, stopped: bool = False) -> Findings:
-    """With the analyses that the findings lack taken from earlier ones of the same inputs, unless the plan is another.
+    """The findings, with the analyses that they lack taken from `earlier` findings of the same inputs.
 
-    With `stopped`, it also takes those of which more was finished then.
+    One that depends on the plan is taken only if the plan is the same. After a run that was `stopped`, an earlier
+    result also replaces a new one that came less far.
     """
     own, taken = findings.own, {}
     same_plan = _alike(earlier.plan, own.plan)

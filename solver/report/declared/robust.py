@@ -9,13 +9,12 @@ from solver.analysis.robust import InFuture, Robust, robust_plan
 from solver.analysis.solving import Outcome
 from solver.errors import Place, refusal
 from solver.model.plan import Plan
-from solver.model.stage_plan import StagePlan
 from solver.report.declared.analysis import Analysis, Basis, Command, Question, Request, Switch, Window, Words
 from solver.report.pages.analyses.no_regret import own_plans
 from solver.report.pages.analyses.robust import robust_money, robust_section, shown_name
 from solver.report.paper.futures import many_futures
 from solver.report.payloads.accounts import account_totals
-from solver.report.payloads.plan import Json, outcome_json, whole
+from solver.report.payloads.plan import Json, choices_json, outcome_json, whole
 from solver.report.payloads.variants import no_regret_json
 from solver.report.words.robust import buys_text, steering_text
 from solver.study.compared import compared_scenario
@@ -23,17 +22,6 @@ from solver.study.declaration import FUTURES
 from solver.study.futures import BASE, futures_of, named_in_futures
 from solver.text.cells import quoted
 from solver.text.names import fold, suggestion
-
-
-def _choices(stage: StagePlan) -> Json:
-    return {
-        "year": stage.year,
-        "co2": round(stage.co2, 3),
-        "new_size": {name: round(size, 6) for name, size in stage.new_size.items()},
-        "retrofits": [{"name": t.name, "thickness": t.thickness, "share": round(t.share, 9)} for t in stage.retrofits],
-        "closed": stage.closed,
-        "heating": {name: round(share, 9) for name, share in stage.heating.items()},
-    }
 
 
 def _future(future: InFuture) -> Json:
@@ -44,12 +32,12 @@ def _future(future: InFuture) -> Json:
         "own_best": whole(future.own_best),
         "regret": whole(future.regret),
         **account_totals(future.plan),
-        "stages": [_choices(stage) for stage in future.plan.stages],
+        "stages": [{"year": each.year, "co2": round(each.co2, 3), **choices_json(each)} for each in future.plan.stages],
     }
 
 
 def _json(findings: Findings, robust: Robust) -> Json:
-    """The keys of solve are those in one future, but for the life-cycle cost and its bound."""
+    """The keys of `solve` are for the future that is shown, but the life-cycle cost and its bound are for all."""
     shown, minimised = robust.future(findings.future), robust.as_one(findings.future)
     found = outcome_json(Outcome(minimised.status, shown.plan)) | {
         "life_cycle_cost": whole(minimised.life_cycle_cost),
@@ -90,8 +78,8 @@ def _check(asked: Request) -> None:
     compared_scenario(asked.study)
 
 
-def _before_all_else(asked: Request) -> Findings:
-    """The robust plan comes before the study's own, so that a run that is stopped has one."""
+def _robust_first(asked: Request) -> Findings:
+    """Find the robust plan before anything else, so that a run that is stopped still has it."""
     study, batch, shown = asked.study, asked.batch, asked.shown or asked.options["compare"]
     robust = robust_plan(study, batch, shown=shown, method=asked.method)
     name = next((each.name for each in robust.futures if fold(each.name) == fold(asked.options["future"] or "")), None)
@@ -120,7 +108,7 @@ ROBUST = Analysis[Robust](
         "robust",
         "find one plan for all the scenarios in the sheet Futures",
         check=_check,
-        own_plan=_before_all_else,
+        own_plan=_robust_first,
     ),
     window=Window(
         Question.WHAT_ELSE,

@@ -7,14 +7,7 @@ from solver.analysis.no_regret import plans_that_count
 from solver.analysis.scenarios import Scenario, quick_enough, solve_scenarios
 from solver.errors import NoPlanError
 from solver.model.plan import Plan
-from solver.report.declared.analysis import (
-    Analysis,
-    Basis,
-    Command,
-    Question,
-    Window,
-    Wish,
-)
+from solver.report.declared.analysis import Analysis, Basis, Command, Question, Window, Wish
 from solver.report.pages.analyses.scenarios import scenario_section
 from solver.report.paper.scenarios import scenario_parts
 from solver.report.payloads.plan import Json, outcome_json, whole

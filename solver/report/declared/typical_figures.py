@@ -4,14 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 
 from solver.analysis.typical_figures import End, TriedFigure, typical_figures
-from solver.report.declared.analysis import (
-    Amount,
-    Analysis,
-    Command,
-    Question,
-    Request,
-    Window,
-)
+from solver.report.declared.analysis import Amount, Analysis, Command, Question, Request, Window
 from solver.report.pages.analyses.typical_figures import typical_figures_section
 from solver.report.paper.sensitivity import not_the_towns_own
 from solver.report.payloads.plan import Json, whole

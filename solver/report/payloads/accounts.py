@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from solver.results.accounts.households import Option
 
 
-def _cents(amount: float) -> float:
+def cents(amount: float) -> float:
+    """Money to two decimals, and never -0."""
     return round(amount, 2) + 0.0
 
 
@@ -40,9 +41,9 @@ def _utility(accounts: Accounts) -> dict[str, Any]:
         "cash_flow": [
             {
                 "time": each.time,
-                **{part: _cents(amount) for part, amount in asdict(each.paid).items() if part != "avoided"},
-                "income": _cents(each.heat_income + each.other_income),
-                "debt": _cents(each.debt),
+                **{part: cents(amount) for part, amount in asdict(each.paid).items() if part != "avoided"},
+                "income": cents(each.heat_income + each.other_income),
+                "debt": cents(each.debt),
             }
             for each in accounts.balances
         ],
@@ -51,7 +52,7 @@ def _utility(accounts: Accounts) -> dict[str, Any]:
 
 def _option(option: "Option") -> dict[str, Any]:
     parts = ("energy", "equipment", "upkeep", "total", "up_front", "grant")
-    return {"name": option.row.name, **{part: _cents(getattr(option.bill, part)) for part in parts}}
+    return {"name": option.row.name, **{part: cents(getattr(option.bill, part)) for part in parts}}
 
 
 def _households(plan: Plan, today: Plan | None) -> dict[str, Any]:
@@ -76,8 +77,8 @@ def _households(plan: Plan, today: Plan | None) -> dict[str, Any]:
                 "district": each.district,
                 "planned": each.planned.row.name,
                 "cheapest": each.cheapest.row.name,
-                "extra": _cents(each.extra),
-                "grant": _cents(each.grant),
+                "extra": cents(each.extra),
+                "grant": cents(each.grant),
                 "tariff": each.tariff,
             }
             for each in shortfalls_of(plan, homes)

@@ -82,10 +82,8 @@ def districts_json(plan: Plan) -> dict[str, Any]:
     return {"districts": districts, "town": totals}
 
 
-def firmness_json(plan: Plan | None, tested: Sequence[Firmness] | None) -> dict[str, Any]:
-    """The key `firmness`, if the verdicts were tested."""
-    if plan is None or tested is None:
-        return {}
+def firmness_json(plan: Plan, tested: Sequence[Firmness]) -> dict[str, Any]:
+    """The key `firmness`, with an entry for each district that was tested."""
     money = district_money(plan)
     listed = [
         {

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -24,11 +24,17 @@ Json = dict[str, Any]
 
 
 def whole(money: float | None) -> int | None:
+    """Money as a whole number. None stays None, and so does what is not finite."""
     return round(money) if money is not None and math.isfinite(money) else None
 
 
 def problem_json(problem: Problem) -> Json:
+    """An error or a warning about the inputs, with its cell."""
     return {"severity": problem.severity, "cell": str(problem.place), "message": problem.message}
+
+
+def _rounded(figures: Mapping[str, float], decimals: int = 6) -> Json:
+    return {name: round(figure, decimals) for name, figure in figures.items()}
 
 
 def _dispatch(plan: StagePlan) -> list[Json]:
@@ -38,9 +44,8 @@ def _dispatch(plan: StagePlan) -> list[Json]:
         return [None] * len(timeline) if values is None else (values.round(6) + 0.0).tolist()
 
     def by_name(arrays: Any) -> list[Json]:
-        return [dict(zip(arrays, row, strict=True)) for row in zip(*map(as_list, arrays.values()), strict=True)] or [
-            {}
-        ] * len(timeline)
+        rows = zip(*map(as_list, arrays.values()), strict=True)
+        return [dict(zip(arrays, row, strict=True)) for row in rows] or [{}] * len(timeline)
 
     columns: dict[str, Any] = {
         "month": timeline.month.tolist(),
@@ -98,19 +103,26 @@ def _limit(each: Standing) -> Json:
     }
 
 
+def choices_json(stage: StagePlan) -> Json:
+    """What is built, retrofitted and closed in a stage, and how the districts are heated."""
+    return {
+        "new_size": _rounded(stage.new_size),
+        "retrofits": _retrofits(stage.retrofits),
+        "closed": stage.closed,
+        "heating": _rounded(stage.heating, 9),
+    }
+
+
 def _stage(stage: StagePlan) -> Json:
     return {
         "year": stage.year,
         **_co2(stage),
         "renewable_share": stage.renewable_share,
         "fuel_use": {name: round(mwh / 1000, 6) for name, mwh in stage.fuel_use.items()},
-        "new_size": {name: round(size, 6) for name, size in stage.new_size.items()},
-        "retrofits": _retrofits(stage.retrofits),
-        "closed": stage.closed,
-        "heating": {name: round(share, 9) for name, share in stage.heating.items()},
-        "pipes": {name: round(size, 6) for name, size in stage.pipes.items()},
+        **choices_json(stage),
+        "pipes": _rounded(stage.pipes),
         "pipe_figures": pipes_json(stage),
-        "size": {name: round(size, 6) for name, size in stage.size.items()},
+        "size": _rounded(stage.size),
         **_invested(invested(stage)),
         "investments": [
             {"sheet": sheet, "name": name, **_invested(sums)} for (sheet, name), sums in invested_by_row(stage).items()
@@ -135,6 +147,7 @@ def _districts(plan: Plan) -> Json:
 
 
 def outcome_json(outcome: Outcome) -> Json:
+    """The keys of `heatplan solve`. Without a plan, the main ones are still there, and empty."""
     plan = outcome.plan
     if plan is None:
         status = "stopped" if outcome.status == "failed" else outcome.status
@@ -160,7 +173,7 @@ def outcome_json(outcome: Outcome) -> Json:
         **_invested(invested(plan)),
         "implied_co2_price": plan.implied_co2_price,
         "retrofits": _retrofits(plan.retrofits),
-        "new_size": {name: round(size, 6) for name, size in plan.new_size.items()},
+        "new_size": _rounded(plan.new_size),
         "costs": [
             {"kind": line.category, "item": line.item, "present_value": whole(line.present_value)}
             for line in plan.costs
@@ -177,7 +190,7 @@ def outcome_json(outcome: Outcome) -> Json:
 
 
 def json_text(answer: Json) -> str:
-    """As `json.dumps` gives it. The first stage's dispatch stands twice, and a year of hours is encoded only once."""
+    """The answer as `json.dumps` writes it, but faster: the dispatch that stands in it twice is encoded only once."""
     encode, stages = json.JSONEncoder(allow_nan=False, check_circular=False).encode, answer.get("stages")
     if not answer.get("dispatch") or not stages or stages[0].get("dispatch") is not answer["dispatch"]:
         return encode(answer)

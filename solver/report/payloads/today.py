@@ -6,7 +6,7 @@ from solver.analysis.baseline import scenario_of
 from solver.analysis.findings import Findings
 from solver.analysis.solving import Outcome
 from solver.model.plan import Plan
-from solver.report.payloads.accounts import account_totals, who_pays_json
+from solver.report.payloads.accounts import account_totals, cents, who_pays_json
 from solver.report.payloads.plan import Json, whole
 from solver.report.words.doing_nothing import broken_text, no_comparison, what_it_is
 from solver.results.business_case import business_case
@@ -16,7 +16,7 @@ from solver.results.valuation import mean_co2
 
 def _cash_flow(plan: Plan) -> list[Json]:
     return [
-        {"time": time, **{part: round(amount, 2) + 0.0 for part, amount in asdict(paid).items()}}
+        {"time": time, **{part: cents(amount) for part, amount in asdict(paid).items()}}
         for time, paid in cash_flow(plan).items()
     ]
 

@@ -15,10 +15,8 @@ def point_json(point: Point) -> Json:
     """One run of a sweep, a tornado or a front."""
 
     def share(name: str, thickness: float | None) -> float:
-        return round(
-            sum(a.amount for a in point.actions if (a.kind, a.name, a.thickness) == (RETROFITS.name, name, thickness)),
-            9,
-        )
+        wanted = RETROFITS.name, name, thickness
+        return round(sum(each.amount for each in point.actions if (each.kind, each.name, each.thickness) == wanted), 9)
 
     return {
         "status": point.status,
@@ -31,13 +29,7 @@ def point_json(point: Point) -> Json:
         "cost_at_base_terms": whole(point.base_cost),
         "comparable": point.comparable,
         "actions": [
-            {
-                "kind": each.kind,
-                "name": each.name,
-                "year": each.year,
-                "amount": each.amount,
-                "thickness": each.thickness,
-            }
+            {part: getattr(each, part) for part in ("kind", "name", "year", "amount", "thickness")}
             for each in point.actions
         ],
     }
