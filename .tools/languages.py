@@ -18,6 +18,7 @@ from babel.messages.pofile import read_po, write_po
 
 from solver.report.words.names import declared_terms
 from solver.text.translations import FOLDER
+from templates.sources import example_texts
 
 ROOT = Path(__file__).resolve().parents[1]
 KEYWORDS = DEFAULT_KEYWORDS | {"Nn_": (1, 2)}
@@ -34,6 +35,8 @@ def marked_texts() -> Catalog:
                 found.add(text, locations=[place], auto_comments=comments, context=context)
     for term in sorted(declared_terms()):
         found.add(term, locations=[("solver/study/declaration.py", None)])
+    for text in sorted(example_texts()):
+        found.add(text, locations=[("templates", None)])
     return found
 
 

@@ -93,7 +93,7 @@ class HeatLoadDialog(_WeatherDialog):
 
     def show_preview(self, result: MadeLoad) -> None:
         """Plot the load, and say how it was made."""
-        self.plot([result.how, *result.notes], result.times, result.load.mw, "Heat (MW)")
+        self.plot([str(result.how), *result.notes], result.times, result.load.mw, "Heat (MW)")
 
     def proceed(self) -> None:
         """Save the load in the study."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from solver.study.provenance.keys import ASSUMED, KEY, PLACEHOLDER, RowKey, Written, note_mark
 from solver.study.provenance.names import SOURCES
-from solver.study.provenance.old_notes import PLACEHOLDERS, TYPICAL
+from solver.study.provenance.old_notes import ADVICE, PLACEHOLDERS, TYPICAL
 
 
 def rounded(value: float, digits: int = 4) -> float:
@@ -66,7 +66,7 @@ def _sentences(figures: Mapping[str, Written], citations: Mapping[str, str], *, 
         if keyed:
             said.append(f"Invented, so type your own over it: {guessed}.")
         else:
-            said.append(f"{PLACEHOLDERS}: {guessed}. Put in your own, and delete this.")
+            said.append(f"{PLACEHOLDERS}: {guessed}.{ADVICE}")
     sources = dict.fromkeys(each.source for each in figures.values() if each.source != PLACEHOLDER)
     for source in sorted(sources, key=lambda source: source == ASSUMED):
         told = "; ".join(_told(name, each) for name, each in figures.items() if each.source == source)

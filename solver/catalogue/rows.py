@@ -12,8 +12,8 @@ from solver.catalogue.terms import MONEY, Choice, MissingAnswerError, Terms
 from solver.errors import refusal
 from solver.study.declaration import sheet_named
 from solver.study.provenance.keys import PLACEHOLDER, RowKey
-from solver.study.provenance.names import SOURCES, english_name
-from solver.study.provenance.our_sentences import FROM
+from solver.study.provenance.names import english_name, from_source
+from solver.text.messages import Wording, in_english
 
 _FITS = {"Plants": fit_plant, "Storage": fit_store, "Heating": fit_heating}
 _PLACES = {"Heating": "District", "Retrofits": "Building"}
@@ -48,13 +48,13 @@ def entry_cells(entry: Entry, terms: Terms, choice: Choice) -> tuple[dict[str, S
 
 
 def outlook_row(
-    naming: RowKey, target: tuple[str, str, str], values: Mapping[int, float | str], note: str, terms: Terms
+    naming: RowKey, target: tuple[str, str, str], values: Mapping[int, float | str], says: Wording, terms: Terms
 ) -> NewRow:
-    """A row of the Outlook. `target` is its Sheet, Row and Column."""
+    """A row of the Outlook. `target` is its Sheet, Row and Column, and `says` its Note."""
     cells: dict[str, str | float] = {"Name": english_name(naming)}
     cells |= {name: text for name, text in zip(("Sheet", "Row", "Column"), target, strict=True) if text}
     cells |= {str(year): value for year, value in values.items()}
-    return NewRow("Outlook", cells, note, naming if terms.version > 2 else None)
+    return NewRow("Outlook", cells, in_english(says), replace(naming, says=says) if terms.version > 2 else None)
 
 
 def factors(path: Mapping[int, float], least: float = _OUTLOOK_FROM) -> dict[int, str]:
@@ -69,19 +69,19 @@ def trend_rows(entry: Entry, terms: Terms, name: str, cells: Mapping[str, Source
     """Rows of the Outlook, for those of a row's costs that their source expects to move."""
     years = sorted({terms.start_year, *(year for year in terms.stages if year > terms.start_year)})
     paths: dict[str, tuple[Callable[[int], float], str]] = {
-        column: (figure.at, entry.citations(0)[entry.source])
+        column: (figure.at, entry.source)
         for column, figure in entry.figures.items()
         if column in MONEY and column in cells and cells[column].source
     }
     if price := terms.country.fuels.get(entry.key):
-        paths["Price"] = price.at, SOURCES.get(price.source, price.source)
-    return [
-        outlook_row(
-            RowKey(entry.key, column, place=name), (entry.sheet, name, column), path, FROM.format(source=cited), terms
-        )
-        for column, (at, cited) in paths.items()
-        if (path := factors({year: at(year) for year in years}, _SMALL_COSTS.get(column, _OUTLOOK_FROM)))
-    ]
+        paths["Price"] = price.at, price.source
+    rows = []
+    for column, (at, source) in paths.items():
+        if path := factors({year: at(year) for year in years}, _SMALL_COSTS.get(column, _OUTLOOK_FROM)):
+            naming = RowKey(entry.key, column, place=name)
+            row = outlook_row(naming, (entry.sheet, name, column), path, from_source(source), terms)
+            rows.append(replace(row, note=f"From {entry.citations(0)[source]}.") if source == entry.source else row)
+    return rows
 
 
 def needs_format_2(entry: Entry) -> bool:

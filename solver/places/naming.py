@@ -10,7 +10,9 @@ from solver.places.network import Network
 from solver.places.pipes import Run
 from solver.places.reading.layer import cells_of
 from solver.places.site import Site
-from solver.study.provenance.names import NAMES, OUTLYING, OUTLYING_TO, STREET_TRUNK, TRUNK_TO
+from solver.study.provenance.names import NAMES
+from solver.text.language import N_
+from solver.text.messages import message
 
 
 def district_names(site: Site, network: Network, cut: Cut, names: Names) -> list[str]:
@@ -35,8 +37,11 @@ def district_names(site: Site, network: Network, cut: Cut, names: Names) -> list
     for at in sorted(range(len(own)), key=lambda at: (not ranked[at], -claims[at] if ranked[at] else distances[at])):
         where = direction(offsets[at], near * (not cut.outlying[at]))
         if cut.outlying[at]:
-            where = OUTLYING_TO.format(direction=where) if cut.outlying.sum() > 1 else OUTLYING
-        found[at] = names.first_free(*ranked[at][:4] or [where])
+            several = cut.outlying.sum() > 1
+            where = (
+                message(N_("Outlying {direction}"), direction=where) if several else message(N_("Outlying buildings"))
+            )
+        found[at] = names.first_free(*ranked[at][:4]) if ranked[at] else names.first_free(where)
     return found
 
 
@@ -52,9 +57,13 @@ def names_of_pipes(
     for run in runs:
         if run.district is None:
             streets = by_weight(network.names[run.edges], network.lengths[run.edges])[:2]
-            along = [STREET_TRUNK.format(street=street) for street in streets]
-            towards = [TRUNK_TO.format(district=ahead[run][1])] if run in ahead else [NAMES["trunk"]]
-            found[run] = names.first_free(*along, *towards)
+            along = [message(N_("{street} trunk"), street=street) for street in streets]
+            if run in ahead:
+                district = ahead[run][1]
+                towards = message(N_("Trunk to {district}"), district=names.words.get(district, district))
+            else:
+                towards = message(NAMES["trunk"])
+            found[run] = names.first_free(*along, towards)
         else:
             found[run] = mains_name(districts[run.district])
     return found

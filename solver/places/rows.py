@@ -11,7 +11,7 @@ from solver.catalogue.uptake import Uptake
 from solver.places.remembered import Saving
 from solver.places.town import Town
 from solver.study.shapes import pack
-from solver.workbook.inputs.map_sheet import with_map_sheet
+from solver.workbook.inputs.hidden_sheets import with_map_sheet
 from solver.workbook.inputs.rewriting import NOTE
 
 USUAL_TODAY = {"gas-boiler": 100.0}

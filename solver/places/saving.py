@@ -30,7 +30,7 @@ from solver.tables.columns import Sheet
 from solver.tables.table import Draft
 from solver.text.messages import Listing, quoted_names
 from solver.text.names import fold
-from solver.workbook.inputs.map_sheet import MAP_SHEET, is_taken, write_map_sheet
+from solver.workbook.inputs.hidden_sheets import MAP_SHEET, write_map_sheet
 from solver.workbook.inputs.read import open_draft
 from solver.workbook.inputs.rewriting import NOTE, Cells, Rewriting
 
@@ -219,8 +219,8 @@ def save_town(town: Town, path: Path, saving: Saving) -> Saved:
         Earlier(unpack(draft.packed_map), draft),
         Remarks(town.remarks),
     )
-    if is_taken(amendment.editor.sheets):
-        raise refusal("heatplan needs this sheet's name for the map. Rename yours.", Place(MAP_SHEET))
+    if MAP_SHEET.is_taken(amendment.editor.sheets):
+        raise refusal("heatplan needs this sheet's name for the map. Rename yours.", Place(MAP_SHEET.name))
     for table in (table for table in draft.tables.values() if table.unreadable and table.sheet.name in _TIED_SHEETS):
         raise StudyError(table.problems)
     saving = saving.after(earlier.shapes)
@@ -249,5 +249,6 @@ def save_town(town: Town, path: Path, saving: Saving) -> Saved:
     if earlier.shapes is None:
         remarks.add(Kind.TODAY_ASSUMED, HEATING.name in rows and not (saving.today or town.stocks[0].today))
         remarks.add(Kind.COUNTRY_ASSUMED, not saving.country)
+    amendment.texts += town.our_names
     write_map_sheet(amendment.editor, pack(replace(shapes, written=saving.beside(rows))))
     return Saved(replace(town, shapes=shapes, remarks=tuple(remarks)), [*map(str, problems), *amendment.save()])

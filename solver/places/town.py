@@ -26,6 +26,7 @@ from solver.places.remarks import Kind, Remark, Remarks
 from solver.places.routing import Tree, route, terminals_of
 from solver.places.site import Site
 from solver.places.vocabulary import Way
+from solver.study.provenance.our_texts import OurText, our_name
 from solver.study.shapes import DistrictShape, PipeShape, Shapes
 from solver.study.study import Floats, Ints
 from solver.tables.limits import DISTRICTS
@@ -53,6 +54,7 @@ class Town:
     stocks: tuple[Stock, ...]
     remarks: tuple[Remark, ...]
     columns: tuple[str, ...] = ()  # of the buildings' file
+    our_names: tuple[OurText, ...] = ()  # of districts and trunks, but for those that a street or the planner gave
 
     @property
     def buildings(self) -> int:
@@ -190,4 +192,10 @@ def map_town(site: Site, districts: int | None = None, go_on: Callable[[], None]
         routed=site.streets is not None,
         credit=_OSM_CREDIT if site.open_street_map else "",
     )
-    return Town(drawing, tuple(_stock(buildings, own[at]) for at in order), tuple(remarks), site.columns)
+    return Town(
+        drawing,
+        tuple(_stock(buildings, own[at]) for at in order),
+        tuple(remarks),
+        site.columns,
+        tuple(map(our_name, taken.words.values())),
+    )

@@ -13,7 +13,7 @@ from solver.results.performance import dumped_for_bonus, paid_losses
 from solver.results.pipes import EmptyPipes, OverloadedPipes, pipe_cautions
 from solver.results.purchases import BlockedPurchases, WastedLives, purchase_cautions
 from solver.study.declaration import PLANTS, SETTINGS, Store
-from solver.study.notes import made_columns
+from solver.study.provenance.made_columns import made_columns
 from solver.study.provenance.origins import placeholders
 from solver.study.study import Study
 

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from solver.study.declaration import HOURLY, OUTLOOK, SETTINGS
-from solver.study.notes import MADE, made_columns
 from solver.study.provenance import old_notes
-from solver.study.provenance.origins import OurFigure, RowOrigin, origins
+from solver.study.provenance.made_columns import made_columns, made_in, made_words
+from solver.study.provenance.origins import OurFigure, RowOrigin, is_placeholder, origins
+from solver.study.provenance.our_texts import NO_WORDS, our_texts, single_spaced
 from solver.study.study import Study
 from solver.tables.columns import Sheet
 from solver.tables.table import Draft, Table
+from solver.text.messages import Wording, in_english
 
 _OUR_FACTOR = re.compile(r"\*\d+\.\d{4}")  # as the catalogue writes a year of the Outlook
 
@@ -22,13 +24,11 @@ class Noted:
     sheet: Sheet
     name: str
     note: str  # as it stands, but for our own help and advice to the planner
-    ours: bool = False  # the row's Key shows that we wrote the note, so `figures` say what matters in it
+    words: Wording | str  # what it says beside `figures`: our sentences as data, or the Note as typed
+    brief: Wording | str  # the same for a short table
+    placeholder: bool = False  # some of the row's figures are invented
+    typical: bool = False  # we wrote the Note on a row from the catalogue
     figures: tuple[OurFigure, ...] = ()  # that a Key shows to be still as we wrote them
-
-    @property
-    def placeholder(self) -> bool:
-        """Whether some of the row's figures are invented."""
-        return any(each.placeholder for each in self.figures) or (not self.ours and old_notes.is_placeholder(self.note))
 
 
 def sheets_in_use(study: Study) -> list[Table]:
@@ -51,34 +51,73 @@ def _row_names(table: Table) -> dict[int, str]:
     return {row: (names if len(own) == 1 else table.aliases)[min(own)] for row, own in served.items()}
 
 
-def _noted_in(table: Table, keyed: dict[str, RowOrigin]) -> Iterator[Noted]:
-    names, told = _row_names(table), set()
-    helps = {column.name: column.about for column in SETTINGS.columns} if table.sheet is SETTINGS else {}
+def _ours(sheet: Sheet, name: str, words: Wording, *, placeholder: bool = False) -> Noted:
+    return Noted(sheet, name, in_english(words), words, words, placeholder)
+
+
+def _keyed(draft: Draft, origin: RowOrigin, name: str, note: str) -> Noted:
+    """A row with a Key. Its figures are credited also when its Note has been deleted."""
+    guessed = any(each.placeholder for each in origin.figures)
+    if origin.own_note and note:
+        return Noted(
+            origin.sheet, name, note, note, note, guessed or is_placeholder(draft, note), False, origin.figures
+        )
+    says = origin.key.says if origin.key and note else NO_WORDS
+    if origin.sheet is OUTLOOK:
+        return Noted(OUTLOOK, name, note, note if says == NO_WORDS else says, NO_WORDS, typical=True)
+    return Noted(origin.sheet, name, note, says, says, guessed, True, origin.figures)
+
+
+def _unkeyed(draft: Draft, sheet: Sheet, name: str, note: str) -> Noted | None:
+    """None for a Note on a made column of Hourly, since `made_columns` knows whether it still holds."""
+    stored, made = our_texts(draft).get(single_spaced(note)), made_in(draft, note)
+    if made and made.highest is not None:
+        return None
+    if made:
+        return _ours(sheet, "", made_words(made.column, made.words)) if stored else Noted(sheet, "", note, note, note)
+    if stored and stored.kind in ("note", "placeholder"):
+        return _ours(sheet, name, stored.words, placeholder=is_placeholder(draft, note))
+    note = old_notes.without_advice(note)
+    brief = old_notes.without_figures(note)
+    return Noted(sheet, name, note, note, brief, is_placeholder(draft, note), old_notes.is_ours(note))
+
+
+def _notes_in(draft: Draft, table: Table) -> Iterator[tuple[str, str]]:
+    """Each Note after the name of its row. Beside a setting, it is what the planner has added to our help."""
+    names, settings = _row_names(table), {column.name: column for column in SETTINGS.columns}
+    helps = {each.column: each.text for each in our_texts(draft).values() if each.kind == "help"}
     for place, note in table.notes.items():
         name = names.get(place.row, "")
-        if helps and name not in helps:  # the heading of a group
-            continue
-        if table.sheet is HOURLY and MADE in note:  # `made_columns` knows whether it still holds
-            continue
-        if note := old_notes.without_help(note, helps.get(name, "")):
-            told.add(name)
-            if origin := keyed.get(name):
-                yield Noted(table.sheet, name, note, not origin.own_note, origin.figures)
-            else:
-                yield Noted(table.sheet, "" if table.sheet is HOURLY or MADE in note else name, note)
-    for name in dict.fromkeys(names.values()):
-        if name not in told and name in keyed:  # its Note has been deleted
-            yield Noted(table.sheet, name, "", True, keyed[name].figures)
+        if table.sheet is not SETTINGS:
+            yield "" if table.sheet is HOURLY else name, note.strip()
+        elif name in helps:
+            yield name, single_spaced(note).removeprefix(helps[name]).strip()
+        elif name in settings:  # and not the heading of a group
+            yield name, old_notes.without_help(note, settings[name].about)
+
+
+def _noted_in(draft: Draft, table: Table, keyed: dict[str, RowOrigin]) -> Iterator[Noted]:
+    notes = [(name, note) for name, note in _notes_in(draft, table) if note]
+    told = {name for name, _note in notes}
+    notes += [(name, "") for name in dict.fromkeys(_row_names(table).values()) if name in keyed and name not in told]
+    for name, note in notes:
+        if (
+            noted := _keyed(draft, keyed[name], name, note)
+            if name in keyed
+            else _unkeyed(draft, table.sheet, name, note)
+        ):
+            yield noted
 
 
 def noted_sources(study: Study) -> list[Noted]:
     """Every row that has a Note or a Key, sheet by sheet, and then the hourly columns that were made."""
-    keyed, found = [origin for origin in origins(study.draft.own) if origin.key], list[Noted]()
+    draft, found = study.draft.own, list[Noted]()
+    keyed = [origin for origin in origins(draft) if origin.key]
     for table in sheets_in_use(study):
         own = {name: each for each in keyed if each.sheet is table.sheet for name in (each.typed_name, each.name)}
-        found += _noted_in(table, own)
-    made = made_columns(study.draft) if study.hourly else {}
-    return [*found, *(Noted(HOURLY, name, note) for name, note in made.items())]
+        found += _noted_in(draft, table, own)
+    made = made_columns(draft) if study.hourly else {}
+    return [*found, *(_ours(HOURLY, name, made_words(name, how)) for name, how in made.items())]
 
 
 def _only_typical(table: Table, at: int, origin: RowOrigin) -> bool:

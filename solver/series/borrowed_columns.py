@@ -13,26 +13,26 @@ from solver.series.other_years import by_weekdays
 from solver.series.study_import import Import
 from solver.series.timing import real_hours
 from solver.study.declaration import HOURLY, PERIOD_RULES
-from solver.study.notes import MADE
-from solver.study.provenance.our_sentences import BY_WEEKDAY, FOLLOWS_WEATHER
 from solver.study.settings import currency_of
 from solver.study.study import Floats
 from solver.tables.reader import Reader
 from solver.tables.table import Draft, Field
 from solver.text.cells import Fault, shown
+from solver.text.language import N_
+from solver.text.messages import Paragraph, Wording, message, paragraph
 from solver.text.names import fold
 from solver.workbook.inputs.amend import hourly_times
 from solver.workbook.inputs.annotated import AnnotatedAmendment
 
 _OUTDOOR = "Outdoor temperature"
-_FOLLOWS = f" {FOLLOWS_WEATHER}"
+_FOLLOWS = message(N_("It follows this sheet's Outdoor temperature, so a colder year needs more."))
 
 
 @dataclass(frozen=True, eq=False)
 class Borrowed:
     """The columns that a sheet of hours lacks, taken from the sheet in use, with notes for the planner."""
 
-    made: dict[str, tuple[Floats, str]]  # the declared columns, in their default units, and how each was made
+    made: dict[str, tuple[Floats, Wording]]  # the declared columns, in their default units, and how each was made
     others: list[tuple[Field, list[Cell]]]  # periods and profiles, as they stand
     notes: list[str]
 
@@ -64,12 +64,14 @@ def _lacking(base: Draft, own: Draft, imported: str) -> list[Field]:
     ]
 
 
-def borrowed_columns(base: Draft, own: Draft, ready: Import, made_here: dict[str, str], *, needed: bool) -> Borrowed:
+def borrowed_columns(
+    base: Draft, own: Draft, ready: Import, made_here: dict[str, Wording], *, needed: bool
+) -> Borrowed:
     """`base` has the sheet in use, and `own` the one being filled, whose `made_here` columns were not measured.
 
     All columns move together, by weekday, so that the loads stay with the weather that caused them.
     """
-    made: dict[str, tuple[Floats, str]] = {}
+    made: dict[str, tuple[Floats, Wording]] = {}
     others, notes = [], []
     if lacking := _lacking(base, own, ready.name):
         title, names, zone = base.tables[HOURLY].title, ", ".join(f.name for f in lacking), ready.series.zone
@@ -77,14 +79,14 @@ def borrowed_columns(base: Draft, own: Draft, ready: Import, made_here: dict[str
         try:
             source = by_weekdays(real_hours(times, zone), zone, ready.series.utc, "", 0).source
         except QuestionError:
-            message = (
+            lack = (
                 f'The sheet "{title}" has {len(times):,} hours, too few to give {names} for these dates. Import '
                 f"{'them' if lacking[1:] else 'it'} too"
             )
             if needed:
-                raise refusal(f"{message}, into each year's sheet, or first fill a whole year.", Place(title)) from None
-            return Borrowed({}, [], [f"{message}: a load or a price that is missing counts as 0."])
-        how = BY_WEEKDAY.format(sheet=title, year=times[0].year)
+                raise refusal(f"{lack}, into each year's sheet, or first fill a whole year.", Place(title)) from None
+            return Borrowed({}, [], [f"{lack}: a load or a price that is missing counts as 0."])
+        how = message(N_('It is laid by weekday from the sheet "{sheet}", of {year}.'), sheet=title, year=times[0].year)
         for field in lacking:
             if any(field.name == column.name and column.kind == "number" for column in HOURLY.columns):
                 values = _numbers(base, field.name)
@@ -102,13 +104,15 @@ def borrowed_columns(base: Draft, own: Draft, ready: Import, made_here: dict[str
     if ready.name == _OUTDOOR and "Heat" in made_here and "Heat" not in made:
         heat, was = _numbers(own, "Heat"), _numbers(own, _OUTDOOR)
         if heat is not None and was is not None:
-            made["Heat"] = _following((heat, made_here["Heat"].partition(MADE)[2]), was, ready, notes)
+            made["Heat"] = _following((heat, made_here["Heat"]), was, ready, notes)
     return Borrowed(made, others, notes)
 
 
-def _following(heat: tuple[Floats, str], was: Floats, ready: Import, notes: list[str]) -> tuple[Floats, str]:
+def _following(heat: tuple[Floats, Wording], was: Floats, ready: Import, notes: list[str]) -> tuple[Floats, Wording]:
     notes.append("Heat is adjusted to the imported temperatures, so a colder year needs more.")
-    return in_other_weather(heat[0], was, ready.celsius), heat[1].removesuffix(_FOLLOWS) + _FOLLOWS
+    values, how = heat
+    said = isinstance(how, Paragraph) and _FOLLOWS in how.parts
+    return in_other_weather(values, was, ready.celsius), how if said else paragraph([how, _FOLLOWS])
 
 
 def fill_borrowed(amendment: AnnotatedAmendment, borrowed: Borrowed) -> None:

@@ -12,17 +12,28 @@ from solver.series.hour_sheets import hours_sheet
 from solver.series.solar import Site, solar_profiles
 from solver.series.timing import clock_times, named_zone, real_hours
 from solver.study.declaration import HOURLY, SETTINGS
-from solver.study.provenance import our_sentences
+from solver.study.provenance.our_texts import our_name
 from solver.study.settings import settings_of
 from solver.study.study import Floats
 from solver.tables.columns import REQUIRED, Column, number
 from solver.tables.reader import Reader
 from solver.tables.table import Draft
 from solver.text.cells import CellError
+from solver.text.language import N_
+from solver.text.messages import Message, figure, message
 from solver.text.units import conversion
 from solver.workbook.inputs.amend import hourly_times
 from solver.workbook.inputs.annotated import AnnotatedAmendment
 from solver.workbook.inputs.read import open_draft
+
+_BY_WEATHER = N_(
+    "It is {gwh} GWh a year, spread by the Outdoor temperature with the BDEW standard load profiles (SigLinDe), "
+    "adapted to a network: hot water {water}%, losses {losses}%, rhythm {rhythm}%, inertia {inertia}%."
+)
+_FROM_IRRADIANCE = N_(
+    "It comes from {column} at latitude {latitude} and longitude {longitude}, for a tilt of {tilt}° and collectors at "
+    "{fluid} °C."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +42,7 @@ class MadeLoad:
 
     times: list[datetime]
     load: HeatLoad
-    how: str
+    how: Message
     notes: list[str]
     stale: list[str] = field(default_factory=list)  # once it is saved: the formulas that must be calculated again
 
@@ -41,8 +52,8 @@ def _weather(draft: Draft, column: Column) -> Floats:
     if table is None and (unread := draft.tables.get(HOURLY)) and unread.unreadable:
         raise StudyError(unread.problems)
     if table is None or not table.has(column.name):
-        message = f'This needs the column "{column.header("")}" with a value for each hour. Import it first.'
-        raise refusal(message, Place(draft.tables[HOURLY].title if HOURLY in draft.tables else HOURLY.name))
+        text = f'This needs the column "{column.header("")}" with a value for each hour. Import it first.'
+        raise refusal(text, Place(draft.tables[HOURLY].title if HOURLY in draft.tables else HOURLY.name))
     reader = Reader(draft)
     values = reader.column(table, replace(column, default=REQUIRED, about="It is needed for each hour."))
     if reader.failed:
@@ -93,7 +104,7 @@ def prepare_heat_load(draft: Draft, yearly_gwh: float, network: Network, town_zo
         "rhythm": network.rhythm,
         "inertia": network.inertia,
     }
-    how = our_sentences.LOAD_BY_WEATHER.format(gwh=f"{yearly_gwh:,.6g}", **{k: f"{v:g}" for k, v in shares.items()})
+    how = message(_BY_WEATHER, gwh=figure(yearly_gwh), **{name: figure(share) for name, share in shares.items()})
     return MadeLoad(times, load, how, notes)
 
 
@@ -123,8 +134,8 @@ def prepare_solar(draft: Draft, site: Site, irradiance: str = "Irradiance") -> d
     if not zone:
         raise refusal("To place the sun, the study needs a Time zone, such as Europe/Berlin.", Place(SETTINGS.name))
     if light.max() < 5:
-        message = f"{irradiance} is never above {light.max():g} W/m². Is the unit in its header right?"
-        raise refusal(message, draft.tables[HOURLY].place(irradiance))
+        text = f"{irradiance} is never above {light.max():g} W/m². Is the unit in its header right?"
+        raise refusal(text, draft.tables[HOURLY].place(irradiance))
     return solar_profiles(real_hours(hourly_times(draft), named_zone(zone)), np.maximum(light, 0), outdoor, site)
 
 
@@ -134,8 +145,9 @@ def save_solar(
     """Fill the profiles Solar heat and Solar power from the column `irradiance`. Returns them, and notes to show."""
     amendment = _opened(path, sheet)
     profiles = prepare_solar(amendment.draft, site, irradiance)
-    figures = {name: f"{getattr(site, name):g}" for name in ("latitude", "longitude", "tilt", "fluid")}
-    how = our_sentences.FROM_IRRADIANCE.format(column=irradiance, **figures)
+    figures = {name: figure(getattr(site, name)) for name in ("latitude", "longitude", "tilt", "fluid")}
+    how = message(_FROM_IRRADIANCE, column=irradiance, **figures)
     for name, values in profiles.items():
         amendment.fill_made_column(name, values.round(4).tolist(), how)
+    amendment.texts += [our_name(message(name)) for name in profiles]
     return profiles, amendment.save()

@@ -13,11 +13,14 @@ from solver.series.stamps import date_of, date_order
 from solver.series.study_import import Import, fill_hours, in_segments, prepare
 from solver.study.declaration import FUTURES, HOURLY, SCENARIOS, SETTINGS
 from solver.study.futures import named_in_futures
-from solver.study.notes import made_columns
+from solver.study.provenance.made_columns import made_columns
+from solver.study.provenance.our_texts import our_name, our_note
 from solver.study.scenarios import scenarios_of
 from solver.study.study import Source
 from solver.tables.table import Draft
 from solver.text.cells import shown
+from solver.text.language import N_
+from solver.text.messages import message
 from solver.text.names import fold, squash
 from solver.workbook.inputs.annotated import AnnotatedAmendment
 from solver.workbook.inputs.read import open_draft
@@ -70,7 +73,8 @@ def _scenario_for(book: AnnotatedAmendment, title: str, year: int) -> str:
     for name, changes in scenarios.items():
         if [(squash(each.row), fold(shown(each.value))) for each in changes] == [("hourlysheet", fold(title))]:
             return name
-    name = f"Year {year}"
+    book.texts.append(named := our_name(message(N_("Year {year}"), year=year)))
+    name = named.text
     while fold(name) in map(fold, scenarios):
         name += " again"
     book.add_row(SCENARIOS, {"Scenario": name, "Sheet": SETTINGS.name, "Row": "Hourly sheet", "Value": title})
@@ -80,8 +84,9 @@ def _scenario_for(book: AnnotatedAmendment, title: str, year: int) -> str:
 def _add_futures(book: AnnotatedAmendment, scenarios: list[str]) -> list[str]:
     table, listed = book.draft.filled(FUTURES), named_in_futures(book.draft)
     new = [name for name in scenarios if fold(name) not in listed]
+    book.texts.append(real := our_note(message(N_("A real year."))))
     for name in new:
-        book.add_noted_row(FUTURES, {"Scenario": name, "Probability": 0 if table else 100 / len(new)}, "A real year.")
+        book.add_noted_row(FUTURES, {"Scenario": name, "Probability": 0 if table else 100 / len(new)}, real.text)
     if new and table:
         return [f"Futures had rows already, so {', '.join(new)} got a Probability of 0. Share out the 100% anew."]
     return ["Each year is a scenario, and a future as likely as the others."] * bool(new)

@@ -10,8 +10,9 @@ import numpy as np
 
 from solver.errors import refusal
 from solver.study.study import Floats, Ints
+from solver.text.language import N_
 
-SOLAR_HEAT, SOLAR_POWER = "Solar heat", "Solar power"  # the profiles' names
+SOLAR_HEAT, SOLAR_POWER = N_("Solar heat"), N_("Solar power")  # the profiles' names
 _SOLAR_CONSTANT = 1366.1  # W/m²
 _LOW_SUN = 0.065  # cosine of the zenith angle below which all light counts as diffuse
 _ALBEDO = 0.2

@@ -22,8 +22,10 @@ from solver.start.time_sheets import hourly_sheets, monthly_sheets
 from solver.study import declaration as d
 from solver.study.provenance.keys import RowKey
 from solver.study.provenance.names import english_name
+from solver.study.provenance.our_texts import our_name
 from solver.study.stages import study_of
 from solver.text.language import sentences
+from solver.text.messages import message
 from solver.text.units import in_currency
 from solver.workbook.inputs.read import read_draft
 from solver.workbook.inputs.report_choices import with_chapter
@@ -136,7 +138,8 @@ def first_study(answers: Answers) -> FirstStudy:
     sells = bool(settings["Export limit"])
     rows = [*price_rows(prices, terms, sells=sells), *fuel_rows(answers, terms, rows), *rows]
     profiles = [name for name in year.solar if any(row.cells.get("Availability") == name for row in rows)]
-    tables = (hourly_sheets if answers.hourly else monthly_sheets)(year, profiles, sells=sells)
+    tables, texts = (hourly_sheets if answers.hourly else monthly_sheets)(year, profiles, sells=sells)
+    texts += [our_name(message(name)) for name in profiles]
     for row in rows:
         tables.setdefault(row.sheet, []).append({**row.keyed_cells, "Note": row.note})
     refine = [*said, *to_refine(answers, terms, rows, prices, settings["Export limit"], year.peak_mw)]
@@ -147,14 +150,15 @@ def first_study(answers: Answers) -> FirstStudy:
         [_about(answers, terms), *year.notes],
         hidden=[sheet for sheet in d.SHEETS if sheet is not d.SETTINGS and sheet.name not in tables],
         lists={REFINE: [f"{number}. {each}" for number, each in enumerate(refine, 1)]},
-        setting_notes={name: price.note for name, price in prices.items()},
+        setting_notes={name: price.note.text for name, price in prices.items()},
+        texts=[*texts, *(price.note for price in prices.values() if price.note.text)],
     )
     if answers.mapped is None:
         return FirstStudy(contents, refine, year.notes)
     from solver.start.from_map import map_notes, with_shapes
 
     notes = [*year.notes, *map_notes(answers, answers.mapped)]
-    contents = replace(contents, notes=[contents.notes[0], *notes])
+    contents = replace(contents, notes=[contents.notes[0], *notes], texts=[*contents.texts, *answers.mapped.our_names])
     return FirstStudy(contents, refine, notes, partial(with_shapes, answers, answers.mapped, terms, areas))
 
 

@@ -22,16 +22,22 @@ from solver.series.zones import zone_name
 from solver.start.answers import Answers, Download, Series
 from solver.start.prices import set_price
 from solver.study.declaration import District, Settings
-from solver.study.provenance import our_sentences
 from solver.study.study import Floats, Ints, degrees_short
 from solver.study.timeline.cold_days import SPELLS, Split, split_hours
 from solver.text.calendar import MONTHS
+from solver.text.language import N_
+from solver.text.messages import Wording, figure, message, paragraph
 
 HEATING_LIMIT = 15.0
 _PERIOD = "All hours"
 _DESIGN = -14.0  # °C, where neither the planner nor the country set has one
 _BY_DAY = 0.4  # the swing from night to day in made weather, beside that from spell to spell
 _PLAIN_YEAR = 2023  # for monthly figures alone; any year of 365 days would do
+_LOAD_WITH_LOSSES = N_(
+    "It is {gwh} GWh a year with the network's losses of {losses}%, spread by the outdoor temperature with the BDEW "
+    "standard load profiles (SigLinDe), adapted to a network."
+)
+_TEMPERATURE_SPREAD = N_("The hours' temperatures are taken to spread by {spread} K around each month's mean.")
 # By the field of Answers: the words for it, its column and unit in Hourly, and the range of a monthly figure.
 _SERIES = {
     "electricity_price": ("The electricity price", "Price", "¤/MWh", (-1e6, 1e7)),
@@ -59,7 +65,7 @@ class FirstYear:
     peak_mw: float
     price: Floats
     solar: dict[str, Floats]
-    how: str  # the heat load was made
+    how: Wording  # the heat load was made
     notes: list[str]
     design: float  # °C
     hourly: bool
@@ -155,8 +161,8 @@ def _twelve(answer: str, given: Series | None) -> Floats:
         count = f", not {len(given)}" if isinstance(given, tuple) and given else ""
         raise MissingAnswerError(answer, f"{words} is needed: a file, or twelve monthly figures{count}.")
     figures = np.resize(given, 12).astype(float)
-    for month, figure in zip(MONTHS, figures, strict=True):
-        within(answer, f"{words} of {month}", figure, low, high)
+    for month, mean in zip(MONTHS, figures, strict=True):
+        within(answer, f"{words} of {month}", mean, low, high)
     return figures
 
 
@@ -181,8 +187,8 @@ def _files(answers: Answers, wanted: list[str]) -> dict[str, HourlySeries]:
             series = read[answer] = _read(answer, given, _stamp(given.file), answers.currency, zone, times)
             zone, times = zone or zone_name(series.zone), times or tuple(series.times)
             if not answers.hourly and len(times) not in (8760, 8784):
-                message = f"A study by month needs a whole year, but {given.file.name} has {len(times):,} hours."
-                raise MissingAnswerError(answer, message)
+                text = f"A study by month needs a whole year, but {given.file.name} has {len(times):,} hours."
+                raise MissingAnswerError(answer, text)
         elif answers.hourly and answer != "electricity_price":
             raise MissingAnswerError(answer, f"{_SERIES[answer][0]} must come from a file, for a study by the hour.")
     return read
@@ -229,9 +235,8 @@ def first_year(answers: Answers, terms: Terms, *, solar: bool = False, priced: b
         own = answers.electricity_price
         price = _twelve("electricity_price", (usual,) if own is None and usual is not None else own)[month]
     load = heat_load(times, outdoor, network.sent_out(sold) or 1, network, design)
-    how = our_sentences.LOAD_WITH_LOSSES.format(gwh=f"{network.sent_out(sold):,.4g}", losses=f"{network.losses:g}")
-    if spread:
-        how += " " + our_sentences.TEMPERATURE_SPREAD.format(spread=f"{spread:g}")
+    how = [message(_LOAD_WITH_LOSSES, gwh=figure(network.sent_out(sold), 4), losses=figure(network.losses))]
+    how += [message(_TEMPERATURE_SPREAD, spread=figure(spread))] if spread else []
     return FirstYear(
         times,
         answers.time_zone.strip() or zone_name(first.zone if first else UTC),
@@ -240,7 +245,7 @@ def first_year(answers: Answers, terms: Terms, *, solar: bool = False, priced: b
         load.peak_mw * bool(sold),
         price,
         _solar(answers, read.get("sunshine"), outdoor, month) if solar else {},
-        how,
+        paragraph(how),
         [note for series in read.values() for note in series.notes],
         design,
         answers.hourly,

@@ -12,9 +12,10 @@ from solver.start.answers import Answers, OldPlant, entry_of
 from solver.start.first_year import FirstYear
 from solver.start.prices import LIMITED
 from solver.study.declaration import ELECTRICITY
-from solver.study.provenance import our_sentences
 from solver.study.provenance.keys import RowKey
-from solver.study.provenance.names import SOURCES, english_name
+from solver.study.provenance.names import english_name, from_source
+from solver.text.language import N_
+from solver.text.messages import message, paragraph
 from solver.text.names import fold
 
 _TODAY = "These are a new plant's figures, and an old one may do worse. Investment prices doing nothing."
@@ -95,7 +96,7 @@ def _option(entry: Entry, answers: Answers, terms: Terms, year: FirstYear) -> li
         own["Max new size"] = math.ceil(max(_ROOM * (year.peak_mw + districts) / per_size, entry.smallest_mw))
     rows = rows_for(entry, terms, Choice(own=own))
     if answers.neutral_year and _fossil(entry):
-        note = our_sentences.CLOSED
+        note = message(N_("From then on it neither runs nor counts towards the Heat peak."))
         target, naming = (entry.sheet, entry.name, "Availability"), RowKey(entry.key, "Availability", entry.name)
         rows.append(outlook_row(naming, target, {answers.neutral_year: 0}, note, terms))
     return rows
@@ -138,16 +139,17 @@ def _target_rows(answers: Answers, terms: Terms, rows: list[NewRow]) -> list[New
     steps = list(targets.items())
     held = {later - 1: share for (_, share), (later, _) in pairwise(steps)}
     law = answers.legal_targets and terms.country.targets
-    why = [our_sentences.FROM.format(source=SOURCES.get(law.source, law.source))] if law else []
-    why += [our_sentences.NEUTRAL.format(year=answers.neutral_year)] if answers.neutral_year else []
+    why = [from_source(law.source)] if law else []
+    if answers.neutral_year:
+        why.append(message(N_("The town is to be climate neutral in {year}."), year=answers.neutral_year))
     path = dict(sorted((held | targets).items()))
     made = [
         outlook_row(
-            RowKey("outlook", "Renewable target"), ("Settings", "Renewable target", ""), path, " ".join(why), terms
+            RowKey("outlook", "Renewable target"), ("Settings", "Renewable target", ""), path, paragraph(why), terms
         )
     ]
     if whole := next((year for year, share in steps if share == 100), None):
-        note = our_sentences.RENEWABLE_BY_THEN
+        note = message(N_("An assumption of ours: by then its electricity counts as renewable."))
         for row in (row for row in rows if (row.cells.get("Type"), row.cells.get("Fuel")) == ("boiler", ELECTRICITY)):
             name = str(row.cells["Name"])
             naming = RowKey("outlook", "Renewable", name)

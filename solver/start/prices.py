@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass, replace
 
-from solver.catalogue.countries import Curve
 from solver.catalogue.districts import fuels_of
 from solver.catalogue.notes import NewRow, Sourced, rounded
 from solver.catalogue.rows import factors, outlook_row, rows_for
 from solver.catalogue.terms import Choice, Terms, within
 from solver.start.answers import Answers, entry_of
 from solver.study import declaration as d
-from solver.study.provenance import our_sentences
 from solver.study.provenance.keys import PLACEHOLDER, RowKey
-from solver.study.provenance.names import SOURCES
+from solver.study.provenance.names import from_source, source_name
+from solver.study.provenance.old_notes import ADVICE
+from solver.study.provenance.our_texts import NO_WORDS, OurText, our_note
+from solver.text.language import N_
+from solver.text.messages import Wording, in_english, message
 
 # By the field of Answers: its setting, and its highest value.
 SETTINGS = {
@@ -31,13 +33,18 @@ class Price:
     """One setting in the first year, where it came from, and its value in each stage."""
 
     value: float
-    note: str
+    says: Wording
     path: dict[int, float]
     placeholder: bool = False
 
-
-def _source(curve: Curve) -> str:
-    return SOURCES.get(curve.source, curve.source)
+    @property
+    def note(self) -> OurText:
+        """What stands beside the setting."""
+        return (
+            OurText("placeholder", in_english(self.says) + ADVICE, self.says)
+            if self.placeholder
+            else our_note(self.says)
+        )
 
 
 def set_price(answer: str, terms: Terms, year: int) -> float | None:
@@ -53,18 +60,19 @@ def _price(answer: str, answers: Answers, terms: Terms) -> Price | None:
     if own is not None:
         within(answer, name, own, 0, most)
     if line := answers.own_paths().get(answer):
-        return Price(own or 0, our_sentences.OWN_PATH, {year: rounded(line.at(year)) for year in years})
+        return Price(own or 0, message(N_("Your own figures.")), {year: rounded(line.at(year)) for year in years})
     if curve := terms.country.prices.get(answer):
         path = {year: set_price(answer, terms, year) or 0 for year in years}
         if own is None:
-            return Price(path[years[0]], our_sentences.FROM.format(source=_source(curve)), path)
+            return Price(path[years[0]], from_source(curve.source), path)
         scale = own / path[years[0]] if path[years[0]] else 1
         moved = {year: rounded(value * scale) for year, value in path.items()} | {years[0]: own}
-        return Price(own, our_sentences.OWN_MOVED.format(source=_source(curve)), moved)
+        says = message(N_("Your own figure, moved as in {source}."), source=source_name(curve.source))
+        return Price(own, says, moved)
     if own is None and answer == "household_grid_fee":
         value = (answers.grid_fee or 0) + rounded(_HOUSEHOLDS_PAY_MORE * terms.rate())
-        return Price(value, "Placeholder, with no source. Put in your own, and delete this.", {}, placeholder=True)
-    return None if own is None else Price(own, "", {})
+        return Price(value, message(N_("Placeholder, with no source.")), {}, placeholder=True)
+    return None if own is None else Price(own, NO_WORDS, {})
 
 
 def prices_of(answers: Answers, terms: Terms) -> dict[str, Price]:
@@ -76,7 +84,7 @@ def prices_of(answers: Answers, terms: Terms) -> dict[str, Price]:
 def price_rows(prices: dict[str, Price], terms: Terms, *, sells: bool) -> list[NewRow]:
     """The Outlook's rows for the settings, and for the price of electricity."""
     rows = [
-        outlook_row(RowKey("outlook", name), (d.SETTINGS.name, name, ""), price.path, price.note, terms)
+        outlook_row(RowKey("outlook", name), (d.SETTINGS.name, name, ""), price.path, price.says, terms)
         for name, price in prices.items()
         if len(set(price.path.values())) > 1
     ]
@@ -85,11 +93,7 @@ def price_rows(prices: dict[str, Price], terms: Terms, *, sells: bool) -> list[N
         cells = {"Electricity price": (d.TARIFF.name, "Price"), "Export price": (d.EXPORT_PRICE.name, "Export price")}
         for name, (sheet, column) in list(cells.items())[: 1 + sells]:
             target = (d.HOURLY.name, "*", column) if terms.hourly else (sheet, "*", "*")
-            rows.append(
-                outlook_row(
-                    RowKey("outlook", name), target, path, our_sentences.FROM.format(source=_source(curve)), terms
-                )
-            )
+            rows.append(outlook_row(RowKey("outlook", name), target, path, from_source(curve.source), terms))
     return rows
 
 

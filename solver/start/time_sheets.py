@@ -7,15 +7,17 @@ import numpy as np
 from solver.catalogue.notes import rounded
 from solver.start.first_year import FirstYear
 from solver.study import declaration as d
-from solver.study.provenance import our_sentences
+from solver.study.provenance.made_columns import made_note
+from solver.study.provenance.our_texts import OurText
 from solver.text.calendar import MONTHS
-from solver.workbook.inputs.annotated import made_note
+from solver.text.language import N_
+from solver.text.messages import message
 
 Tables = dict[str, list[dict[str, Any]]]
 
 
-def hourly_sheets(year: FirstYear, profiles: list[str], *, sells: bool) -> Tables:
-    """The sheet Hourly. A town that `sells` electricity gets the price at which it buys."""
+def hourly_sheets(year: FirstYear, profiles: list[str], *, sells: bool) -> tuple[Tables, list[OurText]]:
+    """The sheet Hourly, and the Notes on its made columns. A town that `sells` gets the price at which it buys."""
     series = {"Heat": year.heat_mw, "Outdoor temperature": year.outdoor, "Price": year.price}
     series |= {"Export price": year.price} if sells else {}
     series |= {name: year.solar[name].round(4) for name in profiles}
@@ -23,10 +25,13 @@ def hourly_sheets(year: FirstYear, profiles: list[str], *, sells: bool) -> Table
     rows: list[dict[str, Any]] = [
         {"Time": time, **{name: values[at] for name, values in columns.items()}} for at, time in enumerate(year.times)
     ]
-    made = {"Heat": year.how} | dict.fromkeys(profiles, our_sentences.FROM_SUNSHINE)
-    for row, (name, how) in zip(rows, made.items(), strict=False):
-        row["Note"] = made_note(name, how, columns[name])
-    return {d.HOURLY.name: rows}
+    from_sunshine = message(N_("It comes from the sunshine and the outdoor temperature."))
+    notes = [
+        made_note(name, year.how if name == "Heat" else from_sunshine, columns[name]) for name in ("Heat", *profiles)
+    ]
+    for row, note in zip(rows, notes, strict=False):
+        row["Note"] = note.text
+    return {d.HOURLY.name: rows}, notes
 
 
 def _tidy(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
@@ -35,7 +40,7 @@ def _tidy(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
     ]
 
 
-def monthly_sheets(year: FirstYear, profiles: list[str], *, sells: bool) -> Tables:
+def monthly_sheets(year: FirstYear, profiles: list[str], *, sells: bool) -> tuple[Tables, list[OurText]]:
     """As `hourly_sheets`. Made weather says nothing of prices, so then a month's periods share its mean price."""
     split = year.split
     price = split.rows((year.means(year.price)[:, np.newaxis] if year.spread else split.means(year.price)) / 1000)
@@ -49,6 +54,8 @@ def monthly_sheets(year: FirstYear, profiles: list[str], *, sells: bool) -> Tabl
         means = {name: year.means(year.solar[name]).tolist() for name in profiles}
         tables[d.PROFILES.name] = [{"Month": m} | {p: means[p][at] for p in profiles} for at, m in enumerate(MONTHS)]
     tables = {name: _tidy(rows) for name, rows in tables.items()}
-    if year.peak_mw:
-        tables[d.HEAT_LOAD.name][0]["Note"] = f"Heat was made, not measured. {year.how}"
-    return tables
+    if not year.peak_mw:
+        return tables, []
+    note = made_note("Heat", year.how)
+    tables[d.HEAT_LOAD.name][0]["Note"] = note.text
+    return tables, [note]

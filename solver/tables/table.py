@@ -173,6 +173,7 @@ class Draft:
     before_changes: "Draft | None" = None
     changes: tuple[Any, ...] = ()  # that lead from there to here
     packed_map: str = field(default="", repr=False)  # the shapes of its districts and pipes, if it has a map
+    stored_texts: tuple[str, ...] = field(default=(), repr=False)  # the facts behind the names and Notes that we wrote
 
     @property
     def own(self) -> "Draft":

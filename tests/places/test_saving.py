@@ -21,7 +21,7 @@ from solver.places.remembered import Saving
 from solver.places.rows import by_sheet, town_rows, with_map
 from solver.places.saving import save_town
 from solver.study.shapes import pack, unpack
-from solver.workbook.inputs.map_sheet import MAP_SHEET
+from solver.workbook.inputs.hidden_sheets import MAP_SHEET
 from templates.invented_town import SOURCE
 from tests.places.towns import BUILDINGS, STREETS, by_hand, houses, invented, kinds, lines, row_of
 from tests.support import flat, row, write
@@ -124,7 +124,7 @@ def test_longer_service_pipes_raise_the_investment_and_a_district_on_a_trunk_has
 
 def test_the_shapes_come_back_to_the_half_metre_and_tell_of_no_single_building(mapped):
     study, made = read_study(mapped), invented().shapes
-    assert openpyxl.load_workbook(mapped)[MAP_SHEET].sheet_state == "hidden"
+    assert openpyxl.load_workbook(mapped)[MAP_SHEET.name].sheet_state == "hidden"
     assert (study.shapes.crs, study.shapes.sources) == (made.crs, made.sources)
     for ours, theirs in zip(study.shapes.pipes, made.pipes, strict=True):
         assert np.vstack(ours.lines) == pytest.approx(np.vstack(theirs.lines), abs=0.25)
@@ -164,7 +164,7 @@ def test_a_damaged_map_is_no_map_and_no_error(mapped):
         map(unpack, ("", text[:-40], "ä", base64.b64encode(zlib.compress(b"[1,{}]")).decode()))
     )
     book = openpyxl.load_workbook(mapped)
-    book[MAP_SHEET]["B2"] = 7
+    book[MAP_SHEET.name]["B2"] = 7
     book.save(mapped)
     assert read_study(mapped).shapes is None
 
@@ -263,7 +263,8 @@ def test_the_rate_and_todays_heating_are_remembered(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "settings, sheets, said", [({"Format version": 2}, {}, "Upgrade"), ({}, {MAP_SHEET: [{"Mine": 1}]}, "Rename yours")]
+    "settings, sheets, said",
+    [({"Format version": 2}, {}, "Upgrade"), ({}, {MAP_SHEET.name: [{"Mine": 1}]}, "Rename yours")],
 )
 def test_a_workbook_that_cannot_take_a_map_is_refused(tmp_path, settings, sheets, said):
     with pytest.raises(StudyError, match=said):

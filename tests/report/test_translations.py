@@ -1,6 +1,7 @@
 """The languages that ship: each has every sentence, gives the same figures, and leaves only the planner's words."""
 
 import io
+import json
 import re
 import runpy
 from collections import Counter
@@ -20,14 +21,13 @@ from solver.engine.control import Control
 from solver.report.paper.choices import CHAPTERS, ReportChoices
 from solver.report.paper.translating import with_names_of
 from solver.study.provenance.names import SOURCES
-from solver.study.provenance.our_sentences import translated_note
 from solver.text import formats
 from solver.text.language import _, named, speaking
 from solver.text.messages import blanks_in, message
 from solver.text.translations import FOLDER, code_of, language_codes, language_of
 from solver.workbook.inputs.report_choices import save_choices
 from solver.workbook.inputs.report_sheet import read_choices
-from templates import template
+from templates import EXAMPLES, files_beside, template
 from tests.report.whole_town import NO_WORDS, report_texts
 from tests.start.test_sound_study import german, made
 from tests.support import hourly, row, write
@@ -67,9 +67,12 @@ def test_what_is_wrong_with_a_translation(translated, fault):
     assert TOOL["fault_of"](Message("{a} is shut"), translated) == fault
 
 
-@pytest.fixture(scope="module", params=["guided start", "districts", pytest.param("map", marks=pytest.mark.slow)])
+_EXAMPLES = [name if name == "districts" else pytest.param(name, marks=pytest.mark.slow) for name in EXAMPLES]
+
+
+@pytest.fixture(scope="module", params=["guided start", *_EXAMPLES])
 def reports(request, tmp_path_factory):
-    """The words that the planner typed, and each language's texts by chapter."""
+    """The names that are not ours to translate, and each language's texts by chapter."""
     folder = tmp_path_factory.mktemp("languages")
     if request.param == "guided start":
         study = made(folder, german())
@@ -80,15 +83,12 @@ def reports(request, tmp_path_factory):
     for code in language_codes():
         with speaking(language_of(code)):
             texts[code] = list(report_texts(findings).values())
-    typed = [study.title, study.source.path.name, *(each.name for each in study.districts)]
-    if request.param == "districts":  # none of its rows is from the catalogue
-        tables = study.draft.tables.values()
-        typed += [cell for t in tables for field in t.fields for cell in field.cells if isinstance(cell, str)]
-        typed += [note for t in tables if not t.sheet.is_settings for note in t.notes.values()]
+    typed = [study.source.path.name, "Nov-Mar"]
+    if request.param == "guided start":
+        typed += [study.title, *(each.name for each in study.districts)]
     if request.param == "map":
-        typed += [pipe.name.removesuffix(" trunk") for pipe in study.shapes.pipes if pipe.name.endswith(" trunk")]
-        typed = [each for each in typed if each != "Outlying buildings"]
-        typed += ["Invented: the road to the old town may be dug up from 2030."]
+        streets = json.loads(files_beside("map")["invented-town-streets.geojson"])["features"]
+        typed += {each["properties"]["name"] for each in streets if each["properties"].get("name")}
     return typed, texts
 
 
@@ -102,8 +102,8 @@ def test_no_english_is_left_but_what_the_planner_typed(reports, code):
     forms = (each.string for each in TOOL["read"](FOLDER / f"{code}.po") if each.id)
     ours = [re.sub(r"\{\w+\}", " ", text) for each in forms for text in ((each,) if isinstance(each, str) else each)]
     months = [name for names in Locale(code).months["stand-alone"].values() for name in names.values()]
-    known = words_in([*ours, *months, *typed, _UNITS])
-    lines = {_CELL.sub("", text) for chapter in texts[code] for text in chapter}
+    known, kept = words_in([*ours, *months, _UNITS]), "|".join(map(re.escape, sorted(typed, key=len, reverse=True)))
+    lines = {_CELL.sub("", re.sub(kept, "", text)) for chapter in texts[code] for text in chapter}
     unknown = {word: line for line in lines for word in words_in([line]) - known}
     assert not unknown, "\n".join(f"{word}: {line}" for word, line in unknown.items())
 
@@ -154,13 +154,6 @@ def test_only_a_name_that_we_gave_is_translated(tmp_path):
         assert [named(each["Name"]) for each in plants] == ["Gaspanna", "Old Gas boiler", "Pellet boiler"]
         assert "Gaspanna" in _("{row} may close").format(row="Gas boiler")
     assert named("Gas boiler") == "Gas boiler"
-
-
-def test_only_our_sentences_in_a_note_are_translated():
-    with speaking(language_of("sv")):
-        assert translated_note("From our own bills. Ask Eva.") == "From our own bills. Ask Eva."
-        mixed = translated_note("Ask Eva. From the Ariadne project's scenario KN2045_Mix.")
-    assert mixed.startswith("Ask Eva. ") and "KN2045_Mix" in mixed and "From" not in mixed
 
 
 def test_the_workbook_keeps_the_language_and_the_flag_goes_before_it(tmp_path):

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from solver.series.export import read_exports
 from solver.series.hours import hourly_series
 from solver.series.options import Options
-from solver.study import notes
+from solver.study.provenance import made_columns as made
 from solver.workbook.inputs.read import open_draft
 
 START = datetime(2023, 1, 2)
@@ -30,4 +30,4 @@ def hours_of(year):
 
 
 def made_columns(path):
-    return notes.made_columns(open_draft(path)[0])
+    return {name: str(how) for name, how in made.made_columns(open_draft(path)[0]).items()}

@@ -16,6 +16,7 @@ from solver.study.futures import futures_of
 from solver.study.scenarios import scenario_problems
 from solver.warning_kinds import Kind
 from solver.workbook.inputs.amend import Amendment
+from solver.workbook.inputs.hidden_sheets import TEXTS_SHEET
 from solver.workbook.inputs.monthly import write_monthly
 from solver.workbook.inputs.read import open_draft
 from solver.workbook.inputs.template import HEADER_ROW, Contents, study_workbook
@@ -58,8 +59,8 @@ def test_in_the_invented_town_some_things_pay_and_some_do_not(example):
 
 def test_the_blank_study_explains_itself_and_says_what_it_needs(example):
     book = openpyxl.load_workbook(example("blank"))
-    assert book.sheetnames == ["Start", *(sheet.name for sheet in SHEETS)]
-    for page in book.worksheets[2:]:
+    assert book.sheetnames == ["Start", *(sheet.name for sheet in SHEETS), TEXTS_SHEET.name]
+    for page in book.worksheets[2:-1]:
         assert page.freeze_panes == f"B{HEADER_ROW + 1}"
         assert page["A2"].value.startswith("Needed ") and "e.g. " in page.cell(HEADER_ROW - 1, 1).value
         for above, header in zip(page[HEADER_ROW - 1], page[HEADER_ROW], strict=True):
@@ -96,7 +97,7 @@ def test_cells_that_are_not_for_a_type_are_grey(example):
 
 @pytest.mark.parametrize("name", ["malmo", "town", "pathway", "districts"])
 def test_no_input_of_an_example_is_out_of_sight(example, name):
-    for page in openpyxl.load_workbook(example(name)).worksheets[2:]:
+    for page in openpyxl.load_workbook(example(name)).worksheets[2:-1]:
         columns = page.iter_cols(min_row=HEADER_ROW, values_only=True)
         used = {header.partition(" (")[0] for header, *cells in columns if any(c is not None for c in cells)}
         assert used <= (set(in_view(page)) if page.sheet_state == "visible" else {"Month"})

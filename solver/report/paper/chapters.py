@@ -111,6 +111,7 @@ def _chapters(findings: Findings, choices: ReportChoices) -> Iterator[Chapter]:
 def paper_of(findings: Findings, choices: ReportChoices) -> Paper:
     """The whole report, in the language in use. A chapter with neither results nor the planner's text is left out."""
     author = " ".join(choices.author.split())
-    title = " ".join(choices.title.split()) or _("Heat plan: {study}").format(study=findings.study.title)
+    with speaking(with_names_of(findings.study, spoken())):
+        title = " ".join(choices.title.split()) or _("Heat plan: {study}").format(study=findings.study.title)
     byline = ", ".join(filter(None, (author, date_text(date.today()))))
     return Paper(title, byline, author, choices.logo, list(_chapters(findings.reportable(), choices)))

@@ -4,14 +4,12 @@ from solver.report.blocks import Cell, Heading, Table, Text
 from solver.report.paper.parts import BRIEF_TABLE, Exhibit, Part, detail, shortened
 from solver.report.words.names import declared
 from solver.results.sources import Noted, noted_sources, sheets_in_use
-from solver.study.declaration import OUTLOOK
-from solver.study.provenance import old_notes
 from solver.study.provenance.keys import ASSUMED, PLACEHOLDER
 from solver.study.provenance.names import source_name
 from solver.study.provenance.origins import OurFigure
-from solver.study.provenance.our_sentences import translated_note
 from solver.study.study import Study
-from solver.text.formats import exact, listed, number
+from solver.text.calendar import month_of
+from solver.text.formats import exact, listed, month_name, number
 from solver.text.language import ENGLISH, _, ngettext, sentences, spoken
 
 _MOST_ROWS = 150
@@ -27,12 +25,8 @@ def _in_short(noted: Noted) -> str:
         _("Placeholder, with no source: {columns}.").format(columns=", ".join(guessed)) if guessed else "",
         _("Typical figures from {sources}.").format(sources=listed(published)) if published else "",
         _("Some figures are assumptions made by heatplan.") if ASSUMED in sources else "",
-        "" if noted.ours else _note_text(old_notes.without_figures(noted.note)),
+        str(noted.brief),
     )
-
-
-def _note_text(note: str) -> str:
-    return note if spoken().code == ENGLISH else translated_note(note)
 
 
 def _figure_text(figure: OurFigure) -> str:
@@ -45,9 +39,7 @@ def _in_full(noted: Noted) -> str:
     """The Note as it stands. In another language, one that we wrote gives way to the figures of the row's Key."""
     if spoken().code == ENGLISH:
         return noted.note
-    if not noted.figures and (not noted.ours or noted.sheet is OUTLOOK):
-        return translated_note(noted.note) if old_notes.without_figures(noted.note) == noted.note else noted.note
-    said = ["" if noted.ours else translated_note(old_notes.without_figures(noted.note))]
+    said = [str(noted.words)]
     for source in dict.fromkeys(each.source for each in noted.figures):
         figures = "; ".join(_figure_text(each) for each in noted.figures if each.source == source)
         if source == PLACEHOLDER:
@@ -74,12 +66,14 @@ def _table(title: str, groups: _Grouped, most: int = _MOST_ROWS) -> Table:
         [declared(sheet), listed(dict.fromkeys(_item(each) for each in alike if each.name), most // 2), text]
         for (sheet, text), alike in groups.items()
     ]
-    own = {at for at, alike in enumerate(groups.values()) if not (alike[0].ours or old_notes.is_ours(alike[0].note))}
+    own = {at for at, alike in enumerate(groups.values()) if not alike[0].typical}
     headings = [Heading(_("Subject")), Heading(_("Item")), Heading(_("Source or reason"))]
     return shortened(Table(title, headings, rows), max(most, min(len(own), 3 * most)), keep=own)
 
 
 def _item(noted: Noted) -> str:
+    if noted.sheet.monthly and (month := month_of(noted.name)):
+        return month_name(month)
     return declared(noted.name) if noted.sheet.is_settings else noted.name
 
 

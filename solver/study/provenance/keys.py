@@ -12,6 +12,9 @@ import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from solver.study.provenance.our_texts import DAMAGED, NO_WORDS, as_json, compact_json, single_spaced, wording_from
+from solver.text.messages import Wording
+
 KEY = "Key"
 # Two sources that are no publication.
 PLACEHOLDER = "placeholder"  # invented, for the planner to replace
@@ -29,7 +32,7 @@ class Written:
 
 @dataclass(frozen=True)
 class RowKey:
-    """What a Key holds. `names.default_name` makes the row's name from all but `figures` and `note`."""
+    """What a Key holds. `names.default_name` makes the row's name from the fields before `figures`."""
 
     entry: str
     name: str = ""  # a key of `names.NAMES`, where the row is not called after its entry
@@ -39,16 +42,18 @@ class RowKey:
     number: int = 0  # tells rows of the same name apart, from 2 on
     figures: Mapping[str, Written] = field(default_factory=dict)  # by column
     note: str = ""  # the `note_mark` of the Note that we wrote
+    says: Wording = NO_WORDS  # what a report says for that Note, beside the figures
 
     def __str__(self) -> str:
         figures = {name: [each.value, each.source, *(each.span or ())] for name, each in self.figures.items()}
-        rest = {name: each for name, each in (vars(self) | {"entry": "", "figures": figures}).items() if each}
-        return f"{self.entry} {json.dumps(rest, ensure_ascii=False, separators=(',', ':'))}" if rest else self.entry
+        fields = vars(self) | {"entry": "", "figures": figures, "says": as_json(self.says)}
+        rest = {name: each for name, each in fields.items() if each}
+        return f"{self.entry} {compact_json(rest)}" if rest else self.entry
 
 
 def note_mark(note: str) -> str:
     """A checksum, which shows whether a Note is still the one that we wrote."""
-    return f"{zlib.crc32(' '.join(note.split()).encode()):08x}"
+    return f"{zlib.crc32(single_spaced(note).encode()):08x}"
 
 
 def _written(value: float, source: str, *span: float) -> Written:
@@ -73,6 +78,7 @@ def read_key(cell: object) -> RowKey | None:
             int(given.get("number", 0)),
             {name: _written(*each) for name, each in given.get("figures", {}).items()},
             str(given.get("note", "")),
+            wording_from(given.get("says", [])),
         )
-    except (ValueError, TypeError, AttributeError, OverflowError, RecursionError):
+    except DAMAGED:
         return None

@@ -3,8 +3,8 @@
 import re
 
 from solver.study.provenance.keys import ASSUMED, PLACEHOLDER, RowKey
-from solver.text.language import N_, Language, speaking
-from solver.text.messages import Message, message
+from solver.text.language import N_
+from solver.text.messages import Message, in_english, message
 
 SOURCES = {
     "dea": N_("the Danish Energy Agency's Technology Data (August 2023, CC BY 4.0)"),
@@ -141,13 +141,6 @@ NAMES = {
     "windows": N_("Windows"),
     "ventilation": N_("Ventilation"),
 }
-# What a map calls districts and trunks, where no street gives its name alone.
-COMPASS = (
-    N_("East"), N_("North-east"), N_("North"), N_("North-west"),
-    N_("West"), N_("South-west"), N_("South"), N_("South-east"),
-)  # fmt: skip
-CENTRE, OUTLYING, OUTLYING_TO = N_("Centre"), N_("Outlying buildings"), N_("Outlying {direction}")
-STREET_TRUNK, TRUNK_TO = N_("{street} trunk"), N_("Trunk to {district}")
 _AGE_CLASS = re.compile(r"(.+?)-(?:to-(\d{4})|from-(\d{4})|(\d{4})-(\d{4}))")
 
 
@@ -170,7 +163,7 @@ def default_name(key: RowKey) -> Message | None:
     if name and key.today:
         name = message(N_("{plant} (today)"), plant=name)
     if name and key.number:
-        name = message(N_("{name} {number}"), name=name, number=key.number)
+        name = numbered(name, key.number)
     return name
 
 
@@ -178,8 +171,12 @@ def english_name(key: RowKey) -> str:
     """The default name as it stands in a workbook, after its place, whatever the language in use."""
     if (name := default_name(key)) is None:
         raise KeyError(key.name or key.entry)
-    with speaking(Language()):
-        return str(placed(key.place, name) if key.place else name)
+    return in_english(placed(key.place, name) if key.place else name)
+
+
+def numbered(name: Message, number: int) -> Message:
+    """A name that is told from an earlier one by a number."""
+    return message(N_("{name} {number}"), name=name, number=number)
 
 
 def placed(place: str | Message, name: str | Message) -> Message:
@@ -190,3 +187,8 @@ def placed(place: str | Message, name: str | Message) -> Message:
 def source_name(source: str) -> Message | str:
     """For a sentence. A source that is not one of ours stays in its own words."""
     return message(SOURCES[source]) if source in SOURCES else source
+
+
+def from_source(source: str) -> Message:
+    """The sentence that credits a source."""
+    return message(N_("From {source}."), source=source_name(source))

@@ -1,23 +1,36 @@
-"""The only reader of what a Note says about a row's figures.
+"""The legacy reader of Notes: the only code that goes by their wording, and only where no facts are stored for them.
 
 Rows had no Key before format 3, so their Note is the one record of their ranges, in this form:
 
     Placeholder, with no source: Price. ... Typical figures from SOURCE: Investment 950 (760 to 1,430); Life 25.
 
-A planner may also start any Note with the word Placeholder. Nothing else may depend on the wording of a Note.
+Older workbooks also store nothing on made columns or on the help beside a setting. Their wording is fixed here as it
+was then. In any workbook, a planner may start a Note with the word Placeholder.
 """
 
 import re
 
 from solver.study.provenance.keys import Written
+from solver.study.provenance.our_texts import OurText
+from solver.text.messages import term
 
 PLACEHOLDERS = "Placeholder, with no source"
 TYPICAL = "Typical figures from"
 _NUMBER = r"(-?\d[\d,]*(?:\.\d+)?)"
-_TO_THE_PLANNER = " Put in your own, and delete this."
+ADVICE = " Put in your own, and delete this."
 # What follows the description of a setting, in the Note that a new workbook gives it.
 _HELP = re.compile(r"( May name a profile\.)?( Blank: .*?\.(?= |$))?( e\.g\. .*)?")
 _HELP_START = 20  # letters that show it to be ours, though an earlier release went on otherwise
+_MADE = re.compile(
+    r"(.+?) was made, not measured\. (.*?)(?: This holds while its highest value is (-?\d+(?:\.\d+)?(?:e[+-]\d+)?)\.)?",
+    re.DOTALL,
+)
+
+
+def made_in(note: str) -> OurText | None:
+    """What a Note says of a column that was made."""
+    found = _MADE.fullmatch(note)
+    return found and OurText("made", note, term(found[2]), found[1], float(found[3]) if found[3] else None)
 
 
 def is_placeholder(note: str) -> bool:
@@ -57,7 +70,12 @@ def without_figures(note: str) -> str:
 
 
 def without_help(note: str, about: str) -> str:
-    """A Note without what we wrote to the planner: advice, and for a setting the description `about`."""
-    if about and note.startswith(about[:_HELP_START]):
+    """A setting's Note without our help, which starts with the description `about`."""
+    if note.startswith(about[:_HELP_START]):
         note = _HELP.sub("", note.removeprefix(about), count=1) if note.startswith(about) else ""
-    return note.replace(_TO_THE_PLANNER, "").strip()
+    return note.strip()
+
+
+def without_advice(note: str) -> str:
+    """A Note without our advice to replace a placeholder."""
+    return note.replace(ADVICE, "")

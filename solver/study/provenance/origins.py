@@ -9,6 +9,7 @@ from solver.study import declaration as d
 from solver.study.provenance import old_notes
 from solver.study.provenance.keys import KEY, PLACEHOLDER, RowKey, Written, note_mark, read_key
 from solver.study.provenance.names import NAMES, default_name, placed
+from solver.study.provenance.our_texts import our_texts, single_spaced
 from solver.study.settings import currency_of
 from solver.tables.columns import Column, Sheet
 from solver.tables.reader import Reader
@@ -96,6 +97,12 @@ def origins(draft: Draft) -> list[RowOrigin]:
     return [origin for table in tables for origin in _origins_in(table, reader)]
 
 
+def is_placeholder(draft: Draft, note: str) -> bool:
+    """Whether a Note that no Key accounts for marks its row or setting as invented."""
+    stored = our_texts(draft).get(single_spaced(note))
+    return stored.kind == "placeholder" if stored else old_notes.is_placeholder(note)
+
+
 def placeholders(draft: Draft) -> list[tuple[str, Place]]:
     """Each row or setting of the workbook that still has a placeholder, with the cell to look at."""
     found = {}
@@ -108,17 +115,17 @@ def placeholders(draft: Draft) -> list[tuple[str, Place]]:
         else:
             names = dict(zip(table.rows, table.aliases or table.row_names(), strict=True))
         for at, note in _own_notes(table, _keys(table)).items():
-            if old_notes.is_placeholder(note):
+            if is_placeholder(draft, note):
                 found.setdefault((at.sheet, at.row), (names.get(at.row) or "a row", at))
     return list(found.values())
 
 
-def default_names(draft: Draft, districts: Mapping[str, Message] | None = None) -> dict[str, Message]:
+def default_names(draft: Draft, known: Mapping[str, Message] | None = None) -> dict[str, Message]:
     """The names that we gave and the planner has kept, each as a Message that `str` puts in the language in use.
 
-    `districts` are those that we named too, for the rows that are called after one.
+    `known` are other names of ours, such as those of districts, after which rows may be called.
     """
-    found = dict(districts or {})
+    found = dict(known or {})
     with speaking(Language()):
         for sheet in (d.BUILDINGS, *(sheet for sheet in _SHEETS if sheet is not d.BUILDINGS)):
             if (table := draft.own.filled(sheet)) is None:

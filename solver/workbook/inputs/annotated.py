@@ -9,25 +9,24 @@ from solver.errors import refusal
 from solver.report.blocks import Cell
 from solver.study.changes import with_hourly_sheet
 from solver.study.declaration import HOURLY, SETTINGS
-from solver.study.notes import MADE, made_mark
+from solver.study.provenance.made_columns import made_in, made_note
+from solver.study.provenance.our_texts import OurText
 from solver.study.settings import currency_of
+from solver.study.study import Source
 from solver.tables.columns import Sheet
 from solver.tables.table import Draft
 from solver.text.cells import CellError, shown
+from solver.text.messages import Wording
 from solver.text.names import fold
 from solver.text.units import conversion, in_currency
 from solver.workbook.inputs.amend import Amendment
+from solver.workbook.inputs.hidden_sheets import TEXTS_SHEET
 from solver.workbook.inputs.read import read_draft
 from solver.workbook.xlsx.edit import Editor
 from solver.workbook.xlsx.package import Package
 from solver.workbook.xlsx.widening import ROW_POINTS
 
 _WIDE = 50  # characters
-
-
-def made_note(name: str, how: str, values: Sequence[float]) -> str:
-    """The note that says how a column was made."""
-    return name + MADE + how + made_mark(max(values))
 
 
 def with_hours_in(draft: Draft, title: str) -> Draft:
@@ -40,7 +39,10 @@ def with_hours_in(draft: Draft, title: str) -> Draft:
 class AnnotatedAmendment(Amendment):
     """Takes numbers in the declared units, and writes them in those of the workbook's headers."""
 
-    _hours_title = HOURLY.name
+    def __init__(self, draft: Draft, source: Source) -> None:
+        super().__init__(draft, source)
+        self.texts: list[OurText] = []  # the names and Notes that we write, but for those with a Key
+        self._hours_title = HOURLY.name
 
     def for_hours(self, title: str) -> Self:
         """One whose Hourly is the sheet so named. What it is given is saved with this one."""
@@ -63,6 +65,10 @@ class AnnotatedAmendment(Amendment):
         for entry in self.editor.book.iterfind("{*}sheets/{*}sheet"):
             if self.cells.get(entry.get("name", "")):
                 entry.attrib.pop("state", None)
+        stored = self.draft.stored_texts
+        new = [line for line in dict.fromkeys(map(str, self.texts)) if line not in stored]
+        if new and not TEXTS_SHEET.is_taken(self.editor.sheets):
+            TEXTS_SHEET.write(self.editor, [*stored, *new])
         return super().save()
 
     def notes(self, sheet: Sheet) -> list[str]:
@@ -119,7 +125,7 @@ class AnnotatedAmendment(Amendment):
             editor.fill(title, cells)
         return read_draft(Package(editor.to_bytes(self.source.path.suffix)))
 
-    def fill_made_column(self, name: str, values: Sequence[float], how: str) -> None:
+    def fill_made_column(self, name: str, values: Sequence[float], how: Wording) -> None:
         """Fill a column of Hourly, whose hours are there. Its note replaces an earlier one, and no other."""
         unit, size = self._unit(HOURLY, name)
         written = [float(f"{value / size:.6g}") for value in values]
@@ -128,6 +134,8 @@ class AnnotatedAmendment(Amendment):
         cells, first = self.cells[self._title(HOURLY)], max(self._header_row(HOURLY), *grid, 0) + 1
         rows = table.rows if table and table.rows else range(first, first + len(values))
         notes = {row: shown(grid.get(row, {}).get(at)) for row in rows if (row, at) not in cells}
-        places = [row for row, note in notes.items() if note.startswith(name + MADE)]
+        earlier = {row: made_in(self.draft, note) for row, note in notes.items() if note}
+        places = [row for row, made in earlier.items() if made and made.column == name and made.highest is not None]
         places += [row for row, note in notes.items() if not note]
-        cells[places[0] if places else rows[-1] + 1, at] = made_note(name, how, written)
+        self.texts.append(new := made_note(name, how, written))
+        cells[places[0] if places else rows[-1] + 1, at] = new.text

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from solver.study import declaration as d
+from solver.study.provenance.our_texts import OurText
 from solver.tables.columns import Column, Sheet, number, text
 from solver.tables.layout import recognise
 from solver.text.calendar import MONTHS
@@ -36,6 +37,7 @@ class Contents:
     hidden: Sequence[Sheet] = ()  # those of `sheets` that have no tab until the planner unhides them
     lists: Mapping[str, Sequence[str]] = field(default_factory=dict)  # more paragraphs for Start, by heading
     setting_notes: Mapping[str, str] = field(default_factory=dict)  # in place of the help beside a setting
+    texts: Sequence[OurText] = ()  # the names and Notes among all this that are ours, but for those with a Key
     paper: bool = False  # each sheet names its table in Gustafsson's paper
 
     def setting(self, name: str) -> Any:

@@ -10,6 +10,7 @@ import numpy as np
 from solver.errors import Place, refusal
 from solver.files import write_new
 from solver.study import declaration as d
+from solver.study.provenance.our_texts import our_texts
 from solver.study.stages import study_of
 from solver.study.study import Floats, Study, degrees_short
 from solver.study.timeline.cold_days import split_hours, unsplit_hours
@@ -19,7 +20,7 @@ from solver.tables.columns import Profile, Sheet
 from solver.tables.table import Field, Table
 from solver.text.calendar import MONTHS
 from solver.text.cells import Fault, Percent, Value
-from solver.workbook.inputs.map_sheet import with_map_sheet
+from solver.workbook.inputs.hidden_sheets import with_map_sheet
 from solver.workbook.inputs.monthly_outlook import LEFT_SETTINGS, monthly_outlook
 from solver.workbook.inputs.read import read_draft
 from solver.workbook.inputs.template import Contents, study_workbook
@@ -179,7 +180,8 @@ def monthly_contents(study: Study) -> Contents:
         )
     sheets = [sheet for sheet in d.SHEETS if sheet.resolution != "hourly"]
     unused = [sheet for sheet in sheets if sheet.since > 1 and not tables.get(sheet.name)]
-    return Contents(settings, tables, periods, [note, *_left_behind(study, left)], sheets, unused)
+    names = [each for each in our_texts(study.draft).values() if each.kind == "name"]
+    return Contents(settings, tables, periods, [note, *_left_behind(study, left)], sheets, unused, texts=names)
 
 
 def write_monthly(study: Study, path: Path) -> list[str]:

@@ -25,7 +25,7 @@ from solver.text.language import N_
 from solver.text.messages import message, term
 from solver.text.names import fold, nearest, squash
 from solver.warning_kinds import Kind
-from solver.workbook.inputs.map_sheet import MAP_SHEET, read_map_sheet
+from solver.workbook.inputs.hidden_sheets import MAP_SHEET, TEXTS_SHEET
 from solver.workbook.inputs.report_sheet import report_sheet
 from solver.workbook.marks import is_result_sheet
 from solver.workbook.xlsx.grids import Sheets
@@ -57,7 +57,7 @@ def _stray_sheets(sheets: Sheets, draft: Draft) -> Iterator[Problem]:
     ]
     periods = set(map(fold, period_names(draft)))
     newer = {sheet.name: sheet for sheet in SHEETS if sheet.since > draft.version}
-    in_use = {MAP_SHEET, *(table.title for table in draft.tables.values())}
+    in_use = {MAP_SHEET.name, TEXTS_SHEET.name, *(table.title for table in draft.tables.values())}
     for name in (name for name in sheets.parts if name not in in_use and not _input_sheet(name, draft.version)):
         if like := nearest(name, newer, 0.85):
             if (
@@ -133,7 +133,12 @@ def read_draft(package: Package) -> Draft:
             draft = with_hourly_sheet(draft, in_use)
         except CellError as error:
             problems.append(settings.problem("Hourly sheet", 0, f"Hourly sheet: {error}"))
-    return replace(draft, problems=(*problems, *_stray_sheets(sheets, draft)), packed_map=read_map_sheet(sheets))
+    return replace(
+        draft,
+        problems=(*problems, *_stray_sheets(sheets, draft)),
+        packed_map="".join(MAP_SHEET.read(sheets)),
+        stored_texts=TEXTS_SHEET.read(sheets),
+    )
 
 
 def _hours_named_in(draft: Draft, sheet: Sheet) -> Iterator[Table]:

@@ -20,11 +20,14 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from solver.about import FORMAT_VERSION
 from solver.errors import column_letters
+from solver.study.provenance.our_texts import OurText
 from solver.tables.columns import Column, Sheet
+from solver.text.language import sentences
 from solver.text.units import in_currency
 from solver.workbook.inputs import guide
 from solver.workbook.inputs.contents import NOTE, Contents, grouped
 from solver.workbook.inputs.drop_downs import Places, choices_for
+from solver.workbook.inputs.hidden_sheets import TEXTS_SHEET
 from solver.workbook.xlsx.edit import xml_safe
 from solver.workbook.xlsx.styles import DATE, GREY, NAVY
 from solver.workbook.xlsx.widening import ROW_POINTS, UNUSED
@@ -149,6 +152,12 @@ def _fold(lines: Sequence[Any], laid: Laid, in_use: set[str]) -> None:
             line.outlineLevel, line.hidden = 1, not after_open
 
 
+def _setting_help(sheet: Sheet, column: Column, contents: Contents) -> tuple[str, str]:
+    """What a setting means, and an example for one that is left blank."""
+    blank = contents.setting(column.name) is None and column is not sheet.key
+    return guide.description(column), guide.example(sheet, column) if blank else ""
+
+
 def _settings(book: Workbook, sheet: Sheet, contents: Contents, currency: str, places: Places) -> None:
     page = _input_page(book, sheet, contents, (34, 30, 105))
     _header(page, HEADER_ROW, ("Setting", "Value", "Note"))
@@ -165,8 +174,8 @@ def _settings(book: Workbook, sheet: Sheet, contents: Contents, currency: str, p
             _put(page, row, 2, None, fill=_FOLD)
             _put(page, row, 3, members, **_GROUP | {"font": _SMALL})
             continue
-        about = contents.setting_notes.get(name) or guide.description(column)
-        example = guide.example(sheet, column) if values[name] is None else ""
+        about, example = _setting_help(sheet, column, contents)
+        about = contents.setting_notes.get(name) or about
         _put(page, row, 1, column.header(currency), border=_BOX, alignment=Alignment(vertical="center"))
         left = Alignment(horizontal="left", vertical="center")
         _put(page, row, 2, values[name], **_input_look(column), alignment=left)
@@ -292,6 +301,19 @@ def _start(book: Workbook, contents: Contents) -> None:
         _index(page, row + 3, hidden, hidden=True)
 
 
+def _texts(book: Workbook, contents: Contents) -> None:
+    helps = (
+        OurText("help", sentences(*_setting_help(sheet, column, contents)), column=column.name)
+        for sheet in contents.sheets
+        if sheet.is_settings
+        for column in sheet.columns
+    )
+    page = book.create_sheet(TEXTS_SHEET.name)
+    page.sheet_state = "hidden"
+    for row in TEXTS_SHEET.rows(xml_safe(str(each)) for each in dict.fromkeys([*helps, *contents.texts])):
+        page.append(row)
+
+
 def study_workbook(contents: Contents, elsewhere: Places | None = None) -> bytes:
     """`elsewhere` says where drop-downs find their names, if the sheets are to go into another workbook."""
     book = Workbook()
@@ -307,6 +329,7 @@ def study_workbook(contents: Contents, elsewhere: Places | None = None) -> bytes
     _start(book, contents)
     for sheet in contents.sheets:
         (_settings if sheet.is_settings else _table)(book, sheet, contents, currency, places)
+    _texts(book, contents)
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()
