@@ -11,7 +11,7 @@ from solver.results.district_verdicts import SEEN
 from solver.results.measures import option_name
 from solver.results.outlays import Invested
 from solver.results.steps import Built, Ended, Installed, Laid, Retrofitted, Step, Why, steps_of
-from solver.study.declaration import DISTRICT_HEAT, Equipment, Heating
+from solver.study.declaration import DISTRICT_HEAT, Equipment, Heating, Retrofit
 
 LEAD_YEARS = 3  # from the decision on a plant or a network to its first heat; an assumption of ours
 _MOSTLY = 0.9  # work that is spread over stages is told as done once this much of it is
@@ -41,7 +41,7 @@ class Item:
     names: tuple[str, ...]  # of the districts, retrofits or pipes, or the one plant; the largest first
     amounts: tuple[float, ...]  # of each: GWh of heat a year, m², metres, or a size
     invested: Invested = Invested()  # noqa: RUF009 (it is frozen)
-    heating: str = ""  # the way of heating
+    way: str = ""  # of heating or of retrofitting the districts in `names`
     equipment: Equipment | None = None
     partly: bool = False  # the heating ends up serving less than half of each district
     minor: bool = False  # too small to be named in a summary
@@ -91,9 +91,17 @@ def _heating_item(plan: Plan, years: Sequence[int | None], steps: Sequence[Insta
         (row.district,),
         (sum(each.heat_gwh for each in steps),),
         Invested.of(each.invested for each in steps),
-        heating="" if piped and grows else option_name(row),
+        way="" if piped and grows else option_name(row),
         partly=shares[-1] < 0.5 - 1e-6,
     )
+
+
+def _place_and_way(plan: Plan, retrofit: str) -> tuple[str, str]:
+    """The two halves of a name like `Old town: Wall insulation`. Any other name is returned whole, with no way."""
+    building = plan.study.row(Retrofit, retrofit).building
+    if retrofit.startswith(f"{building}: ") and any(each.name == building for each in plan.study.districts):
+        return building, retrofit.removeprefix(f"{building}: ")
+    return retrofit, ""
 
 
 def _items_of_row(plan: Plan, dated: Sequence[tuple[int | None, Step]]) -> Iterator[Item]:
@@ -104,16 +112,17 @@ def _items_of_row(plan: Plan, dated: Sequence[tuple[int | None, Step]]) -> Itera
     if installed := [step for _, step in told if isinstance(step, Installed)]:
         yield replace(_heating_item(plan, years, installed), invested=whole, minor=trifle)
     elif areas := [step.area_m2 for _, step in told if isinstance(step, Retrofitted)]:
-        yield Item(Deed.RETROFIT, *_span(years, areas), (told[0][1].row.name,), (sum(areas),), whole, minor=trifle)
+        name, way = _place_and_way(plan, told[0][1].row.name)
+        yield Item(Deed.RETROFIT, *_span(years, areas), (name,), (sum(areas),), whole, way, minor=trifle)
     for year, step in dated:
-        name = (step.row.name,)
+        names = (step.row.name,)
         if isinstance(step, Built):
-            yield Item(Deed.BUILD, year, year, name, (step.size,), step.invested, "", step.row, minor=step.trifle)
+            yield Item(Deed.BUILD, year, year, names, (step.size,), step.invested, "", step.row, minor=step.trifle)
         elif isinstance(step, Laid):
-            yield Item(Deed.LAY, year, year, name, (step.row.length,), step.invested, minor=step.trifle)
+            yield Item(Deed.LAY, year, year, names, (step.row.length,), step.invested, minor=step.trifle)
         elif isinstance(step, Ended):
             deed, when = Deed.CLOSE if step.why is Why.CLOSED else Deed.RETIRE, year and (step.year or year)
-            yield Item(deed, when, when, name, (step.size,), equipment=step.row, minor=step.trifle)
+            yield Item(deed, when, when, names, (step.size,), equipment=step.row, minor=step.trifle)
 
 
 def programme_of(plan: Plan) -> list[Item]:
@@ -124,7 +133,7 @@ def programme_of(plan: Plan) -> list[Item]:
             by_row[type(step.row), step.row.name].append((stage.year, step))
     items = merged(
         (item for dated in by_row.values() for item in _items_of_row(plan, dated)),
-        lambda each: (each.deed, each.first, each.heating, each.partly, each.minor, each.equipment and each.names),
+        lambda each: (each.deed, each.first, each.way, each.partly, each.minor, each.equipment and each.names),
     )
     least = _MINOR * sum(district.heat_use for district in plan.study.districts)
     items = [replace(each, minor=True) if each.partly and 0 < each.amount < least else each for each in items]
@@ -132,11 +141,11 @@ def programme_of(plan: Plan) -> list[Item]:
 
 
 def over_years(items: Iterable[Item]) -> list[Item]:
-    """The items, with one for all the years in which a plant is built, pipes are laid, or a lesser heating spreads."""
+    """The items, with one for all the years of each plant, lesser heating or retrofit of districts, and of pipes."""
 
     def alike(item: Item) -> Hashable:
-        repeats = item.partly or item.deed in (Deed.BUILD, Deed.LAY)
-        return (item.deed, item.heating, item.minor, item.equipment and item.names) if repeats else id(item)
+        repeats = item.partly or item.deed in (Deed.BUILD, Deed.LAY) or (item.deed is Deed.RETROFIT and item.way)
+        return (item.deed, item.way, item.minor, item.equipment and item.names) if repeats else id(item)
 
     return merged(items, alike)
 

@@ -83,6 +83,23 @@ def test_a_plant_that_is_built_in_steps_is_named_once(tmp_path):
     ]
 
 
+def test_the_retrofits_of_districts_are_gathered_by_measure(tmp_path):
+    places, parts = ("Centre", "Hill"), {"Wall": 2, "Roof": 1}
+    sheets = town(
+        boilers(),
+        Districts=[district(each) for each in places],
+        Buildings=[row(Building=each, Part=part, Area=1000) | {"U-value": 1} for each in places for part in parts],
+        Retrofits=[
+            row(f"{each}: {part} insulation", Building=each, Part=part, Cost=cost) | {"New U-value": 0.2}
+            for each in places
+            for part, cost in parts.items()
+        ],
+    )
+    items = programme_of(solved(tmp_path, sheets))
+    assert list(map(item_text, items)) == [f"Carry out {part} insulation in Centre and Hill." for part in parts]
+    assert summary_of(items) == ["Carry out Wall insulation and Roof insulation in Centre and Hill."]
+
+
 def test_the_resolution_says_what_can_wait_unless_it_is_committed(tmp_path):
     now, wait = chapters(findings_of(tmp_path, connecting()))["Proposed resolution"].split("What can wait")
     assert "Change to Pumps in Hill" in now and "an outlay of 0.35 MEUR" in now

@@ -78,6 +78,7 @@ def test_the_planners_own_curves_are_drawn(study):
 
 def test_the_planners_own_option_is_not_cut_from_those_turned_down(tmp_path, monkeypatch):
     monkeypatch.setattr("solver.report.paper.turned_down._MOST_ROWS", 1)
+    monkeypatch.setattr("solver.report.paper.turned_down._MOST_NAMED", 2)
     offers = [
         row(f"Plant {n}", Type="heat source") | typical(n, "", {"Investment": 900}, keyed=False) for n in range(3)
     ]

@@ -11,7 +11,7 @@ from solver.analysis.scenarios import solve_scenarios
 from solver.report.pages.analyses.no_regret import IN_SUMMARY
 from solver.report.words.steps import advice_by_year
 from solver.results.steps import Retrofitted, steps_of
-from tests.district_studies import boilers, network, staged, town
+from tests.district_studies import boilers, network, pumps, staged, town
 from tests.report.test_paper import chapters, findings_of, village
 from tests.support import flat, row
 
@@ -50,7 +50,7 @@ def test_the_networks_figures_are_not_told_as_the_whole_towns(tmp_path):
 
 def test_a_ban_that_costs_money_is_pointed_out(tmp_path):
     text = with_break_evens(findings_of(tmp_path, village(), "Plants/Sun/Decision=forbid"))["What was turned down"]
-    assert "Sun was ruled out beforehand. Allowing it would save 1,190 kEUR." in text
+    assert "The study rules out Sun. Allowing it would save 1,190 kEUR." in text
     assert "bit by bit" not in text
 
 
@@ -69,6 +69,30 @@ def test_a_new_plant_is_told_from_the_one_that_exists_and_an_unchanged_plan_is_c
     ]
     text = with_scenarios(findings_of(tmp_path, sheets))
     assert "The plan builds Stove. The plan no longer builds Sun." in text and "| The plan is the same.\n" in text
+
+
+def test_a_scenario_of_districts_is_told_by_their_main_heating(tmp_path):
+    sheets = town(boilers(), network(Investment=100), pumps(Investment=100), settings=staged())
+    sheets["Scenarios"] = [
+        change("Dear wood", "Fuels", "Wood", "Price", 45),
+        change("Slow", "Heating", "Network", "Max share", 80),
+    ]
+    text = with_scenarios(findings_of(tmp_path, sheets))
+    assert "| The main heating changes to Pumps in Centre.\n" in text
+    assert "| The main heating is as planned in every district.\n" in text
+
+
+def test_a_measure_that_one_scenario_alone_allows_is_not_called_safe(tmp_path):
+    sheets = village(Futures=[], Scenarios=[change("Allowed", "Plants", "Sun", "Decision", "optimise")])
+    sheets["Plants"][1] |= row(Decision="forbid")
+    assert "No measure is chosen in every case" in with_scenarios(findings_of(tmp_path, sheets))
+
+
+def test_heating_for_a_few_homes_is_not_what_came_closest(tmp_path):
+    sheets = town(boilers(), network(Investment=9000), pumps(Investment=4000, Max_share=5))
+    text = with_break_evens(findings_of(tmp_path, sheets))["What was turned down"]
+    assert "Network in Centre came closest" in text and "less than 10% of a district is left aside" in text
+    assert text.index("Pumps in Centre |") < text.index("Network in Centre |")
 
 
 def test_every_safe_measure_is_counted_and_the_cases_are_named(tmp_path):

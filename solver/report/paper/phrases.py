@@ -1,16 +1,22 @@
 """Phrases and facts that several chapters use."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 
 from solver.analysis.baseline import Compared
 from solver.analysis.findings import Findings
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Chart
+from solver.report.words.doing_nothing import in_districts
 from solver.report.words.programme import summary_of
+from solver.results.measures import option_name
 from solver.results.programme import programme_of
+from solver.study.declaration import Heating
 from solver.text.formats import listed, percent
 from solver.text.language import _, named
+
+_DISTRICTS_NAMED = 3
 
 
 def advice(plan: Plan, most: int | None = None) -> list[str]:
@@ -43,3 +49,17 @@ def running_today(findings: Findings) -> StagePlan | None:
     """A year of today's system. None if it was not solved, or a scenario stands for doing nothing."""
     outcome = findings.today
     return outcome.plan.stages[0] if outcome and outcome.plan and not isinstance(outcome, Compared) else None
+
+
+def measures_text(names: Iterable[str], heating: Iterable[Heating], most: int) -> str:
+    """A list of measures, in which each way of heating stands once: with its districts, or with their number."""
+    ways: dict[str, list[str]] = defaultdict(list)
+    for row in heating:
+        ways[option_name(row)].append(row.district)
+    placed = (
+        in_districts(way, len(where))
+        if len(where) > _DISTRICTS_NAMED
+        else _("{heating} in {districts}").format(heating=way, districts=listed(where))
+        for way, where in ways.items()
+    )
+    return listed([*names, *placed], most)

@@ -1,6 +1,7 @@
 """What could change the answer: the scenarios, and the measures that are safe in all of them."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from solver.analysis.findings import Findings
 from solver.analysis.no_regret import standings
@@ -12,16 +13,23 @@ from solver.report.blocks import Cell, Heading, Table, Text
 from solver.report.pages.analyses.no_regret import measure_name, plans_compared, standings_table
 from solver.report.pages.analyses.scenarios import CANNOT, scenario_money
 from solver.report.paper.parts import Exhibit, Part, in_brief, shortened, told
+from solver.report.paper.phrases import measures_text
 from solver.report.words.amounts import Money
 from solver.report.words.changes import changes_text
 from solver.report.words.differences import difference, plan_text
 from solver.report.words.plan_line import study_terms
-from solver.results.points import point_of
+from solver.results.differences import is_share
+from solver.results.district_plans import town_plan
+from solver.results.measures import Action
+from solver.results.points import Point, point_of
 from solver.results.valuation import value_at
+from solver.study.declaration import HEATING, Heating
 from solver.study.study import Study
-from solver.text.formats import listed
 from solver.text.language import _, sentences
 from solver.text.messages import quoted_names
+
+_MOST_NAMED = 6
+_HALF = 50  # percent of a district
 
 
 def no_plan_text(status: str) -> str:
@@ -29,12 +37,38 @@ def no_plan_text(status: str) -> str:
     return _("No plan can meet the need.") if status == "infeasible" else _("Not solved.")
 
 
+def _in_outline(plan: Plan) -> Point:
+    """What the plan does, without the districts' heating and trifles, and with all of a retrofit as one action."""
+    point, found = point_of(plan), dict[tuple[str, str], Action]()
+    for action in (each for each in point.actions if not (each.way or each.trifle)):
+        first = found.setdefault((action.kind, action.name), replace(action, amount=0.0))
+        year = None if is_share(action) else first.year
+        found[action.kind, action.name] = replace(first, amount=first.amount + action.amount, year=year)
+    return replace(point, actions=tuple(found.values()))
+
+
+def _main_changes(base: Plan, other: Plan) -> str:
+    """What the other plan does otherwise. Of the districts' heating, only a change of the main one is told."""
+    whole = difference(point_of(base), point_of(other))
+    if not (whole and base.study.districts):
+        return whole
+    before, changed = {each.name: each.main and each.main.name for each in town_plan(base).districts}, []
+    for district in town_plan(other).districts:
+        if district.main and district.main.name != before.get(district.name):
+            changed.append(district.main)
+    if changed:
+        heating = _("The main heating changes to {heating}.").format(heating=measures_text((), changed, _MOST_NAMED))
+    else:
+        heating = _("The main heating is as planned in every district.")
+    return sentences(heating, difference(_in_outline(base), _in_outline(other)))
+
+
 def _other_plan(base: Plan | None, outcome: Outcome) -> str:
     if outcome.plan is None:
         return no_plan_text(outcome.status)
     if base is None:
         return plan_text(outcome.plan)
-    words = difference(point_of(base), point_of(outcome.plan)) or (
+    words = _main_changes(base, outcome.plan) or (
         _("The plan is the same.")
         if same_choices(base, outcome.plan)
         else _("The measures are the same, perhaps in other sizes.")
@@ -87,7 +121,7 @@ def _own_plans(study: Study, base: Plan | None, others: Sequence[Scenario], mone
 
 
 def _kept(study: Study, others: Sequence[Scenario], money: Money, *, recommended: bool) -> list[Part]:
-    """Scenarios at another rate or life are left out, since their sums cannot stand beside the others."""
+    """What keeping to the base plan costs in each scenario, but for those at another discount rate or project life."""
     tested = [
         (each, each.held)
         for each in others
@@ -104,16 +138,21 @@ def _kept(study: Study, others: Sequence[Scenario], money: Money, *, recommended
         ]
         for each, held in tested
     ]
-    name, failing = (
-        _("the plan") if recommended else _("the base plan"),
-        [each.name for each, held in tested if held.cost is None],
-    )
+    failing = [each.name for each, held in tested if held.cost is None]
     words = [_("The town must choose before it knows which scenario will come.")]
     if (worst := most_regretted(study, others, 1e-6 * money.size)) and worst.regret:
-        dearest = _('Keeping to {plan} costs most in "{scenario}": {amount} more than the best plan there.')
-        words.append(dearest.format(plan=name, scenario=worst.name, amount=money.text(worst.regret)))
+        dearest = (
+            _('Keeping to the plan costs most in "{scenario}": {amount} more than the best plan there.')
+            if recommended
+            else _('Keeping to the base plan costs most in "{scenario}": {amount} more than the best plan there.')
+        )
+        words.append(dearest.format(scenario=worst.name, amount=money.text(worst.regret)))
     elif len(failing) < len(tested):
-        words.append(_("Keeping to {plan} costs nothing extra wherever it can be kept.").format(plan=name))
+        words.append(
+            _("Keeping to the plan costs nothing extra wherever it can be kept.")
+            if recommended
+            else _("Keeping to the base plan costs nothing extra wherever it can be kept.")
+        )
     if failing:
         cannot = (
             _("The plan cannot be carried out, or cannot meet the need, in {scenarios}.")
@@ -145,10 +184,12 @@ def safe_measures(findings: Findings) -> list[Part]:
     if len(plans) < 2 or not (chosen := [each for each in standings(plans) if each.taken and each.free]):
         return []
     words = _("No measure is chosen in every case studied.")
-    if always := [measure_name(each) for each in chosen if each.verdict == "every"]:
-        words = _(
-            "Chosen in every case that leaves the choice open, and so the safest to decide on: {measures}."
-        ).format(measures=listed(always, 6))
+    if always := [each for each in chosen if each.verdict == "every" and len(each.taken) > 1]:
+        weighty = [each for each in always if each.sheet != HEATING.name or min(each.amounts) >= _HALF] or always
+        names = (measure_name(each) for each in weighty if each.sheet != HEATING.name)
+        heating = (findings.study.row(Heating, each.name) for each in weighty if each.sheet == HEATING.name)
+        words = _("Chosen in every case that leaves the choice open, and so the safest to decide on: {measures}.")
+        words = words.format(measures=measures_text(names, heating, _MOST_NAMED))
     note = _("The cases are {cases}, each with its own best plan.").format(cases=quoted_names(plans, 8))
     table = standings_table(_("How often each measure is chosen"), chosen, plans, note, plain=True)
     return told(Exhibit(words, shortened(table)))

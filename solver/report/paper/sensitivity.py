@@ -39,7 +39,7 @@ _MOST_POINTS = 25
 
 
 def prices(findings: Findings, tornado: Tornado) -> list[Part]:
-    """The tornado."""
+    """The section on the tornado: each main price moved down and up."""
     if not (swings := by_width(tornado)):
         return []
     plan, step = findings.solved_plan, with_percent_sign(exact(tornado.percent))
@@ -112,7 +112,7 @@ def _sweep_table(study: Study, sweep: Sweep, money: Money) -> Table:
 
 
 def ranges(findings: Findings, sweep: Sweep) -> list[Part]:
-    """The sweep."""
+    """The section on the sweep: the plan over a range of one or two inputs."""
     study, costs = findings.study, [point.base_cost for point in sweep.points if point.base_cost is not None]
     money, count = Money.of(study, max(map(abs, costs), default=0)), len(sweep.points)
     parts: list[Part] = [Text(_("Over a range of figures"), "heading")]
@@ -132,7 +132,7 @@ def ranges(findings: Findings, sweep: Sweep) -> list[Part]:
 
 
 def variant(findings: Findings, tried: WhatIf) -> list[Part]:
-    """The What if, always against the study's own plan: a reader has not seen the variants that were tried before."""
+    """The section on the last What if, which it sets against the study's own plan."""
     study, base, after = findings.study, findings.plan, tried.outcome.plan
     heading = Text(_("A variant"), "heading")
     opening = _("This was also tried: {changes}.").format(changes=changes_text(study, tried.changes))
@@ -161,7 +161,7 @@ def variant(findings: Findings, tried: WhatIf) -> list[Part]:
 
 
 def cleaner_plans(findings: Findings, steps: Sequence[Step]) -> list[Part]:
-    """The front of cost and CO2."""
+    """The section on the front: the plans from the cheapest to the cleanest."""
     plan = findings.solved_plan
     heading, money = Text(_("What less CO2 would cost"), "heading"), money_of(plan)
     if len(steps) < 2:
@@ -200,7 +200,7 @@ def cleaner_plans(findings: Findings, steps: Sequence[Step]) -> list[Part]:
 
 
 def not_the_towns_own(findings: Findings, found: Sequence[TriedFigure]) -> list[Part]:
-    """The typical figures."""
+    """The section on the typical figures, each of which was moved to the ends of its range."""
     if not found:
         return []
     money, deciding = money_of(findings.solved_plan), [each for each in found if each.changes_plan]

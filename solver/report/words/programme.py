@@ -1,6 +1,7 @@
 """The gathered steps of a plan, as whole sentences."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
 
 from solver.results.programme import Deed, Item, merged, over_years
 from solver.study.study import size_unit
@@ -46,6 +47,11 @@ _SENTENCES = {  # by deed, and whether it is for a part of each district: with n
         N_("Carry out {names} between {first} and {last}."),
     ),
 }
+_IN_DISTRICTS = (
+    N_("Carry out {retrofits} in {names}."),
+    N_("Carry out {retrofits} in {names} in {first}."),
+    N_("Carry out {retrofits} in {names} between {first} and {last}."),
+)
 _OF_PLANTS = {  # with no year, in one, and between two
     Deed.BUILD: (
         N_("Build {measures}."),
@@ -96,18 +102,36 @@ def districts_text(names: Sequence[str], most: int = _NAMED) -> str:
     return listed([*names[:most], more])
 
 
+def _retrofits_text(items: Sequence[Item]) -> str:
+    """One sentence for retrofits that are each done in some districts."""
+    (whole,), ways = merged(items, lambda _each: None), merged(items, lambda each: each.way)
+    retrofits = listed((each.way for each in sorted(ways, key=lambda each: -each.invested.outlay)), _NAMED)
+    return _dated(_IN_DISTRICTS, whole.first, whole.last, retrofits=retrofits, names=districts_text(whole.names))
+
+
 def item_text(item: Item) -> str:
     """Such as `Connect Old town and Station quarter to district heating between 2030 and 2035.`"""
     if item.equipment:
         return _plants_text([item])
+    if item.deed is Deed.RETROFIT and item.way:
+        return _retrofits_text([item])
     return _dated(
         _SENTENCES[item.deed, item.partly and item.deed is not Deed.RENEW],
         item.first,
         item.last,
         names=listed(item.names, _NAMED) if item.deed is Deed.RETROFIT else districts_text(item.names),
-        heating=item.heating,
+        heating=item.way,
         length=roughly(item.amount / 1000, 2),
     )
+
+
+def _text_of_all(items: Sequence[Item]) -> str:
+    """One sentence for items of one deed, whatever their years."""
+    if items[0].equipment:
+        return _plants_text(over_years(items))
+    if items[0].deed is Deed.RETROFIT and items[0].way:
+        return _retrofits_text(items)
+    return item_text(*merged(items, lambda _each: None))
 
 
 def summary_of(items: Iterable[Item], most: int | None = None) -> list[str]:
@@ -115,13 +139,13 @@ def summary_of(items: Iterable[Item], most: int | None = None) -> list[str]:
 
     Of more than `most`, those with the least outlay are left out, but never a closure.
     """
-    chosen = [each for each in items if not each.minor]
-    spread = merged(
-        (each for each in chosen if not each.equipment), lambda each: (each.deed, each.heating, each.partly)
-    )
-    told = [(each.deed, each.partly, each.invested.outlay, item_text(each)) for each in spread]
-    for deed in _OF_PLANTS:
-        if own := over_years(each for each in chosen if each.deed is deed):
-            told.append((deed, False, sum(each.invested.outlay for each in own), _plants_text(own)))
-    told.sort(key=lambda each: (each[0] is not Deed.CLOSE, each[1], each[0] in (Deed.LAY, Deed.RETIRE), -each[2]))
-    return [text for *_rest, text in sorted(told[:most], key=lambda each: (each[0].value, each[1]))]
+    alike: dict[Hashable, list[Item]] = defaultdict(list)
+    for item in (each for each in items if not each.minor):
+        alike[item.deed, bool(item.way) if item.deed is Deed.RETROFIT else item.way, item.partly].append(item)
+
+    def weight(own: list[Item]) -> tuple[bool, bool, bool, float]:
+        deed, outlay = own[0].deed, sum(each.invested.outlay for each in own)
+        return deed is not Deed.CLOSE, own[0].partly, deed in (Deed.LAY, Deed.RETIRE), -outlay
+
+    told = sorted(alike.values(), key=weight)[:most]
+    return [_text_of_all(own) for own in sorted(told, key=lambda own: (own[0].deed.value, own[0].partly))]

@@ -11,7 +11,7 @@ from solver.results.district_verdicts import SEEN, Group, Verdict, groups_of, ve
 from solver.results.measures import option_name
 from solver.study.declaration import DISTRICT_HEAT, Heating
 from solver.text.formats import listed, number, percent, with_percent_sign
-from solver.text.language import N_, _, named, ngettext, sentences
+from solver.text.language import N_, _, named, named_alone, ngettext, sentences
 
 VERDICTS = "District verdicts"
 _ONE_BY_ONE = 12  # districts in the Summary
@@ -54,7 +54,7 @@ def _whole_percent(share: float) -> str:
 def _called(district: DistrictPlan, row: Heating, *, opening: bool) -> str:
     """An option's name. A district's only option on the network is just called district heat."""
     if [each for each in district.options if each.fuel == DISTRICT_HEAT] != [row]:
-        return option_name(row)
+        return named_alone(option_name(row)) if opening else option_name(row)
     return fuel_label(DISTRICT_HEAT) if opening else fuel_phrase(DISTRICT_HEAT)
 
 
