@@ -33,9 +33,12 @@ from solver.report.pages.districts.overview import DISTRICT_PAGES
 from solver.report.pages.districts.pipes import PIPE_PAGE, pipe_section
 from solver.report.pages.money import investments
 from solver.report.pages.money.cash_flow import cash_flow_section
+from solver.report.pages.money.retrofits import retrofit_section
 from solver.report.pages.operation import dispatch as operation
-from solver.report.pages.operation import pictures
+from solver.report.pages.operation.before_and_after import before_and_after_section
+from solver.report.pages.operation.duration import duration_section
 from solver.report.pages.operation.equipment import equipment_section
+from solver.report.pages.operation.flow_diagram import flow_section
 from solver.report.pages.operation.fuel import fuel_section
 from solver.report.words.amounts import Money
 from solver.results.cautions import cautions_of
@@ -113,7 +116,7 @@ def questions(session: Session) -> dict[str, dict[str, dict[str, Page]]]:
                 "Summary": SummaryPage(session),
                 "Against doing nothing": of_findings(summary.comparison_section),
                 "Step by step": of_findings(summary.steps_section),
-                "Before and after": PlanPage(session, lambda shown: pictures.before_and_after_section(shown.findings)),
+                "Before and after": PlanPage(session, lambda shown: before_and_after_section(shown.findings)),
                 "Warnings": warnings,
             },
             "Map": {"Map": MapPage(session)},
@@ -126,7 +129,7 @@ def questions(session: Session) -> dict[str, dict[str, dict[str, Page]]]:
             },
             "Plant and retrofits": {
                 "Plant and storage": _only_with(lambda study: study.equipment, priced(equipment_section)),
-                "Retrofits": _only_with(lambda study: study.retrofits, of_plan(investments.retrofit_section)),
+                "Retrofits": _only_with(lambda study: study.retrofits, of_plan(retrofit_section)),
             },
             "Money": {
                 "Costs": of_plan(investments.cost_section),
@@ -136,12 +139,12 @@ def questions(session: Session) -> dict[str, dict[str, dict[str, Page]]]:
         },
         "How does it run?": {
             "Energy and CO2": {
-                "Energy flows": of_stage(pictures.flow_section),
+                "Energy flows": of_stage(flow_section),
                 "Energy by month": of_stage(operation.energy_section),
                 "Fuel and CO2": priced(fuel_section),
             },
             "Operation": {
-                "Duration curves": of_stage(pictures.duration_section),
+                "Duration curves": of_stage(duration_section),
                 "Hour by hour": _only_with(lambda study: study.hourly, HoursPage(session)),
                 "Dispatch": of_stage(operation.dispatch_section),
                 "Marginal costs": of_stage(operation.marginal_section),

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 from gui import look
 from gui.session import Session
 from solver.engine.control import Progress
-from solver.report.pages.summary import progress_text
+from solver.report.pages.run import progress_text
 
 _BAR = 140  # pixels
 

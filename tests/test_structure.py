@@ -79,6 +79,19 @@ def test_no_modules_import_each_other_in_a_circle():
     graphlib.TopologicalSorter(used).prepare()
 
 
+def test_no_report_can_print_the_cash_flow_pages():
+    """Their texts are not marked for translation, since the workbook's formulas hold them."""
+
+    def reached_from(folder):
+        found = {path for path, _ in imports() if path.startswith(folder)}
+        while more := {"/".join(name) + ".py" for path, name in imports() if path in found} - found:
+            found |= more
+        return found
+
+    pages = {"solver/report/pages/money/cash_flow.py", "solver/report/pages/accounts/cash_flow.py"}
+    assert pages <= reached_from("solver/workbook/results/") and not pages & reached_from("solver/report/paper/")
+
+
 def _is_text(node):
     """Whether an expression is plainly a str: a literal, or what one of our wording functions gives."""
     if isinstance(node, ast.Call):
@@ -115,6 +128,6 @@ def test_scraps_of_sentences_are_recognised(code, refused):
 
 def test_the_report_glues_no_sentence_from_scraps():
     """A translator needs whole sentences: see solver/text/language.py."""
-    files = [path for folder in ("report", "results") for path in (ROOT / "solver" / folder).rglob("*.py")]
+    files = [path for folder in ("report", "results", "cli") for path in (ROOT / "solver" / folder).rglob("*.py")]
     assert len(files) > 50
     assert [f"{path.name}:{line}" for path in files for line in scraps_in(path.read_text(encoding="utf-8"))] == []

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPlainTextEdit
 from gui import look
 from gui.pages.page import PlanPage
 from gui.session import Session
-from solver.report.pages.summary import run_section
+from solver.report.pages.run import run_section
 
 
 class LogPage(PlanPage):

@@ -57,6 +57,16 @@ class Findings:
         """The plan, with the cost that the solver made least and its bound."""
         return self.robust.as_one(self.future) if self.robust and self.future else self.plan
 
+    @property
+    def doing_nothing(self) -> Plan | None:
+        """The plan of doing nothing, if it was found and is not the plan itself."""
+        return self.today.plan if self.today and self.today.plan is not self.plan else None
+
+    @property
+    def commit_until(self) -> float | None:
+        """If the plan is the robust one: the year after which its steps are those of one future."""
+        return self.robust.commit_until if self.robust and self.future else None
+
     def with_results(self, results: Mapping[str, Any]) -> Findings:
         """With these in the place of any that it has under the same names. None takes one away."""
         return replace(self, results={**self.results, **results})

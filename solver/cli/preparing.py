@@ -1,10 +1,10 @@
 """The commands that make, check and fill in a study."""
 
-import sys
 from argparse import Namespace
 from collections import Counter
 
 from solver.about import FORMAT_VERSION
+from solver.cli.streams import warn
 from solver.errors import StudyError
 from solver.files import own_copy, write_new
 from solver.report.payloads.plan import Json, problem_json
@@ -31,20 +31,16 @@ def check(arguments: Namespace) -> tuple[Json, str]:
     problems = all_problems(read_study(arguments.study, arguments.set))
     if any(problem.severity == "error" for problem in problems):
         raise StudyError(problems)
-    for warning in problems:
-        print(warning, file=sys.stderr)
-    count = len(problems)
-    return {
-        "problems": list(map(problem_json, problems))
-    }, f"No errors, and {count or 'no'} warning{'s' * (count != 1)}."
+    warn(problems)
+    counted = "1 warning" if len(problems) == 1 else f"{len(problems) or 'no'} warnings"
+    return {"problems": list(map(problem_json, problems))}, f"No errors, and {counted}."
 
 
 def periods(arguments: Namespace) -> tuple[Json, str]:
     """Fill the Period column of Hourly from the Period rules."""
     notes: list[str] = []
     hours = Counter(fill_periods(arguments.study, notes.extend))
-    for note in notes:
-        print(note, file=sys.stderr)
+    warn(notes)
     draft, _ = open_draft(arguments.study)
     holidays = holidays_among(hourly_times(draft), draft)
     lines = [f"Filled in Period: {', '.join(f'{name} {count:,} h' for name, count in hours.items())}."]
@@ -59,8 +55,7 @@ def monthly(arguments: Namespace) -> tuple[Json, str]:
     from solver.workbook.inputs.monthly import write_monthly
 
     notes = write_monthly(read_study(arguments.study), arguments.output)
-    for note in notes:
-        print(note, file=sys.stderr)
+    warn(notes)
     return {"file": str(arguments.output), "notes": notes}, f'Wrote "{arguments.output}".'
 
 
@@ -69,8 +64,7 @@ def upgrade(arguments: Namespace) -> tuple[Json, str]:
     from solver.workbook.inputs.upgrade import upgrade as upgrade_workbook
 
     done = upgrade_workbook(arguments.study)
-    for warning in done.warnings:
-        print(warning, file=sys.stderr)
+    warn(done.warnings)
     return {
         "file": str(arguments.study),
         "format_version": FORMAT_VERSION,

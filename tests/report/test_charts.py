@@ -8,7 +8,7 @@ from solver.report.charts.axes import LIGHT
 from solver.report.charts.drawing import drawing_of, picture
 from solver.report.charts.hours import draw_hours
 from solver.report.pages.operation.dispatch import electricity_flows, energy_blocks, heat_flows
-from solver.report.pages.operation.pictures import duration_section
+from solver.report.pages.operation.duration import duration_section
 from solver.text import formats
 from tests.support import random_study, solved
 

@@ -4,7 +4,7 @@ from solver.analysis.what_if import what_if
 from solver.engine.control import Control
 from solver.report.colours import colours
 from solver.report.pages.analyses.what_if import what_if_section
-from solver.report.pages.operation.pictures import heating_colours, source_colours
+from solver.report.pages.operation.mixes import heating_colours, source_colours
 from tests.report.test_paper import findings_of, village
 
 

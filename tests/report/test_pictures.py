@@ -16,7 +16,9 @@ from solver.report.charts.drawing import drawing_of, picture
 from solver.report.charts.flow_layout import lay_out
 from solver.report.charts.hours import draw_hours
 from solver.report.colours import PALETTE, colours, nth_colour
-from solver.report.pages.operation.pictures import before_and_after, duration_chart, flow_chart
+from solver.report.pages.operation.before_and_after import before_and_after
+from solver.report.pages.operation.duration import duration_chart
+from solver.report.pages.operation.flow_diagram import flow_chart
 from solver.workbook.results.saving import write_findings
 from tests.support import random_study, solved
 

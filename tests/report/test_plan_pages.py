@@ -16,8 +16,9 @@ from solver.model.sizes import size_of
 from solver.report.blocks import Chart, Heading, Section, Table
 from solver.report.pages.inputs import input_tables
 from solver.report.pages.money.investments import cost_table, money_of
+from solver.report.pages.run import run_section
 from solver.report.pages.sections import sections
-from solver.report.pages.summary import run_section, summary_section
+from solver.report.pages.summary import summary_section
 from solver.report.paper.choices import ReportChoices
 from solver.report.paper.layout import narrow_tables
 from solver.report.paper.saving import write_report

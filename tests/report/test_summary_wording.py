@@ -11,7 +11,8 @@ from solver.analysis.scenarios import solve_scenarios
 from solver.cli.plain import plain_text
 from solver.engine.control import Control
 from solver.report.blocks import Heading, Section, Table
-from solver.report.pages.summary import run_section, summary_section
+from solver.report.pages.run import run_section
+from solver.report.pages.summary import summary_section
 from solver.report.words.changes import change_text
 from solver.warning_kinds import Kind
 from tests.district_studies import boilers, district, pumps, staged, town

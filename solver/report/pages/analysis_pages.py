@@ -9,7 +9,7 @@ from solver.text.language import _
 
 
 def pages_of_analyses(findings: Findings) -> list[Section]:
-    """Among the pages of a robust plan, one that is of the study's own plan says so."""
+    """A page for each analysis that has been made. Beside a robust plan, one of the study's own plan says so."""
     pages = []
     for analysis, its, result in made_in(findings):
         page = analysis.page(its, result)

@@ -24,7 +24,7 @@ def warning_text(warning: Problem) -> str:
 
 
 def input_warnings(study: Study) -> list[Text]:
-    """Many that differ only in their figures and months are told once. A short year is told among the cautions."""
+    """The warnings about the inputs. Many that are alike are told once; a short year is left to `cautions`."""
     alike: dict[object, list[Problem]] = defaultdict(list)
     for warning in (each for each in study.warnings if each.kind is not Kind.SHORT_YEAR):
         alike[warning.pattern].append(warning)

@@ -11,7 +11,7 @@ from solver.errors import NoPlanError, Reason
 from solver.model.plan import Plan
 from solver.report.blocks import Block, Text
 from solver.report.pages.money.investments import money_of
-from solver.report.pages.operation.pictures import heat_before_and_after
+from solver.report.pages.operation.before_and_after import heat_before_and_after
 from solver.report.words.amounts import Money
 from solver.report.words.business_case import with_years
 from solver.report.words.caveats import uncounted
@@ -98,14 +98,20 @@ def with_notices(told: Sequence[str], notices: Sequence[Notice]) -> Glance:
     return Glance(tuple(told), tuple(ordered[:count]), tuple(ordered[count:]))
 
 
+def _reason_text(reason: object) -> str:
+    """A reason for having no plan, without the address of its cell."""
+    return str(reason.wording if isinstance(reason, Reason) else reason)
+
+
 def why_no_plan(error: NoPlanError, study: Study | None) -> Glance:
-    """The reasons that have a cell to go to are in view. Where there are such, each period's shortfall is folded."""
-    first, *rest = (Notice(str(e.wording), e.place) if isinstance(e, Reason) else Notice(str(e)) for e in error.facts)
-    periods = {str(e.wording) for e in error.facts if isinstance(e, Reason) and e.kind in _BY_PERIOD}
-    placed, others = [each for each in rest if each.place], [each.text for each in rest if not each.place]
-    told = [text for text in others if not (placed and text in periods)][: MOST_SENTENCES - 1]
-    details = [Notice(text, serious=False) for text in others if text not in told]
-    words = with_notices([first.text, *told], [*placed, *(input_notices(study) if study else ())])
+    """The Summary of a study that has no plan. Reasons with a cell to go to are in view, and the details folded."""
+    first, *rest = error.facts
+    placed = [Notice(_reason_text(each), each.place) for each in rest if isinstance(each, Reason) and each.place]
+    others = [each for each in rest if not (isinstance(each, Reason) and each.place)]
+    told = [each for each in others if not (placed and isinstance(each, Reason) and each.kind in _BY_PERIOD)]
+    told = told[: MOST_SENTENCES - 1]
+    details = [Notice(_reason_text(each), serious=False) for each in others if each not in told]
+    words = with_notices(list(map(_reason_text, (first, *told))), [*placed, *(input_notices(study) if study else ())])
     return replace(words, folded=(*words.folded, *details), details=bool(details))
 
 
@@ -150,14 +156,13 @@ def _step(item: Item, money: Money) -> tuple[str, str]:
 
 
 def _decisive(item: Item, plan: Plan) -> bool:
-    """Closures, new networks and the plant to build first, which matter however little they cost."""
+    """Whether a step matters however little it costs: a closure, a new network, or the plant to build first."""
     return item.deed in (Deed.CLOSE, Deed.CONNECT) or (item.deed is Deed.BUILD and item.first == plan.stages[0].year)
 
 
 def _timeline(findings: Findings, plan: Plan, money: Money) -> Iterator[Milestone]:
-    """Of many steps it names the decisive and the dearest, and counts the rest."""
-    until = findings.robust.commit_until if findings.robust and findings.future else None
-    items = programme_of(plan)
+    """The steps by year. Of many, the decisive and the dearest are named, and the rest are counted."""
+    until, items = findings.commit_until, programme_of(plan)
     ranked = sorted(items, key=lambda each: (each.minor, not _decisive(each, plan), -each.invested.outlay))
     named = ranked if len(ranked) <= _MOST_STEPS + 1 else ranked[:_MOST_STEPS]
     for year, group in groupby(items, key=lambda each: each.first):
@@ -216,7 +221,7 @@ def _network(plan: Plan) -> str:
 
 
 def _sentences(findings: Findings, plan: Plan, money: Money) -> Iterator[str]:
-    """The most needed first."""
+    """All the sentences that the Summary could have, the most needed first."""
     yield from _verdict(findings, plan, money)
     if findings.future:
         yield _('This is one plan for all futures, with the figures of "{future}".').format(future=findings.future)
@@ -263,12 +268,12 @@ def glance_at(findings: Findings) -> Glance:
     plan, notices = findings.plan, input_notices(findings.study)
     if plan is None:
         return with_notices([_("The study as it stands has no plan.")], notices)
-    money, today = money_of(plan), findings.today.plan if findings.today else None
+    money = money_of(plan)
     words = with_notices(
         list(filter(None, _sentences(findings, plan, money)))[:MOST_SENTENCES],
         [*plan_notices(plan), *_robust_notices(findings), *notices],
     )
-    figures = key_figures(plan, None if today is plan else today)
+    figures = key_figures(plan, findings.doing_nothing)
     timeline = tuple(_timeline(findings, plan, money))
     picture = _map(plan) or (None if timeline else heat_before_and_after(plan, findings.today))
     return replace(words, figures=tuple(_figure(e, plan, money) for e in figures), timeline=timeline, picture=picture)

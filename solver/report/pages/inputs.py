@@ -17,14 +17,20 @@ from solver.study.study import Study
 from solver.tables.columns import Column, Sheet
 from solver.tables.table import Field
 from solver.tables.table import Table as InputTable
-from solver.text.cells import Value, shown
+from solver.text.cells import Percent, Value, shown, unscaled
 from solver.text.formats import exact, with_marks
 from solver.text.language import _, named
 
 
 def _with_its_unit(text: str) -> str:
-    """A figure that Heating takes from Districts comes as text, such as `3600000.0 EUR`."""
+    """A text such as `3600000.0 EUR`, as Heating takes it from Districts, with its figure written as others are."""
     return re.sub(r"^-?\d+\.\d+(?= )", lambda figure: exact(float(figure[0])), text)
+
+
+def _marked(cell: Value) -> str:
+    """A cell as it was typed, but a percentage, a factor or a scaled number has the language's decimal mark."""
+    figure = isinstance(unscaled(cell), float | Percent) or re.fullmatch(r"\*\d+\.\d+", shown(cell))
+    return with_marks(shown(cell)) if figure else shown(cell)
 
 
 def _cell_text(column: Column, field: Field, cell: Value) -> str:
@@ -34,10 +40,10 @@ def _cell_text(column: Column, field: Field, cell: Value) -> str:
     if cell == NETWORK_TEMPERATURE:
         return ": ".join((name, _("Network temperature")))
     ours = cell in column.choices or cell in (ELECTRICITY, DISTRICT_HEAT, "Outdoor temperature")
-    return f"{name}: {declared(shown(cell)) if ours else named(_with_its_unit(shown(cell)))}"
+    return f"{name}: {declared(shown(cell)) if ours else named(_with_its_unit(_marked(cell)))}"
 
 
-def named_table(table: InputTable) -> Table:
+def _named_table(table: InputTable) -> Table:
     """A sheet of named rows, with its many columns run together as text, to fit a page."""
     sheet = table.sheet
     naming = {sheet.key.name, *["Part"] * (sheet is BUILDINGS)}
@@ -64,7 +70,7 @@ def _setting_text(study: Study, column: Column, value: object) -> str:
     return shown(study.draft.tables[SETTINGS].cells(column.name)[0])
 
 
-def settings_table(study: Study) -> Table:
+def _settings_table(study: Study) -> Table:
     """The settings that are required, or that say something."""
     rows: list[list[Cell]] = []
     for column in SETTINGS.columns[2:]:
@@ -75,13 +81,6 @@ def settings_table(study: Study) -> Table:
     return Table(declared(SETTINGS.name), [Heading(_("Setting")), Heading(_("Value"))], rows)
 
 
-def _course_text(cell: Value) -> str:
-    """A value of the Outlook, which may be a factor such as `*1.05`."""
-    if isinstance(cell, float):
-        return exact(cell)
-    return with_marks(shown(cell)) if re.fullmatch(r"\*\d+\.\d+", shown(cell)) else shown(cell)
-
-
 def _outlook_table(table: InputTable) -> Table:
     rows: list[list[Cell]] = []
     for index, name in enumerate(table.row_names()):
@@ -89,17 +88,19 @@ def _outlook_table(table: InputTable) -> Table:
         row = declared(row) if sheet == SETTINGS.name else named(row)
         target = "/".join(filter(None, (declared(sheet), row, declared(column))))
         cells = [(field.name, field.cells[index]) for field in table.others if field.cells[index] is not None]
-        course = "; ".join(f"{year}: {_course_text(cell)}" for year, cell in cells)
+        course = "; ".join(
+            f"{year}: {exact(cell) if isinstance(cell, float) else _marked(cell)}" for year, cell in cells
+        )
         rows.append([name, target, course])
     return Table(declared(OUTLOOK.name), [Heading(_("Name")), Heading(_("Changes")), Heading(_("Course"))], rows)
 
 
 def input_tables(study: Study) -> dict[Sheet, Table]:
     """The settings, each sheet of named rows, and the Outlook. A row's first cell is its name."""
-    tables = {SETTINGS: settings_table(study)}
+    tables = {SETTINGS: _settings_table(study)}
     for sheet in SHEETS:
         if sheet.record and (table := study.draft.filled(sheet)):
-            tables[sheet] = named_table(table)
+            tables[sheet] = _named_table(table)
     if outlook := study.draft.filled(OUTLOOK):
         tables[OUTLOOK] = _outlook_table(outlook)
     return tables

@@ -74,7 +74,7 @@ def stage_values(draft: Draft) -> list[tuple[Course, list[Cell]]]:
 
 
 def _some_charts(charts: dict[int, Chart], own: set[int]) -> list[Block]:
-    """Of too many, the planner's own rows are drawn before those from the catalogue."""
+    """The charts that there is room for: those of the planner's own rows before those from the catalogue."""
     drawn = sorted(sorted(charts, key=lambda at: at not in own)[:_MOST_CHARTS])
     if drawn == list(charts)[:_MOST_CHARTS]:
         words = _("The first {count} rows are drawn. The table has them all.")

@@ -11,7 +11,7 @@ from solver.report.blocks import Block, Cell, Chart, Heading, Series, Table
 from solver.report.colours import BLUE, NO_COLOUR, ORANGE, PALE, PALETTE, SLATE
 from solver.report.pages.money.investments import money_of
 from solver.report.pages.operation.fuel import co2_mix
-from solver.report.pages.operation.pictures import cost_colours, heat_colours, heat_mix, source_colours, stacks
+from solver.report.pages.operation.mixes import cost_colours, heat_colours, heat_mix, source_colours, stacks
 from solver.report.words.amounts import stage_name
 from solver.report.words.caveats import InvestmentColumns, co2_cell, co2_note
 from solver.report.words.costs import cost_label
@@ -35,7 +35,7 @@ def _state(old: float, new: float) -> int:
 
 
 def _service(plan: Plan) -> tuple[_Service, bool]:
-    """Also whether it holds every kind of row."""
+    """Each row's state in each stage, for the timeline; and whether no kind of row had to be left out for room."""
     study, stages = plan.study, plan.stages
     added = [stage.figures("new in service") for stage in stages]
     equipment = [
@@ -59,7 +59,7 @@ def _service(plan: Plan) -> tuple[_Service, bool]:
 
 
 def timeline_chart(plan: Plan) -> Chart | None:
-    """Stacked bars whose first part, from the year 0, is not drawn: that is a timeline which Excel can draw too."""
+    """What is in service when. It is stacked bars with a hidden first part, so that Excel can draw it too."""
     service, whole = _service(plan)
     if not service:
         return None

@@ -8,13 +8,17 @@ from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Block, Section, Text
 from solver.report.pages.accounts.page import who_pays_section
 from solver.report.pages.money.cash_flow import cash_flow_section
-from solver.report.pages.money.investments import cost_section, money_of, retrofit_section
+from solver.report.pages.money.investments import cost_section, money_of
+from solver.report.pages.money.retrofits import retrofit_section
+from solver.report.pages.operation.before_and_after import before_and_after_section
 from solver.report.pages.operation.dispatch import dispatch_section, energy_section, marginal_section
+from solver.report.pages.operation.duration import duration_section
 from solver.report.pages.operation.equipment import equipment_section
+from solver.report.pages.operation.flow_diagram import flow_section
 from solver.report.pages.operation.fuel import fuel_section
-from solver.report.pages.operation.pictures import before_and_after_section, duration_section, flow_section
 from solver.report.pages.outlook import outlook_section
-from solver.report.pages.summary import run_section, summary_section
+from solver.report.pages.run import run_section
+from solver.report.pages.summary import summary_section
 
 
 def _in_every_stage(plan: Plan, page: Callable[[StagePlan], Section | None]) -> list[Section]:

@@ -82,12 +82,12 @@ class ResultSheet:
 
 
 def in_order(sheets: Sequence[ResultSheet]) -> list[ResultSheet]:
-    """By the planner's questions. One of an unknown kind stands just before the index."""
+    """The sheets in the order of the planner's questions. One of an unknown kind stands just before the index."""
     return sorted(sheets, key=lambda each: _ORDER.index(each.kind) if each.kind in _ORDER else len(_ORDER) - 1.5)
 
 
 def worth_a_tab(sheets: Sequence[ResultSheet], study: Study, asked: Sequence[str]) -> list[ResultSheet]:
-    """Those to have in view, the most wanted first. `asked` names the analyses that were run, the latest first."""
+    """The sheets to have in view, the most wanted first. `asked` names the analyses that were run, the latest first."""
     current = {each.kind: each for each in reversed(sheets) if not each.earlier}
     empty = {"Retrofit results": not study.retrofits, "New plant and storage": not study.equipment}
     asked = [name for name in asked if name in current]

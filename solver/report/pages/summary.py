@@ -1,39 +1,28 @@
-"""The answer in plain words, and the facts of the run."""
+"""The Summary: the answer in plain words, for the first sheet, the terminal and the window's tabs."""
 
 import math
 from collections.abc import Callable
-from datetime import datetime
 
-from solver.about import VERSION
 from solver.analysis.findings import Findings
-from solver.engine.control import Progress
-from solver.engine.program import relative_gap
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
-from solver.report.blocks import Block, Cell, Heading, Section, Table, Text
-from solver.report.pages.cautions import cautions, input_warnings, warning_text
+from solver.report.blocks import Block, Section, Text
+from solver.report.pages.cautions import cautions, input_warnings
 from solver.report.pages.measures import headlines, measure_table
 from solver.report.pages.money.business_case import against_today
 from solver.report.pages.money.investments import cost_chart, money_of
 from solver.report.pages.money.renewals import renewal_tables, renewals_text
 from solver.report.pages.money.rules import rule_blocks
 from solver.report.pages.pathway import stage_charts, stage_table, timeline_chart
-from solver.report.words.amounts import Money
 from solver.report.words.caveats import beside_co2, co2_note, invested_text
 from solver.report.words.doing_nothing import label_of
-from solver.report.words.names import declared
 from solver.report.words.plan_line import years_text
 from solver.results.emissions import co2_given
 from solver.results.heat_cost import heat_cost
 from solver.results.outlays import invested
 from solver.results.performance import counts_renewables
-from solver.study.study import Study
-from solver.study.timeline.holiday_list import holiday_lines, holidays_used
 from solver.text.formats import exact, number, percent, rounded, with_percent_sign
-from solver.text.language import N_, _, sentences
-from solver.text.units import name_with_unit
-
-_METHODS = N_("direct"), N_("fast"), N_("rounding"), N_("fast, then direct"), N_("rounding, then direct")
+from solver.text.language import _, sentences
 
 
 def _over_time(plan: Plan, figure: Callable[[StagePlan], str], steady: str, moving: str) -> str:
@@ -133,11 +122,6 @@ def _districts(plan: Plan) -> list[Block]:
     return district_summary(plan)
 
 
-def _advice(findings: Findings, plan: Plan) -> list[Block]:
-    until = findings.robust.commit_until if findings.robust and findings.future else None
-    return headlines(plan, findings.future or "", until)
-
-
 def _sums(plan: Plan) -> list[Block]:
     whole = Text(sentences(_cost(plan), renewals_text(plan), _emissions(plan), _renewables(plan)))
     return [whole, *_cost_of_heat(plan), *_accuracy(plan)]
@@ -153,20 +137,21 @@ def _measures(plan: Plan, no_regret: list[Block]) -> list[Block]:
 
 
 def _comparison(findings: Findings, plan: Plan) -> list[Block]:
-    today = findings.today.plan if findings.today and findings.today.plan is not plan else None
-    chart = [cost_chart(plan, today, label_of(findings.today))] if plan.costs else []
+    chart = [cost_chart(plan, findings.doing_nothing, label_of(findings.today))] if plan.costs else []
     return [*against_today(plan, findings.today), *chart]
 
 
 def summary_section(findings: Findings) -> Section:
-    """The first sheet, and the terminal's summary: the warnings, what to do, what it costs, and how that compares with
-    doing nothing. The window gives a glance at it, and the rest as the three sections below.
+    """The first sheet, and the terminal's summary: warnings, what to do, its cost, and doing nothing.
+
+    The window gives a glance at it, and the rest as the three sections below.
     """
     plan, warnings = findings.plan, input_warnings(findings.study)
     if plan is None:
         return Section("Summary", [*warnings, Text(_("The study as it stands has no plan."), "headline")])
     lead, no_regret, closest = _from_analyses(findings)
-    opening = [*warnings, *_advice(findings, plan), *cautions(plan), *lead, *_sums(plan), *_districts(plan)]
+    advice = headlines(plan, findings.future or "", findings.commit_until)
+    opening = [*warnings, *advice, *cautions(plan), *lead, *_sums(plan), *_districts(plan)]
     return Section("Summary", [*opening, *_measures(plan, no_regret), *closest, *_comparison(findings, plan)])
 
 
@@ -178,7 +163,7 @@ def comparison_section(findings: Findings, plan: Plan) -> Section:
 def steps_section(findings: Findings, plan: Plan) -> Section:
     """Every step of the plan, its stages, and the rules that it keeps."""
     lead, no_regret, closest = _from_analyses(findings)
-    measures = _measures(plan, no_regret) or _advice(findings, plan)
+    measures = _measures(plan, no_regret) or headlines(plan, findings.future or "", findings.commit_until)
     return Section("Step by step", [*lead, *measures, *_districts(plan), *closest])
 
 
@@ -186,58 +171,3 @@ def warnings_section(findings: Findings, plan: Plan) -> Section:
     """Every warning in full, with its cell's address and what to do about it."""
     found = [*cautions(plan), *input_warnings(findings.study)]
     return Section("Warnings", [Text(each.text) for each in found] or [Text(_("There are no warnings."))])
-
-
-def _solver_facts(findings: Findings) -> list[list[Cell]]:
-    if (plan := findings.as_solved) is None:
-        return []
-    proven, own, currency = math.isfinite(plan.bound), findings.plan or plan, findings.study.currency
-    joint: list[list[Cell]] = [
-        [_("Future shown"), findings.future],
-        [name_with_unit(_("Sum minimised over all futures"), currency), round(plan.life_cycle_cost)],
-    ]
-    return [
-        [_("Solver"), plan.solver],
-        [_("Method"), _(plan.method) if plan.method in _METHODS else plan.method],
-        [_("Status"), _("optimal") if plan.status == "optimal" else _("feasible")],
-        [name_with_unit(_("Life-cycle cost"), currency), round(own.life_cycle_cost)],
-        *joint * bool(findings.future),
-        [name_with_unit(_("Proven lower bound"), currency), math.floor(plan.bound) if proven else None],
-        [_("Gap asked for (%)"), findings.study.gap * 100],
-        [_("Gap proven (%)"), round(plan.gap * 100, 4) if proven else None],
-        [_("Solving time (s)"), round(plan.seconds, 2)],
-    ]
-
-
-def run_table(findings: Findings, *, holidays: bool = True) -> Table:
-    """What was solved, how and when, with the run's changes and the warnings about its inputs."""
-    study = findings.study
-    rows: list[list[Cell]] = [
-        [_("Study"), study.title], [_("File"), study.source.path.name if study.source else None],
-        [_("heatplan version"), VERSION], [_("Written"), f"{datetime.now():%Y-%m-%d %H:%M}"],
-        [_("Time resolution"), declared(study.settings.resolution)], [_("Slices"), len(study.timeline)],
-    ]  # fmt: skip
-    if len(study.stages) > 1:
-        rows.append([_("Stages"), ", ".join(map(str, study.settings.stages))])
-    rows += _solver_facts(findings)
-    rows += [[_("Change"), change] for change in study.changes or (_("none"),)]
-    rows += [[_("Warning"), warning_text(warning)] for warning in study.warnings]
-    days = {day: name for stage in study.stages if holidays for day, name in holidays_used(stage).items()}
-    rows += [[_("Holiday"), line] for line in holiday_lines(dict(sorted(days.items())))]
-    return Table(_("Facts of the run"), [Heading(_("Fact")), Heading(_("Value"))], rows)
-
-
-def run_section(findings: Findings) -> Section:
-    """The page with the facts of the run."""
-    return Section("Run", [run_table(findings)])
-
-
-def progress_text(study: Study, progress: Progress) -> str:
-    """What follows the name of the stage while a run goes on."""
-    if progress.total:
-        return f": {progress.done} of {progress.total}"
-    if not progress.has_plan:
-        return ""
-    gap = relative_gap(progress.best, progress.bound)
-    best = f": best {Money.of(study, progress.best).text(progress.best)}"
-    return f"{best}, gap {percent(gap)}" if gap < 10 else best

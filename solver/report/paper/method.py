@@ -11,7 +11,7 @@ from solver.report.blocks import Text
 from solver.report.pages.cautions import caution_text, cautions, input_warnings
 from solver.report.pages.inputs import input_tables
 from solver.report.pages.money.investments import cost_table, money_of
-from solver.report.pages.summary import run_table
+from solver.report.pages.run import run_table
 from solver.report.paper.parts import LONGEST_TABLE, Exhibit, Part, columns_of, shortened
 from solver.report.paper.sources import notes_in_full
 from solver.report.words.caveats import co2_note

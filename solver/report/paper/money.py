@@ -8,7 +8,7 @@ from itertools import pairwise
 from solver.analysis.findings import Findings
 from solver.model.plan import Plan
 from solver.report.blocks import Cell, Heading, Table, Text
-from solver.report.pages.money.cash_flow import savings_chart
+from solver.report.pages.money.business_case import savings_chart
 from solver.report.pages.money.investments import cost_chart, costs_by_kind, money_of, ranked_kinds
 from solver.report.pages.money.renewals import renewals_text
 from solver.report.pages.money.rules import easing_table

@@ -8,7 +8,7 @@ from solver.analysis.findings import Findings
 from solver.model.plan import Plan
 from solver.report.blocks import Cell, Heading, Table, Text
 from solver.report.pages.money.investments import money_of
-from solver.report.pages.operation.pictures import co2_before_and_after
+from solver.report.pages.operation.before_and_after import co2_before_and_after
 from solver.report.pages.pathway import co2_by_stage
 from solver.report.paper.method import weighty_warnings
 from solver.report.paper.parts import Exhibit, Part

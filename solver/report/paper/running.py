@@ -4,9 +4,11 @@ from solver.analysis.findings import Findings
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Cell, Heading, Table
-from solver.report.pages.operation import pictures
+from solver.report.pages.operation.duration import duration_chart
 from solver.report.pages.operation.energy_flows import takes_ambient_heat
+from solver.report.pages.operation.flow_diagram import flow_chart
 from solver.report.pages.operation.fuel import co2_mix
+from solver.report.pages.operation.mixes import heat_mix
 from solver.report.pages.pathway import heat_by_stage
 from solver.report.paper.parts import Exhibit, Part, detail, shortened, told
 from solver.report.paper.phrases import largest_shares, stack_of
@@ -22,7 +24,7 @@ _NEARLY_ALL_YEAR = 8500  # hours
 
 
 def _flows(stage: StagePlan) -> list[Exhibit]:
-    if (chart := pictures.flow_chart(stage)) is None:
+    if (chart := flow_chart(stage)) is None:
         return []
     sources = stack_of(chart, 0)
     largest = ngettext(
@@ -39,9 +41,9 @@ def _flows(stage: StagePlan) -> list[Exhibit]:
 
 
 def _duration(stage: StagePlan) -> list[Part]:
-    if chart := pictures.duration_chart(stage):
+    if chart := duration_chart(stage):
         opening = _("The year's hours are sorted from the highest need for network heat to the lowest.")
-    elif chart := pictures.duration_chart(stage, ELECTRICITY):
+    elif chart := duration_chart(stage, ELECTRICITY):
         opening = _("The year's hours are sorted from the highest need for electricity to the lowest.")
     else:
         return []
@@ -120,7 +122,7 @@ def _heat_mix(plan: Plan) -> Exhibit | None:
     if not (plan.study.later and (chart := heat_by_stage(plan))):
         return None
     last = plan.stages[-1]
-    mix = largest_shares(pictures.heat_mix(last, plain=True), 2) or _("no plant")
+    mix = largest_shares(heat_mix(last, plain=True), 2) or _("no plant")
     left = largest_shares(co2_mix(last, plain=True), 2) if co2_given(last) else ""
     words = sentences(
         _("From {year}, the heat comes mainly from {sources}.").format(year=last.year, sources=mix),

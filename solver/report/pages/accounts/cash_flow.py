@@ -31,11 +31,11 @@ class UtilityTables:
         self.scale = "" if money.size == 1e3 else f"/{money.size / 1e3:g}"  # GWh × a price per MWh gives thousands
 
     def _worth(self, column: str) -> tuple[Cells, Cells, Cells]:
-        """What `_WORTH` reads."""
+        """The cells that the formula `_WORTH` reads, for the present value of a column."""
         return self.rows.column(_FLOW, self.at[column]), _RATE, Cells(_FLOW, 0, 0, len(self.rows.times) - 1)
 
     def key_figures(self) -> Table:
-        """The covering tariff, the net present value and the deepest debt."""
+        """The table with the covering tariff, the net present value and the deepest debt."""
         accounts, money, deepest = self.accounts, self.money, self.accounts.deepest_debt
         covering = "none" if accounts.covering_tariff is None else accounts.covering_tariff
         figures = (
@@ -63,7 +63,7 @@ class UtilityTables:
         return live(price, rest, *self._worth("other income"), _COST, _SOLD)
 
     def sales(self) -> Table:
-        """By stage. The cash flow's income is worked out from it."""
+        """The table of heat sold and tariffs by stage, from which the cash flow's income is worked out."""
         accounts, currency, rows = self.accounts, self.money.currency, list[list[Cell]]()
         for at, (stage, sales, tariff) in enumerate(
             zip(self.plan.stages, accounts.sales, accounts.tariffs, strict=True)
@@ -122,7 +122,7 @@ class UtilityTables:
         ]
 
     def cash_flow(self) -> Table:
-        """Year by year, with the debt."""
+        """The table of costs, income and debt, year by year."""
         money, rows = self.rows.heading, [self._row(*each) for each in enumerate(self.accounts.balances)]
         headings = [
             *self.rows.lead, *(money(PARTS[part]) for part in self.rows.parts), money("Total cost"),

@@ -71,7 +71,7 @@ def options_table(plan: Plan, homes: Sequence[Home]) -> Table:
 
 
 def shortfalls_table(plan: Plan, shortfalls: Sequence[Shortfall]) -> Table:
-    """With the grant and the tariff that would close each difference."""
+    """The districts where a home has cheaper heating than the plan's, with the grant or tariff that evens it out."""
     currency, rows = plan.study.currency, list[list[Cell]]()
     for each in shortfalls:
         share = None if each.grant_share is None else 100 * each.grant_share

@@ -29,11 +29,10 @@ def _households(plan: Plan, today: Plan | None, money: Money) -> tuple[str, list
 
 
 def who_pays_section(findings: Findings) -> Section | None:
-    """None where there is no plan."""
+    """The page Who pays. None where there is no plan."""
     if (plan := findings.plan) is None:
         return None
-    today = findings.today.plan if findings.today and findings.today.plan is not plan else None
-    money = money_of(plan)
+    today, money = findings.doing_nothing, money_of(plan)
     household, by_district, by_option = _households(plan, today, money)
     tariff = sentences(tariff_today_text(plan, today), own_tariff_text(plan, money), tariff_limits_text(plan))
     tables = UtilityTables(plan, money)

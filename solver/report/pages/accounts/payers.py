@@ -59,7 +59,7 @@ def payers_table(plan: Plan, today: Plan | None, money: Money) -> Table:
 
 
 def _gathered(study: Study, measures: list[PaidMeasure]) -> dict[tuple[str, str, str], list[PaidMeasure]]:
-    """By sheet, name and payer, with like measures of the districts under one name."""
+    """The measures by sheet, name and payer. Where the districts have many alike, they share one name."""
 
     def district_part(each: PaidMeasure) -> str:
         part = study.part_of(study.row(Retrofit, each.name)) if each.sheet == RETROFITS.name else None

@@ -40,7 +40,7 @@ def yearly_table(plan: Plan, money: Money) -> Table:
 
 
 def debt_chart(plan: Plan, money: Money) -> Chart | None:
-    """None if it is never in debt."""
+    """The utility's debt over the years. None if it is never in debt."""
     accounts, first = accounts_of(plan), plan.study.stage.year
     if accounts.deepest_debt is None:
         return None

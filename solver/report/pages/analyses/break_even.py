@@ -56,7 +56,7 @@ def own_unit_investment(study: Study, found: BreakEven, *, quoted: bool = False)
 
 
 def factor_of(found: BreakEven, at: Threshold) -> float | None:
-    """None also if the search failed."""
+    """The factor on the investment at a threshold. None if it has none, or if the search failed."""
     return None if found.failure else at.factor
 
 
@@ -136,7 +136,7 @@ def _factor(found: BreakEven) -> float:
 
 
 def _nearest(found: Sequence[BreakEven], most: int) -> list[BreakEven]:
-    """Those nearest to their break-even, in the order given."""
+    """The `most` options that are nearest to their break-even, in the order given."""
     kept = sorted(range(len(found)), key=lambda at: abs(_factor(found[at]) - 1))[:most]
     return [found[at] for at in sorted(kept)]
 
@@ -146,7 +146,7 @@ def _bounded(found: Sequence[BreakEven]) -> list[BreakEven]:
 
 
 def charted(found: Sequence[BreakEven]) -> list[BreakEven]:
-    """Those that `distance_chart` has a bar for, in its order."""
+    """The options that `distance_chart` has a bar for, in its order."""
     return _nearest(_bounded(found), _MOST_BARS)
 
 

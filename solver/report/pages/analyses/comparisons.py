@@ -27,7 +27,10 @@ def _line(name: str, before: Cell, after: Cell) -> list[Cell]:
 def comparison_table(
     title: str, names: tuple[str, str], before: Plan, after: Plan, terms: Study | None = None, *, plain: bool = False
 ) -> Table:
-    """Both life-cycle costs are at the discount rate and project life of `terms`, or else of the plan before."""
+    """Two plans' costs, energy and CO2, with the differences.
+
+    Both life-cycle costs are at the discount rate and project life of `terms`, or else of the plan before.
+    """
     plans, terms = (before, after), terms or before.study
     money = money_of(after if comparable(after.study, terms) else before)
     staged = any(len(plan.stages) > 1 for plan in plans)

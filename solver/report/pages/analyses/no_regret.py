@@ -21,7 +21,7 @@ def _range(values: Sequence[float], text: Callable[[float], str]) -> str:
 
 
 def measure_name(each: Standing) -> str:
-    """It tells closing a plant, and adding to one that the town has, from building one."""
+    """A measure's name, which says so if it is to close a plant, or to add to one that the town has."""
     if each.closing:
         return _("Closing {name}").format(name=each.name)
     return _("New {name}").format(name=each.name) if each.exists else each.name
@@ -97,18 +97,12 @@ def standings_table(
         ]
         for each in shown
     ]
-    names = [
-        _("Measure"),
-        _("Chosen in"),
-        _("How much"),
-        *([_("First year")] if dated else []),
-        *([] if plain else [_("Where")]),
-    ]
+    names = [_("Measure"), _("Chosen in"), _("How much"), *[_("First year")] * dated, *[_("Where")] * (not plain)]
     return Table(title, list(map(Heading, names)), rows, note)
 
 
 def no_regret_table(plans: Mapping[str, Plan]) -> list[Block]:
-    """Every measure, where the Summary has only those that are chosen most often."""
+    """The table of how often every measure is chosen. The Summary has only those that are chosen most often."""
     if len(plans) < 2 or not (found := standings(plans)):
         return []
     note = _("By the best plan for each of {futures}.").format(futures=listed(plans, 6))
@@ -129,7 +123,7 @@ def plans_compared(findings: Findings) -> tuple[dict[str, Plan], list[str]]:
 
 
 def no_regret_summary(findings: Findings) -> list[Block]:
-    """For the Summary. Empty until the scenarios or the futures have been solved."""
+    """The Summary's part on no-regret measures. Empty until the scenarios or the futures have been solved."""
     plans, missing = plans_compared(findings)
     if len(plans) < 2 or not (found := standings(plans)):
         return []

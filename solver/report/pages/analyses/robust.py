@@ -51,15 +51,8 @@ def waiting_table(robust: Robust, until: float) -> Table:
     for at, stage in enumerate(robust.future().plan.stages):
         waits = stage.study.stage.has_passed(until)
         versions = {each.name: each.plan.stages[at] for each in robust.futures} if waits else {_("Every one"): stage}
-        rows += [
-            [
-                str(stage.year),
-                _("later") if waits else _("now"),
-                name,
-                actions_text(each.study, actions_at(each)),
-            ]
-            for name, each in versions.items()
-        ]
+        when = [str(stage.year), _("later") if waits else _("now")]
+        rows += [[*when, name, actions_text(each.study, actions_at(each))] for name, each in versions.items()]
     headings = [Heading(name) for name in (_("Stage"), _("Decided"), _("Future"), _("What to do"))]
     note = _("What is done after {year} is decided once it is known which future has come.").format(year=round(until))
     return Table(_("What to decide now, and what can wait"), headings, rows, note)
@@ -131,10 +124,8 @@ def _regret_chart(robust: Robust) -> Chart:
         if all(each.cost is not None for each in found):  # a missing bar would read as no loss
             regrets = [money.scaled(regret(t.cost, f.own.plan)) for t, f in zip(found, futures, strict=True)]
             series.append(Series(name, regrets, _OTHER_COLOURS[(at - 1) % len(_OTHER_COLOURS)] if at else BLUE))
-    label, names = (
-        name_with_unit(_("Cost above that future's own best plan"), money.unit),
-        [each.name for each in futures],
-    )
+    label = name_with_unit(_("Cost above that future's own best plan"), money.unit)
+    names = [each.name for each in futures]
     return Chart("columns", _("What each plan loses in each future"), _("Future"), label, series, names, stacked=False)
 
 

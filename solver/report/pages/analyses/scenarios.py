@@ -195,11 +195,8 @@ def _stress_test(study: Study, scenarios: Sequence[Scenario], money: Money) -> l
     drawn = {e.name: money.scaled(e.regret) for e in tested if e.regret is not None and e.is_on_terms_of(study)}
     if any(drawn.values()):
         series = [Series(_("Regret"), list(drawn.values()), ORANGE)]
-        blocks.append(
-            Chart(
-                "bars", _("Regret of the base plan"), "", name_with_unit(_("Regret"), money.unit), series, list(drawn)
-            )
-        )
+        label = name_with_unit(_("Regret"), money.unit)
+        blocks.append(Chart("bars", _("Regret of the base plan"), "", label, series, list(drawn)))
     return blocks
 
 

@@ -42,7 +42,7 @@ def _label(study: Study, axis: Axis) -> str:
 
 
 def _in_words(study: Study, axis: Axis) -> str:
-    """For a chart's axis. A table's header keeps the cell's address, by which formulas find the column."""
+    """A swept input's name for a chart. A table keeps the cell's address instead, by which formulas find the column."""
     change, sheet = axis.change, sheet_named(axis.change.sheet)
     if sheet is None or not change.column:
         return _label(study, axis)
@@ -55,7 +55,7 @@ def _in_words(study: Study, axis: Axis) -> str:
 
 
 def is_years(study: Study, axis: Axis) -> bool:
-    """Whether its values are years, which have no mark between their thousands."""
+    """Whether a swept input's values are years, which have no mark between their thousands."""
     found = meaning_of(study, axis.change)
     return bool(found and found.column and found.column.year)
 
@@ -68,6 +68,8 @@ def _short(study: Study, axis: Axis) -> list[str]:
 
 @dataclass(frozen=True)
 class _Swept:
+    """A sweep, with what its tables and charts share."""
+
     study: Study
     sweep: Sweep
     money: Money
@@ -92,7 +94,7 @@ class _Swept:
         return name_with_unit(name, self.money.unit)
 
     def chart(self, title: str, label: str, series: Sequence[Series]) -> Chart:
-        """Along the first input."""
+        """A chart of these series along the first input."""
         return Chart("xy", title, self.label(0), label, series, x_years=is_years(self.study, self.sweep.axes[0]))
 
     def label(self, number: int) -> str:
@@ -146,7 +148,7 @@ def _table(swept: _Swept) -> Table:
 
 
 def _plan_dots(swept: _Swept, y: Sequence[float | None]) -> list[Series]:
-    """The legend has only their numbers: the words stand under the chart."""
+    """A series of dots for each plan, named by its number. The plans are told in words under the chart."""
     x, numbers = swept.places(0), [swept.numbers.get(point.choices) for point in swept.sweep.points]
     groups = [
         (_("Plan {number}").format(number=n), PALETTE[n - 1], {n}) for n in swept.numbers.values() if n <= _MOST_PLANS
@@ -185,7 +187,7 @@ def _plans(swept: _Swept) -> list[Block]:
 
 
 def _extents(points: Sequence[Point]) -> dict[tuple[str, str], list[float | None]]:
-    """By unit and name, at each point; those that move most for their size first."""
+    """The size or share of each option at each point, by unit and name. Those that move most come first."""
     amounts = [{(each.unit, each.name): each.amount for each in point.extents} for point in points]
     found = {
         key: [None if p.life_cycle_cost is None else own.get(key, 0.0) for p, own in zip(points, amounts, strict=True)]

@@ -25,12 +25,12 @@ def _steps(tornado: Tornado) -> list[str]:
 
 
 def by_width(tornado: Tornado) -> list[Swing]:
-    """The prices that matter most come first, and the discount rate last."""
+    """The swings in order: the prices that matter most first, and the discount rate last."""
     return sorted(tornado.swings, key=lambda each: (each.is_rate, -each.width))
 
 
 def tornado_chart(plan: Plan, tornado: Tornado) -> Chart | None:
-    """The two ends share a line, unless they lie on the same side, where one would hide the other."""
+    """A bar for each price, down and up. If both ends lie on the same side, each gets a line of its own."""
     if not (swings := [each for each in by_width(tornado) if not each.is_rate]):
         return None
     names = _steps(tornado)

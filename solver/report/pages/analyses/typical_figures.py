@@ -124,10 +124,8 @@ def swing_chart(found: Sequence[TriedFigure], money: Money) -> Chart:
         Series(_("At its low end"), [money.scaled(each.low.extra_cost) for each in widest], BLUE),
         Series(_("At its high end"), [money.scaled(each.high.extra_cost) for each in widest], ORANGE),
     ]
-    label, names = (
-        name_with_unit(_("Change in life-cycle cost"), money.unit),
-        [figure_name(each.figure) for each in widest],
-    )
+    label = name_with_unit(_("Change in life-cycle cost"), money.unit)
+    names = [figure_name(each.figure) for each in widest]
     return Chart("bars", _("The figures that move the cost most"), "", label, series, names, stacked=False)
 
 

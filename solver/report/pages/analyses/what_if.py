@@ -30,7 +30,7 @@ def _against_last(more: float, money: Money) -> str:
 
 
 def _against(after: Plan, before: Plan, terms: Study, *, last: bool) -> str:
-    """Against the `last` What if, or else the study's plan."""
+    """Sentences on how the cost of `after` differs from that of `before`: the `last` What if, or the study's plan."""
     alike = comparable(after.study, before.study)
     now, then = (plan.life_cycle_cost if alike else value_at(plan, terms) for plan in (after, before))
     if now is None:
@@ -59,10 +59,8 @@ def _yearly_gwh(plan: Plan) -> dict[str, float]:
         return yearly_mean(plan, lambda stage: stage.energy(stage.output.get(name, stage.purchase * 0)))
 
     made = {name: of(name) for stage in plan.stages for name in stage.output}
-    return {
-        name: mwh / 1000
-        for name, mwh in (made | {_(PURCHASE): yearly_mean(plan, lambda s: s.electricity_bought)}).items()
-    }
+    made[_(PURCHASE)] = yearly_mean(plan, lambda stage: stage.electricity_bought)
+    return {name: mwh / 1000 for name, mwh in made.items()}
 
 
 def _what_moves(before: Plan, after: Plan) -> list[Block]:
@@ -110,13 +108,8 @@ def what_if_section(base: Plan | None, tried: WhatIf) -> Section:
     if smaller := rest[_IN_VIEW:]:
         blocks.append(Table(_("Smaller changes"), [Heading(_("Change"))], [[each] for each in smaller]))
     if not comparable(after.study, study):
-        blocks.append(
-            Text(
-                _("On its own terms it costs {cost} at {terms}. That sum cannot be set against the study's.").format(
-                    **cost
-                )
-            )
-        )
+        words = _("On its own terms it costs {cost} at {terms}. That sum cannot be set against the study's.")
+        blocks.append(Text(words.format(**cost)))
     terms = after.study if comparable(after.study, before.study) else study
     if before.study.settings.currency == after.study.settings.currency:
         table = comparison_table("", (_("Before"), _("Now")), before, after, terms)

@@ -19,7 +19,7 @@ Figures = list[tuple[str, str]]
 
 @dataclass(frozen=True)
 class Card:
-    """Names with their values as text."""
+    """What the window shows beside the map for one district. Each figure is a name and its value as text."""
 
     today: Figures
     verdict: str = ""  # this and the next only with a plan
@@ -40,7 +40,7 @@ def _today(study: Study, shape: DistrictShape) -> Figures:
 
 
 def card_of(study: Study, shape: DistrictShape, plan: Plan | None, stage: int) -> Card:
-    """With what the plan gives it in the stage of that number."""
+    """A district's figures today, and with a plan also its verdict and its figures in the stage with this index."""
     if plan is None:
         return Card(_today(study, shape))
     district = next(each for each in town_plan(plan).districts if each.name == shape.name)

@@ -62,7 +62,7 @@ def _remark(last: Study, row: Heating, cost: HeatCost) -> str:
 
 
 def _has_margin(plan: Plan) -> bool:
-    """Whether district heat has such a figure, or that of another option is not its total."""
+    """Whether the column Total at the margin tells anything: for district heat, or by differing from a total."""
     return any(
         row.fuel == DISTRICT_HEAT or abs(cost.at_margin - (cost.total or 0.0)) > SHOWN
         for each in town_plan(plan).districts
@@ -123,7 +123,7 @@ def _by_stage(town: TownPlan, unit: str) -> Table:
 
 
 def district_cost_section(plan: Plan) -> Section | None:
-    """None in a study without districts."""
+    """The page of the cost of heat in each district. None in a study without districts."""
     if not plan.study.districts:
         return None
     town, unit = town_plan(plan), f"{plan.study.currency}/MWh"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from solver.model.plan import Plan
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
-from solver.report.pages.operation.pictures import heating_colours
+from solver.report.pages.operation.mixes import heating_colours
 from solver.report.words.caveats import NOT_GIVEN, co2_cell, co2_note
 from solver.report.words.names import fuel_label
 from solver.results.district_carriers import TRACE_MWH, Use
@@ -33,7 +33,7 @@ def year_label(year: int | None) -> str:
 
 
 def co2_of(tonnes: float, carriers: Iterable[str], lacking: set[str]) -> Cell:
-    """A 0 that is only for want of a factor is not shown as one."""
+    """The cell for these tonnes of CO2: "not given" where a 0 is only for want of a factor."""
     return _(NOT_GIVEN) if abs(tonnes) < 1e-9 and lacking.intersection(carriers) else tonnes
 
 
@@ -45,7 +45,7 @@ def use_name(use: Use) -> str:
 
 
 def _with_heat_in_all(uses: Sequence[Sequence[Use]], rows: list[list[Cell]]) -> list[list[Cell]]:
-    """A subtotal under the uses for heat, which stand first, if there are others."""
+    """The rows, with a subtotal under the uses for heat, which stand first, if there are other uses too."""
     count = sum(each[0].by == "districts" or each[0].carrier == DISTRICT_HEAT for each in uses)
     if not 1 < count < len(uses):
         return rows
@@ -87,7 +87,7 @@ def co2_table(plan: Plan) -> Table:
 
 
 def final_energy_section(plan: Plan) -> Section | None:
-    """None in a study without districts."""
+    """The page of final energy and CO2 by carrier. None in a study without districts."""
     if not plan.study.districts:
         return None
     method = sentences(_(ALLOTTED), _("The totals are the plan's own."))

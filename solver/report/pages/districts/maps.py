@@ -7,7 +7,7 @@ from itertools import pairwise
 from solver.model.plan import Plan
 from solver.report.blocks import Map, Symbol
 from solver.report.colours import INK, NO_COLOUR, SLATE
-from solver.report.pages.operation.pictures import heating_colours
+from solver.report.pages.operation.mixes import heating_colours
 from solver.report.words.amounts import stage_name
 from solver.report.words.plans import kind_of
 from solver.results.district_plans import DistrictPlan, town_plan
@@ -54,7 +54,7 @@ def _pipes(shapes: Shapes, serving: set[str], new: set[str]) -> tuple[Routes, li
 
 
 def shares_by_kind(plan: Plan, district: DistrictPlan, stage: int) -> list[tuple[str, float]]:
-    """Its ways of heating in the stage of that number, the largest first."""
+    """A district's shares by way of heating in the stage with this index, the largest first."""
     kind, shares = kind_of(plan.study), defaultdict[str, float](float)
     for row in district.options:
         shares[kind(row)] += district.stages[stage].shares[row.name]

@@ -7,7 +7,7 @@ from solver.model.plan import Plan
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
 from solver.report.pages.districts.costs import COSTS, district_cost_section
 from solver.report.pages.districts.energy import ALLOTTED, FINAL_ENERGY, co2_of, final_energy_section
-from solver.report.pages.operation.pictures import heating_colours
+from solver.report.pages.operation.mixes import heating_colours
 from solver.report.words.amounts import Money
 from solver.report.words.caveats import InvestmentColumns, co2_note, invested_text
 from solver.report.words.plans import kind_of

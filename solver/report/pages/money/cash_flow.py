@@ -1,6 +1,6 @@
 """The Cash flow page: what is paid year by year, and the figures that a finance department will want to check.
 
-Only its chart is in the report, so only that is marked for translation. The formulas hold the page's English.
+Its texts are English, as the workbook's formulas need. No report may import it, which a test holds to.
 """
 
 import math
@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from solver.analysis.findings import Findings
 from solver.model.economics import discount
 from solver.model.plan import Plan
-from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
-from solver.report.colours import BLUE, ORANGE
+from solver.report.blocks import Block, Cell, Heading, Section, Table, Text
+from solver.report.pages.money.business_case import savings_chart
 from solver.report.pages.money.investments import money_of
 from solver.report.pages.money.live_cells import Cells, live
 from solver.report.words.amounts import Money
@@ -22,7 +22,7 @@ from solver.results.heat_cost import heat_cost
 from solver.results.savings import DAYS, LOWEST_RATE, Savings, savings_of
 from solver.study.study import Study
 from solver.text.formats import listed
-from solver.text.language import _, sentences
+from solver.text.language import sentences
 
 _KEY, _PLAN, _TODAY, _SAVING = "Key figures", "The plan", "Doing nothing", "What the plan saves"
 _RATE = Cells(_KEY, 1, 0, fixed=True)
@@ -34,7 +34,7 @@ PARTS = {
 
 @dataclass(frozen=True)
 class DatedRows:
-    """Tables with a row for each time of payment. They have the same rows, and start with the same columns."""
+    """The layout that the cash flow tables share: a row for each time of payment, and the same first columns."""
 
     study: Study
     money: Money
@@ -43,31 +43,38 @@ class DatedRows:
 
     @property
     def between_years(self) -> bool:
+        """Whether any payment falls within a year, and not at its start."""
         return any(time % 1 for time in self.times)
 
     @property
     def lead(self) -> list[Heading]:
+        """The headings of the first columns, which date each row."""
         return [Heading("Year", years=True), *[Heading("When")] * (self.study.stage.year is not None)]
 
     def when(self, time: float) -> list[Cell]:
+        """The first cells of the row for this time."""
         first = self.study.stage.year
         return [time] if first is None else [time, f"{'In' if time % 1 else 'Start of'} {first + math.floor(time)}"]
 
     def heading(self, name: str) -> Heading:
+        """The heading of a column of money."""
         return Heading(name, self.money.unit, 2 if self.money.size > 1e3 else 1)
 
     def cell(self, table: str, column: int, row: int) -> Cells:
-        """Columns count from the first after the dates."""
+        """A reference to one cell, for a formula. Columns count from the first after the dates."""
         return Cells(table, len(self.lead) + column, row)
 
     def column(self, table: str, column: int, first: int = 0) -> Cells:
+        """A reference to a column from the row `first` on, without its total."""
         return Cells(table, len(self.lead) + column, first, len(self.times) - 1)
 
     def present_value(self, amount: float, table: str, column: int, row: int) -> Cell:
+        """A cell whose formula discounts the amount in another cell of its row."""
         worth = amount * discount(self.study.settings, self.times[row])
         return live(worth, "{0}/(1+{1}/100)^{2}", self.cell(table, column, row), _RATE, Cells(table, 0, row))
 
     def total_row(self, table: str, rows: list[list[Cell]], columns: Sequence[int]) -> list[Cell]:
+        """The last row of a table, with formulas that sum these columns."""
         total: list[Cell] = ["Total", *[None] * (len(rows[0]) - 1)]
         for column in columns:
             at = len(self.lead) + column
@@ -133,7 +140,7 @@ def _savings_table(layout: DatedRows, savings: Savings) -> Table:
 
 
 def _rate_of_return(layout: DatedRows, savings: Savings) -> tuple[Cell, str]:
-    """The cell, and what must be said of it."""
+    """The cell for the internal rate of return, and a sentence on how to read it."""
     rates = savings.rates
     if len(rates) > 1:
         found = listed(map(rate_text, rates))
@@ -196,28 +203,11 @@ def _key_figures(layout: DatedRows, plan: Plan, today: Plan | None, savings: Sav
     return Table(_KEY, [Heading("Figure"), Heading("Value", "", 2)], rows, " ".join(notes))
 
 
-def savings_chart(study: Study, money: Money, savings: Savings) -> Chart:
-    """What the plan has saved so far against doing nothing, discounted and not."""
-    times, worth, discounted = savings.times, 0.0, []
-    for time, amount in zip(times, savings.amounts, strict=True):
-        worth += amount * discount(study.settings, time) / money.size
-        discounted.append(worth)
-    series = [
-        Series(_("Not discounted"), [each / money.size for each in savings.so_far], BLUE, "line", times),
-        Series(_("Discounted"), discounted, ORANGE, "line", times),
-    ]
-    year = study.stage.year
-    years = _("Years from the start of {year}").format(year=year) if year else _("Years from the project's start")
-    label = _("Saved so far ({unit})").format(unit=money.unit)
-    return Chart("xy", _("What the plan has saved against doing nothing"), years, label, series)
-
-
 def cash_flow_section(findings: Findings) -> Section | None:
-    """None where there is no plan."""
-    plan, outcome = findings.plan, findings.today
+    """The Cash flow page. None where there is no plan."""
+    plan, outcome, today = findings.plan, findings.today, findings.doing_nothing
     if plan is None:
         return None
-    today = outcome.plan if outcome and outcome.plan is not plan else None
     flows = [cash_flow(each) for each in (plan, today) if each]
     avoids = any(paid.avoided for flow in flows for paid in flow.values())
     parts = [part for part in PARTS if avoids or part != "avoided"]

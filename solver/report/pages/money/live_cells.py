@@ -39,5 +39,5 @@ class LiveText(Live, str):
 
 
 def live(value: float | str, formula: str, *reads: Cells) -> LiveNumber | LiveText:
-    """The value must be what the formula gives: it is shown until the workbook is calculated again."""
+    """A cell with a formula. The value must be what the formula gives: it is shown until Excel calculates again."""
     return (LiveText(value) if isinstance(value, str) else LiveNumber(value)).calculated(formula, reads)

@@ -50,7 +50,7 @@ def _lapse_tables(plan: Plan) -> list[Block]:
 
 
 def renewal_tables(plan: Plan) -> list[Block]:
-    """For a plan in stages, whose other tables would suggest that nothing is bought between them."""
+    """Tables of what is bought again and what is not. Without them, nothing would seem bought between stages."""
     years: dict[int, list[Renewal]] = defaultdict(list)
     for each in renewals_of(plan) if plan.study.later else ():
         years[year_at(plan.study, each.time)].append(each)

@@ -12,7 +12,7 @@ from solver.text.language import _, sentences
 
 
 def easing_table(rules: Sequence[Rule], money: Money, title: str = "", *, plain: bool = False) -> Table:
-    """A row for each stage in which a rule binds."""
+    """What easing each rule would save, with a row for each stage in which it binds."""
     binding, rows = [each for rule in rules for each in rule.binding], list[list[Cell]]()
     priced = any(each.as_price for each in binding)
     for each in binding:
@@ -35,7 +35,7 @@ def easing_table(rules: Sequence[Rule], money: Money, title: str = "", *, plain:
 
 
 def rule_blocks(plan: Plan) -> list[Block]:
-    """For the Summary. Nothing if the study sets no rules, or only limits on fuels that are not reached."""
+    """The Summary's part on what the rules cost. Empty if there are none but limits on fuels that are not reached."""
     rules, money = rules_of(plan), money_of(plan)
     if not any(rule.binding or not rule.fuel for rule in rules):
         return []

@@ -160,7 +160,7 @@ def energy_section(stage: StagePlan) -> Section:
 
 
 def _dispatch_columns(stage: StagePlan) -> list[tuple[str, Floats]]:
-    """A pathway's stage leaves out what is not in service."""
+    """The name and power of each column of the dispatch. A pathway's stage leaves out what is not in service."""
     study, electric = stage.study, {flow.name for flow in _flows(stage, ELECTRICITY, "made")}
     output = {name: mw for name, mw in stage.output.items() if len(study.calendar) == 1 or stage.size.get(name, 1)}
     columns = [(name, mw) for name, mw in output.items() if name in electric]
@@ -177,7 +177,7 @@ def _dispatch_columns(stage: StagePlan) -> list[tuple[str, Floats]]:
 
 
 def _marginals(stage: StagePlan) -> dict[str, Floats]:
-    """By carrier."""
+    """The marginal costs of heat and of electricity, for each of the two that the stage has."""
     pairs = (
         (HEAT, stage.marginal_heat, stage.heat_needed.any()),
         (ELECTRICITY, stage.marginal_electricity, bool(electricity_flows(stage))),
@@ -193,7 +193,7 @@ def marginal_label(carrier: str) -> str:
 def _by_month_and_period(
     stage: StagePlan, title: str, columns: list[tuple[str, Floats]], unit: str, note: str
 ) -> Table:
-    """The layout of the paper's Table 7: a column for each period, or one for all where they never differ."""
+    """A table with a row for each month, and a column for each period, or one for all where they never differ."""
     timeline = stage.study.timeline
     periods = list(dict.fromkeys(timeline.period))
     index = {

@@ -90,7 +90,7 @@ def _plants(ledger: _Ledger) -> None:
 
 
 def _districts(ledger: _Ledger) -> dict[str, float]:
-    """Returns what they draw, by fuel; of electricity, only what they take from the town's balance."""
+    """Add the districts' heating, and return what it draws by fuel, without electricity that they buy themselves."""
     stage, totals = ledger.stage, defaultdict[str, float](float)
     heats, draws = stage.figures("heating heat"), stage.figures("heating drawn")
     own = stage.study.settings.household_grid_fee is not None
@@ -109,7 +109,7 @@ def _districts(ledger: _Ledger) -> dict[str, float]:
 
 
 def _stores(ledger: _Ledger, carrier: str) -> None:
-    """What a store gives back goes to its balance's uses, in proportion, so that nothing flows backwards."""
+    """Add the stores. What one gives back is shared among the uses in proportion, so that nothing flows backwards."""
     hub, colour = _HUBS[carrier], colours(ledger.stage.study)
     charged = ledger.fed(carrier, "charge")
     for name, discharged in ledger.fed(carrier, "discharge").items():
@@ -125,7 +125,7 @@ def _stores(ledger: _Ledger, carrier: str) -> None:
 
 
 def _drawn(node: Node) -> Node:
-    """In the language in use. Only plants and stores have a colour, so that no other box is taken for one."""
+    """A box as it is drawn: named in the language in use, and grey unless it is a plant or a store."""
     node = replace(node, name=_(node.name), phrase=_(node.phrase)) if node in _OURS else node
     return node if node.column in (_PLANTS, _ELECTRIC_PLANTS, _STORES) else replace(node, colour=SLATE)
 

@@ -22,7 +22,7 @@ def _table(title: str, stage: StagePlan, columns: list[_Column], *notes: str) ->
 
 
 def _sizes(stage: StagePlan, rows: Sequence[Equipment], money: Money) -> tuple[list[_Column], str]:
-    """With the note that they need."""
+    """The columns of these rows' sizes and investments, and the note that explains them."""
     unit, sums = size_unit(rows[0]), [invested(stage, row) for row in rows]
     new = [stage.new_size.get(row.name, 0.0) for row in rows]
     columns: list[_Column] = [

@@ -23,7 +23,7 @@ class Bought:
 
 
 def purchases_of(stage: StagePlan) -> list[Bought]:
-    """Each fuel, whoever burns it, and then electricity."""
+    """What a stage buys in a year: each fuel, whoever burns it, and then electricity."""
     study, found = stage.study, []
     for fuel in study.fuels:
         burnt = [each for each in stage.burnt if each.fuel == fuel.name]
