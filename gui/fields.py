@@ -56,7 +56,7 @@ class NumberField(QLineEdit):
             raise FieldError(self, f"{self.accessibleName()}: {error}") from None
 
     def whole(self) -> int | None:
-        """As `value`, for a year or a count."""
+        """The number as an int, for a year or a count. None if the box is blank; raises FieldError for a fraction."""
         value = self.value()
         if value is not None and not value.is_integer():
             raise FieldError(self, f"{self.accessibleName()} must be a whole number.")

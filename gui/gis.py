@@ -11,7 +11,7 @@ _KINDS = "GeoPackage (*.gpkg);;GeoJSON (*.geojson)"
 
 
 def export_for_gis(parent: QWidget, session: Session) -> None:
-    """Ask where to, and write the file off the window's thread."""
+    """Ask for a file, and export the shown plan's districts and pipes to it in the background."""
     if not (shown := session.shown) or not session.opened:
         return
     path = asking.file_to_save(parent, "Export the districts and pipes as", _KINDS, f"{session.opened.path.stem}.gpkg")

@@ -17,7 +17,7 @@ from solver.errors import NoPlanError
 from solver.report.declared.analyses import lacking, made_in, reading_scenarios
 from solver.report.declared.analysis import Analysis, Basis, Request
 from solver.report.declared.break_even import BREAK_EVEN
-from solver.report.declared.keeping import with_earlier
+from solver.report.declared.earlier_results import with_earlier
 from solver.report.pages.shown import OWN, Shown, shown_of
 from solver.study.study import Study
 from solver.text.formats import listed

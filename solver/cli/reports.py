@@ -38,7 +38,7 @@ def write_reports(findings: Findings, arguments: Namespace) -> None:
     check_report_names(arguments)  # again, since a run may be long
     content = file_bytes(arguments.output) if arguments.output else source.content
     if saved := read_record(Sheets(Package(content))).findings(findings.study):
-        from solver.report.declared.keeping import with_earlier  # a plain solve loads no analysis
+        from solver.report.declared.earlier_results import with_earlier  # a plain solve loads no analysis
 
         findings = with_earlier(findings.reportable(), saved)
     choices, problems = read_choices(source.content)

@@ -1,4 +1,4 @@
-"""The makings of names: tidy text, the compass, and giving out each name once."""
+"""Tools for naming districts and pipes: tidy text, compass directions, and giving out each name once."""
 
 import math
 import re
@@ -20,7 +20,7 @@ _COMPASS = (
 
 
 def tidy(name: str) -> str:
-    """Without the signs that mean something in a change, such as `Districts/Name/Heat use=*2`."""
+    """A name, cut short and without the signs that mean something in a change, such as `Districts/Name/Heat use=*2`."""
     return " ".join(re.sub(r"[*=:;\x00-\x1f]", " ", name).replace("/", "-").split())[:_LONGEST].strip()
 
 
@@ -51,7 +51,7 @@ class Names:
         self.words: dict[str, Message] = {}  # of the names given out that are our own wording
 
     def first_free(self, *choices: str | Message) -> str:
-        """The first of these that is free, or else the first with a number."""
+        """Give out the first of these names that is free, or else the first with a number after it."""
         first, numbers = choices[0], range(2, len(self.taken) + 3)
         later = (f"{first} {number}" if isinstance(first, str) else numbered(first, number) for number in numbers)
         chosen = next(each for each in chain(choices, later) if fold(_text(each)) not in self.taken)

@@ -16,7 +16,10 @@ from solver.text.messages import message
 
 
 def district_names(site: Site, network: Network, cut: Cut, names: Names) -> list[str]:
-    """A street goes to the district that has most of it."""
+    """A name for each district: the planner's, its main street's, or a compass direction.
+
+    A street that several have goes to the district that has most of it.
+    """
     buildings, own = site.buildings, members(cut.districts, len(cut.outlying))
     if site.areas:
         return list(map(names.first_free, site.areas.names))
@@ -48,7 +51,7 @@ def district_names(site: Site, network: Network, cut: Cut, names: Names) -> list
 def names_of_pipes(
     network: Network, runs: list[Run], feeds: list[Run | None], districts: list[str], names: Names
 ) -> dict[Run | None, str]:
-    """A trunk is named after its street, or else after the nearest district that it leads to."""
+    """A name for each pipe. A trunk is named after its street, or else after the nearest district that it leads to."""
     ahead: dict[Run, tuple[int, str]] = {}
     for feed, district in zip(feeds, districts, strict=True):
         for steps, run in enumerate(feed.line() if feed else ()):

@@ -19,7 +19,10 @@ Rows = dict[str, list[dict[str, str | float]]]  # by sheet, each with its Key an
 
 
 def town_areas(town: Town, today: Mapping[str, float] | None = None) -> list[Area]:
-    """`today` is the heating in percent, for a town whose buildings do not tell."""
+    """The town's districts as the catalogue takes them.
+
+    `today` is the heating in percent, if the buildings do not tell.
+    """
     pipes = {pipe.name: pipe for pipe in town.shapes.pipes}
     areas = []
     for each, stock in zip(town.shapes.districts, town.stocks, strict=True):
@@ -49,7 +52,7 @@ def town_rows(
     typology: str = "",
     retrofits: Sequence[str] = (),
 ) -> list[NewRow]:
-    """As `district_rows` makes them of `town_areas`."""
+    """The rows of a study for the town's districts, pipes, heating and retrofits, with the catalogue's figures."""
     pipes, areas = {pipe.name: pipe for pipe in town.shapes.pipes}, town_areas(town, today)
     trunks = [Trunk(name=pipe.name, length_m=pipe.length, fed_by=pipe.fed_by) for pipe in pipes.values() if pipe.trunk]
     named = {name: each for each in town.shapes.districts for name in (each.name, mains_name(each.name))}

@@ -78,7 +78,10 @@ class Town:
 
 
 def _shares(heating: Array, heat: Floats) -> dict[str, float]:
-    """In whole percent that add up to 100. A trifle is shared among the rest, and spares the study its rows."""
+    """Each heating system's share of the heat use, in whole percent that add up to 100.
+
+    Very small ones are left out.
+    """
     sums = {system: heat[heating == system].sum() for system in sorted(set(heating) - {""})}
     sums = {system: own for system, own in sums.items() if own >= _TRIFLE * sum(sums.values())}
     ends = np.round(np.cumsum([0, *sums.values()]) / (sum(sums.values()) or 1) * 100)
@@ -105,7 +108,7 @@ def _tell_of_routes(network: Network, tree: Tree, remarks: Remarks) -> None:
 
 
 def _network(site: Site, remarks: Remarks) -> tuple[Network, Floats]:
-    """With the places of the sources."""
+    """The network that pipes may follow, and the places of its sources. One is chosen if none is given."""
     if site.streets is None:
         remarks.add(Kind.NO_STREETS)
         network = without_streets(site.buildings, site.sources, site.existing)
@@ -145,29 +148,30 @@ def map_town(site: Site, districts: int | None = None, go_on: Callable[[], None]
     outlines, stretches = district_outlines(site, cut), district_stretches(buildings, terminals, cut, runs)
     go_on()
     own = members(cut.districts, len(names))
-    shapes = []
-    for at, each in enumerate(own):
-        shapes.append(
-            DistrictShape(
-                name=names[at],
-                outline=rings_of(outlines[at]),
-                label=label_of(outlines[at], buildings.places[each[0]]),
-                hectares=max(round(outlines[at].area / 1e4, 2), 0.01),
-                buildings=len(each),
-                heat_use=in_gwh(buildings.heat[each]),
-                street_length=sum(stretch.length for stretch in stretches[at]),
-                service_length=round(network.services[each].sum()),
-                fed_by=pipe_names[feeds[at]],
-                outlying=bool(cut.outlying[at]),
-                stretches=stretches[at],
-            )
+    shapes = [
+        DistrictShape(
+            name=names[at],
+            outline=rings_of(outlines[at]),
+            label=label_of(outlines[at], buildings.places[each[0]]),
+            hectares=max(round(outlines[at].area / 1e4, 2), 0.01),
+            buildings=len(each),
+            heat_use=in_gwh(buildings.heat[each]),
+            street_length=sum(stretch.length for stretch in stretches[at]),
+            service_length=round(network.services[each].sum()),
+            fed_by=pipe_names[feeds[at]],
+            outlying=bool(cut.outlying[at]),
+            stretches=stretches[at],
         )
+        for at, each in enumerate(own)
+    ]
     order = sorted(range(len(shapes)), key=lambda at: (shapes[at].outlying, -shapes[at].heat_use))
     runs.sort(key=lambda run: -1 if run.district is None else order.index(run.district))
 
     _tell_of_routes(network, tree, remarks)
-    telling = [names[at] for at in order if buildings.heat[own[at]].max() > _NEARLY_ALL * buildings.heat[own[at]].sum()]
-    remarks.add(Kind.NEARLY_ONE, len(telling), districts=quoted_names(telling))
+    revealing = [
+        names[at] for at in order if buildings.heat[own[at]].max() > _NEARLY_ALL * buildings.heat[own[at]].sum()
+    ]
+    remarks.add(Kind.NEARLY_ONE, len(revealing), districts=quoted_names(revealing))
     if not site.areas:
         apart_names = quoted_names(names[at] for at in order if cut.outlying[at])
         remarks.add(Kind.OUTLYING, cut.outlying[cut.districts].sum(), districts=apart_names)
@@ -192,10 +196,5 @@ def map_town(site: Site, districts: int | None = None, go_on: Callable[[], None]
         routed=site.streets is not None,
         credit=_OSM_CREDIT if site.open_street_map else "",
     )
-    return Town(
-        drawing,
-        tuple(_stock(buildings, own[at]) for at in order),
-        tuple(remarks),
-        site.columns,
-        tuple(map(our_name, taken.words.values())),
-    )
+    stocks = tuple(_stock(buildings, own[at]) for at in order)
+    return Town(drawing, stocks, tuple(remarks), site.columns, tuple(map(our_name, taken.words.values())))

@@ -14,9 +14,11 @@ from solver.analysis.batch import Batch
 from solver.analysis.firmness import firmness
 from solver.report.blocks import Table, Text
 from solver.report.pages.money.business_case import against_today_text
+from solver.report.pages.money.investments import money_of
 from solver.report.paper.district_heating import the_districts
 from solver.report.paper.law import what_the_law_asks
 from solver.report.paper.money import the_money
+from solver.report.words.business_case import case_text
 from solver.results.business_case import business_case
 from solver.text.language import Language, speaking
 from tests import district_studies as d
@@ -98,7 +100,8 @@ def test_the_chapters_translate_all_our_words_and_none_of_the_planners(tmp_path,
     found = replace(found, firmness=firmness(found.plan, Batch()))
     with speaking(Language(sentences=Shouting())):
         said = "\n".join([*texts_of([*the_money(found), *the_districts(found), *what_the_law_asks(found)])])
-        said += against_today_text(found.plan, found.today, plain=True)
+        case = business_case(plan := found.plan, today := found.today.plan)
+        said += case_text(case, plan, today, money_of(plan), plain=True)
     for name in (gas, pumps, home):
         assert name in said
         said = said.replace(name, "")

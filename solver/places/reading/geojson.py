@@ -17,7 +17,7 @@ _MOST_COLUMNS = 300
 
 
 def _documents(text: str) -> Iterator[Any]:
-    """One, or one on each line."""
+    """The JSON documents in a text: the whole of it, or else one on each line."""
     try:
         yield json.loads(text, strict=False)
     except ValueError:

@@ -155,7 +155,7 @@ def _add_results(
     findings = findings.reportable()
     for each in filter(None, (in_replaced, earlier)):
         if each.record.analysed and (saved := each.record.findings(study)):
-            from solver.report.declared.keeping import with_earlier  # a plain solve loads no analysis
+            from solver.report.declared.earlier_results import with_earlier  # a plain solve loads no analysis
 
             findings = with_earlier(findings, saved, stopped=stopped)
     free = partial(free_sheet_name, taken=[name for name in editor.sheets.parts if name not in earlier.ours])

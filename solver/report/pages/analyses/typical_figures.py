@@ -21,7 +21,7 @@ _MUCH = 0.01  # of the life-cycle cost
 
 
 def figure_name(figure: Uncertain) -> str:
-    """Such as `Investment of Heat pump`."""
+    """A typical figure's name, such as `Investment of Heat pump`."""
     words = _("{column} of every row in {sheet}") if figure.row == EVERY else _("{column} of {row}")
     return words.format(column=declared(figure.column), row=figure.row, sheet=declared(figure.sheet))
 

@@ -17,11 +17,11 @@ from solver.study.study import Study
 from solver.text.language import _
 
 
-def against_today_text(plan: Plan, outcome: Outcome, *, plain: bool = False) -> str:
-    """The business case as one paragraph, or why there is none. With `plain`, for a councillor."""
+def against_today_text(plan: Plan, outcome: Outcome) -> str:
+    """The business case as one paragraph, or why there is none."""
     if (today := outcome.plan) is None:
-        return no_comparison(plan, outcome, plain=plain)
-    return case_text(business_case(plan, today, scenario_of(outcome)), plan, today, money_of(plan), plain=plain)
+        return no_comparison(plan, outcome)
+    return case_text(business_case(plan, today, scenario_of(outcome)), plan, today, money_of(plan))
 
 
 def against_today(plan: Plan, outcome: Outcome | None) -> list[Block]:

@@ -52,7 +52,7 @@ def heat_before_and_after(plan: Plan, today: Outcome | None) -> Chart | None:
 
 
 def co2_before_and_after(plan: Plan, today: Outcome | None) -> Chart | None:
-    """As `heat_before_and_after`, for the CO2 that is given."""
+    """The CO2 by source, of doing nothing and of the plan. A stage whose CO2 is not given has no bar."""
     stages = _ends(plan, today)
     bars = [(name, co2_mix(stage)) for name, stage in stages if co2_given(stage)]
     title = _("CO2 before and after") if len(stages) > 1 else _("CO2")
@@ -71,7 +71,7 @@ def cost_before_and_after(plan: Plan, today: Outcome | None) -> Chart | None:
 
 
 def before_and_after(plan: Plan, today: Outcome | None) -> list[Chart]:
-    """Those of the three charts of doing nothing and of the plan that have something to show."""
+    """The charts of heat, cost and CO2, without any that has nothing to show."""
     kinds = heat_before_and_after, cost_before_and_after, co2_before_and_after
     return [chart for kind in kinds if (chart := kind(plan, today))]
 
