@@ -20,7 +20,7 @@ from solver.report.words.changes import changes_text
 from solver.study.changes import Change, parse_change
 from solver.study.typed_changes import Target, with_typed
 from solver.tables.table import Draft
-from solver.text.formats import listed
+from solver.text.formats import listed, number
 from solver.workbook.inputs.amend import keep_scenario
 from solver.workbook.inputs.write_back import EditedMeanwhileError, keep_future, write_changes
 
@@ -167,7 +167,7 @@ class Trial(QObject):
             self.done, self.undone = [], []
             session.runs.stop()
             session.forget(WHAT_IF)
-            cells = listed(map(str, places)) if len(places) <= _CELLS_NAMED else f"{len(places):,} cells"
+            cells = listed(map(str, places)) if len(places) <= _CELLS_NAMED else f"{number(len(places))} cells"
             self._read_again(f"Wrote {cells}." if places else "The workbook has these values already.", session.solve)
             session.warned.emit(notes)
 

@@ -13,6 +13,7 @@ from solver.places.reading.projection import DEGREES, Reading
 from solver.places.site import Site, read_site
 from solver.places.town import Town, map_town
 from solver.study.shapes import Shapes
+from solver.text.formats import number
 
 _Stamps = tuple[tuple[str, int, int], ...]
 _last_site: dict[tuple[MapOptions, _Stamps], Site] = {}
@@ -62,9 +63,9 @@ def town_text(town: Town) -> str:
     """What a town comes to, in two sentences."""
     count = len(town.shapes.districts)
     return (
-        f"{town.buildings:,} buildings in {count:,} {'district' if count == 1 else 'districts'} use "
-        f"{town.heat_use:,.2f} GWh a year. To connect them all takes {town.street_length:,.0f} m of trench in the "
-        f"streets, and {town.service_length:,.0f} m of service pipe."
+        f"{number(town.buildings)} buildings in {number(count)} {'district' if count == 1 else 'districts'} use "
+        f"{number(town.heat_use, 2)} GWh a year. To connect them all takes {number(town.street_length)} m of trench in "
+        f"the streets, and {number(town.service_length)} m of service pipe."
     )
 
 

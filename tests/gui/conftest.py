@@ -69,6 +69,12 @@ class Planner:
         return "\n".join(label.text() for label in self.window.findChildren(QLabel) if label.isVisible())
 
 
+@pytest.fixture(autouse=True)
+def english_marks_afterwards():
+    yield
+    formats.marks.decimal, formats.marks.group = ".", ","
+
+
 @pytest.fixture
 def planner(qtbot, tmp_path, monkeypatch):
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
