@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from solver.catalogue.adding import terms_of
+from solver.catalogue.countries import country_named
 from solver.catalogue.districts import fuels_of
 from solver.catalogue.notes import NewRow
 from solver.catalogue.rows import rows_for
@@ -19,6 +20,7 @@ from solver.places.remarks import Kind, Remarks
 from solver.places.remembered import Saving, shares_in
 from solver.places.rows import Rows, by_sheet, town_rows
 from solver.places.town import Town
+from solver.report.paper.choices import LAW
 from solver.study.assemble import degree_hours_of
 from solver.study.checks.review import all_problems
 from solver.study.declaration import DISTRICT_HEAT, DISTRICTS, FUELS, HEATING, PIPES, SETTINGS, sheet_named
@@ -32,6 +34,7 @@ from solver.text.messages import Listing, quoted_names
 from solver.text.names import fold
 from solver.workbook.inputs.hidden_sheets import MAP_SHEET, write_map_sheet
 from solver.workbook.inputs.read import open_draft
+from solver.workbook.inputs.report_choices import ask_for_chapter
 from solver.workbook.inputs.rewriting import NOTE, Cells, Rewriting
 
 _EVERY = "*"
@@ -251,4 +254,6 @@ def save_town(town: Town, path: Path, saving: Saving) -> Saved:
         remarks.add(Kind.COUNTRY_ASSUMED, not saving.country)
     amendment.texts += town.our_names
     write_map_sheet(amendment.editor, pack(replace(shapes, written=saving.beside(rows))))
+    if earlier.shapes is None and country_named(saving.country) == country_named("DE"):
+        ask_for_chapter(amendment.editor, LAW)
     return Saved(replace(town, shapes=shapes, remarks=tuple(remarks)), [*map(str, problems), *amendment.save()])

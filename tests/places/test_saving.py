@@ -20,8 +20,11 @@ from solver.places.remarks import Kind
 from solver.places.remembered import Saving
 from solver.places.rows import by_sheet, town_rows, with_map
 from solver.places.saving import save_town
+from solver.report.paper.choices import LAW, ReportChoices
 from solver.study.shapes import pack, unpack
 from solver.workbook.inputs.hidden_sheets import MAP_SHEET
+from solver.workbook.inputs.report_choices import save_choices
+from solver.workbook.inputs.report_sheet import read_choices
 from templates.invented_town import SOURCE
 from tests.places.towns import BUILDINGS, STREETS, by_hand, houses, invented, kinds, lines, row_of
 from tests.support import flat, row, write
@@ -291,3 +294,15 @@ def test_a_new_workbook_that_was_made_with_its_map_can_take_it_again(tmp_path):
     count = len(read_study(path).rows)
     assert not {Kind.TYPED_KEPT, Kind.OWN_DISTRICTS} & set(kinds(save_town(invented(), path, Saving()).town))
     assert len(read_study(path).rows) == count
+
+
+@pytest.mark.parametrize(
+    ("country", "chosen", "asked"), [("Germany", False, True), ("", False, False), ("DE", True, False)]
+)
+def test_a_map_of_a_german_town_includes_the_laws_chapter_unless_choices_are_saved(tmp_path, country, chosen, asked):
+    path = study_at(tmp_path / "town.xlsx")
+    if chosen:
+        save_choices(path, ReportChoices(title="Ours"))
+    save_town(invented(), path, Saving(country=country))
+    choices, problems = read_choices(path.read_bytes())
+    assert (LAW not in choices.left_out, choices.title, problems) == (asked, "Ours" if chosen else "", [])

@@ -199,7 +199,7 @@ def test_a_pathway_is_saved_with_every_stage_and_a_native_timeline(tmp_path, pat
             text for name in book.namelist() if "charts/" in name and b"is in service" in (text := book.read(name))
         )
     assert b'min val="2026"' in xml and b"noFill" in xml
-    write_report(Findings(plan.study, plan), ReportChoices(), tmp_path / "out.pdf", word=False)
+    write_report(Findings(plan.study, plan), ReportChoices(left_out=frozenset()), tmp_path / "out.pdf", word=False)
     assert (tmp_path / "out.pdf").read_bytes().count(b"/Subtype /Image") >= 5
 
 

@@ -5,7 +5,6 @@ from solver.report.blocks import Cell, Chart, Heading, Series, Table, Text
 from solver.report.colours import PALETTE
 from solver.report.pages.outlook import stage_values
 from solver.report.paper.parts import Exhibit, Part, detail, shortened
-from solver.report.paper.phrases import doing_nothing
 from solver.report.paper.sources import sources
 from solver.report.words.caveats import BOUGHT, NOT_GIVEN
 from solver.report.words.names import fuel_label, fuel_phrase, kind_text, unit_text
@@ -221,7 +220,7 @@ def _path_name(path: PricePath, *, alone: bool) -> str:
 
 def _deciding(findings: Findings) -> list[Part]:
     """The prices on which most money hangs, with their paths where they move."""
-    plan, today = findings.plan, doing_nothing(findings)
+    plan, today = findings.plan, findings.doing_nothing
     if plan is None or not (paths := price_paths(plan, [today] if today else [])[:_MOST_PATHS]):
         return []
     words = _("Of the prices of energy, the answer rests most on those of {names}.")

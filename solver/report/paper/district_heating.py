@@ -11,7 +11,17 @@ from solver.report.blocks import Cell, Heading, Table
 from solver.report.pages.districts.costs import SHOWN
 from solver.report.pages.districts.overview import district_money, verdict_table
 from solver.report.pages.districts.pipes import network_table
-from solver.report.paper.parts import Exhibit, Part, columns_of, detail, of_largest, shortened, told, with_fewer_digits
+from solver.report.paper.parts import (
+    BRIEF_TABLE,
+    Exhibit,
+    Part,
+    columns_of,
+    detail,
+    of_largest,
+    shortened,
+    told,
+    with_fewer_digits,
+)
 from solver.report.words.caveats import co2_note
 from solver.report.words.doing_nothing import in_districts
 from solver.report.words.firmness import firmness_text
@@ -104,6 +114,7 @@ def _reasons(plan: Plan, shown: Collection[str]) -> list[Part]:
 
 
 def _costs(plan: Plan) -> list[Part]:
+    """The table is left to the Appendix if it is long, or would seem to contradict the plan without its reasons."""
     town, unit = town_plan(plan), f"{plan.study.currency}/MWh"
     found = {each.name: known for each in town.districts if (known := _cheapest_of_each_kind(plan, each))}
     if not found:
@@ -125,8 +136,9 @@ def _costs(plan: Plan) -> list[Part]:
     note = sentences(basis, _("District heat is counted at what it costs the network to make, not at a tariff."))
     headings = [Heading(_("District")), *(Heading(kind, unit, 0) for kind in kinds)]
     table = Table(_("The cost of heat with each way of heating"), headings, rows, sentences(note, _earnings(plan)))
-    shown = {row for known in found.values() for _cost, row in known.values()}
-    return [detail(Exhibit(words.format(low=low, high=high, unit=unit), table)), *_reasons(plan, shown)]
+    reasons = _reasons(plan, {row for known in found.values() for _cost, row in known.values()})
+    costs = Exhibit(words.format(low=low, high=high, unit=unit), table)
+    return [detail(costs), *reasons] if reasons or len(rows) > BRIEF_TABLE else [costs]
 
 
 def _earnings(plan: Plan) -> str:

@@ -12,7 +12,7 @@ from solver.report.pages.analyses.no_regret import plans_compared
 from solver.report.pages.money.investments import money_of
 from solver.report.paper.district_heating import margin_note
 from solver.report.paper.parts import Exhibit, Part
-from solver.report.paper.phrases import doing_nothing, running_today
+from solver.report.paper.phrases import running_today
 from solver.report.words.caveats import NOT_GIVEN, co2_note
 from solver.report.words.names import fuel_label
 from solver.results.emissions import co2_given
@@ -88,7 +88,7 @@ def _indicators(findings: Findings, plan: Plan) -> Exhibit:
         co2_note(plan, plain=True),
     )
     headings = [Heading(_("Indicator")), *(Heading(n, "", 0) for n in (*(_("Today") for _s in today), *_years(plan)))]
-    words = sentences(_("These are the indicators of Anlage 2."), _cumulative(plan, doing_nothing(findings)))
+    words = sentences(_("These are the indicators of Anlage 2."), _cumulative(plan, findings.doing_nothing))
     return Exhibit(words, Table(_("Indicators of the target scenario"), headings, rows, note))
 
 

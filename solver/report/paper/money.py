@@ -13,7 +13,6 @@ from solver.report.pages.money.investments import cost_chart, costs_by_kind, mon
 from solver.report.pages.money.renewals import renewals_text
 from solver.report.pages.money.rules import easing_table
 from solver.report.paper.parts import Exhibit, Part, detail, told
-from solver.report.paper.phrases import doing_nothing
 from solver.report.words.amounts import Money
 from solver.report.words.business_case import rate_text, with_years
 from solver.report.words.costs import cost_phrase
@@ -228,7 +227,7 @@ def the_money(findings: Findings) -> list[Part]:
     """The chapter. It is empty where there is no plan."""
     if (plan := findings.plan) is None:
         return []
-    money, today = money_of(plan), doing_nothing(findings)
+    money, today = money_of(plan), findings.doing_nothing
     return [
         *_outlay(plan, money),
         Text(_comparison(findings, plan)),

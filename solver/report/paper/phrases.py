@@ -39,12 +39,6 @@ def stack_of(chart: Chart, at: int) -> dict[str, float]:
     return {each.phrase or each.name: each.values[at] or 0.0 for each in bars}
 
 
-def doing_nothing(findings: Findings) -> Plan | None:
-    """The plan that stands for doing nothing. None if it is not known, or is the plan itself."""
-    today = findings.today.plan if findings.today else None
-    return None if today is findings.plan else today
-
-
 def running_today(findings: Findings) -> StagePlan | None:
     """A year of today's system. None if it was not solved, or a scenario stands for doing nothing."""
     outcome = findings.today

@@ -12,7 +12,7 @@ from solver.report.pages.operation.before_and_after import co2_before_and_after
 from solver.report.pages.pathway import co2_by_stage
 from solver.report.paper.method import weighty_warnings
 from solver.report.paper.parts import Exhibit, Part
-from solver.report.paper.phrases import advice, doing_nothing, running_today
+from solver.report.paper.phrases import advice, running_today
 from solver.report.words.amounts import Money
 from solver.report.words.business_case import case_text
 from solver.report.words.caveats import beside_co2, co2_note
@@ -110,7 +110,7 @@ def _homes(plan: Plan, today: Plan | None) -> tuple[float, float] | None:
 
 
 def _key_figures(findings: Findings, plan: Plan, money: Money) -> Table:
-    today, year, homes = doing_nothing(findings), plan.stages[-1].year, _homes(plan, doing_nothing(findings))
+    today, year, homes = findings.doing_nothing, plan.stages[-1].year, _homes(plan, findings.doing_nothing)
 
     def by_utility(of: Plan) -> float:
         return sum(each.outlay for each in accounts_of(of).ledger.utility.payments if not each.again) / money.size
@@ -144,7 +144,7 @@ def _key_figures(findings: Findings, plan: Plan, money: Money) -> Table:
 
 
 def _emissions(findings: Findings, plan: Plan) -> str:
-    first, last, today, now = plan.stages[0], plan.stages[-1], doing_nothing(findings), running_today(findings)
+    first, last, today, now = plan.stages[0], plan.stages[-1], findings.doing_nothing, running_today(findings)
     if not all(map(co2_given, plan.stages)):
         return ""
     if last is not first and now and co2_given(now):

@@ -1,5 +1,8 @@
 """The sources of a study's figures, as the report tells them."""
 
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
 from solver.report.blocks import Cell, Heading, Table, Text
 from solver.report.paper.parts import BRIEF_TABLE, Exhibit, Part, detail, shortened
 from solver.report.words.names import declared
@@ -13,6 +16,7 @@ from solver.text.formats import exact, listed, month_name, number
 from solver.text.language import ENGLISH, _, ngettext, sentences, spoken
 
 _MOST_ROWS = 150
+_FEW_ROWS = 5  # of more, the chapter only credits the sources of typical figures
 _Grouped = dict[tuple[str, str], list[Noted]]  # by sheet and text
 
 
@@ -22,7 +26,7 @@ def _in_short(noted: Noted) -> str:
     sources = dict.fromkeys(each.source for each in noted.figures if not each.placeholder)
     published = [str(source_name(source)) for source in sources if source != ASSUMED]
     return sentences(
-        _("Placeholder, with no source: {columns}.").format(columns=", ".join(guessed)) if guessed else "",
+        _("Placeholder, with no source: {columns}.").format(columns=listed(guessed)) if guessed else "",
         _("Typical figures from {sources}.").format(sources=listed(published)) if published else "",
         _("Some figures are assumptions made by heatplan.") if ASSUMED in sources else "",
         str(noted.brief),
@@ -52,16 +56,23 @@ def _in_full(noted: Noted) -> str:
     return sentences(*said)
 
 
-def _grouped(study: Study, *, whole: bool) -> _Grouped:
+def _without_district(study: Study, noted: Noted) -> Noted:
+    """Our row `Old town: gas boilers` as `gas boilers`, since every district has the like."""
+    place, _colon, name = noted.name.partition(": ")
+    alike = noted.typical and name and any(each.name == place for each in study.districts)
+    return replace(noted, name=name) if alike else noted
+
+
+def _grouped(notes: Iterable[Noted], text_of: Callable[[Noted], str]) -> _Grouped:
     groups: _Grouped = {}
-    for noted in noted_sources(study):
-        if text := _in_full(noted) if whole else _in_short(noted):
+    for noted in notes:
+        if text := text_of(noted):
             groups.setdefault((noted.sheet.name, text), []).append(noted)
     return groups
 
 
 def _table(title: str, groups: _Grouped, most: int = _MOST_ROWS) -> Table:
-    """The planner's own notes may make it up to three times as long as `most`."""
+    """A row for each group, cut to `most`. The planner's own notes may make it up to three times as long."""
     rows: list[list[Cell]] = [
         [declared(sheet), listed(dict.fromkeys(_item(each) for each in alike if each.name), most // 2), text]
         for (sheet, text), alike in groups.items()
@@ -79,7 +90,7 @@ def _item(noted: Noted) -> str:
 
 def sources(study: Study) -> list[Part]:
     """A table in which rows with the same source stand together, or a sentence if the study notes none."""
-    if not (groups := _grouped(study, whole=False)):
+    if not (groups := _grouped((_without_district(study, each) for each in noted_sources(study)), _in_short)):
         return [Text(_("The study notes no sources for its figures."))]
     guessed, noted = sum(alike[0].placeholder for alike in groups.values()), {sheet for sheet, _text in groups}
     bare = [declared(t.sheet.name) for t in sheets_in_use(study) if t.sheet.record and t.sheet.name not in noted]
@@ -93,24 +104,39 @@ def sources(study: Study) -> list[Part]:
         "Of them, {count} mark a placeholder with no source.",
         guessed,
     )
+    lacking = _("No source is noted under {subjects}.").format(subjects=listed(bare)) if bare else ""
     words = sentences(
         notes.format(count=number(len(groups))),
         marks.format(count=number(guessed)) if guessed else "",
-        _("No source is noted under {subjects}.").format(subjects=listed(bare)) if bare else "",
+        lacking,
     )
-    brief, whole = (_table(_("Sources"), groups, most) for most in (BRIEF_TABLE, _MOST_ROWS))
-    if brief == whole:
-        return [Exhibit(words, brief)]
+    whole, credit = _table(_("Sources"), groups), _credit(groups)
+    if credit and len(groups) > _FEW_ROWS:
+        own = {key: alike for key, alike in groups.items() if alike[0].placeholder or not alike[0].typical}
+        brief = _table(_("Other sources and reasons"), own, BRIEF_TABLE)
+        told = sentences(credit, lacking)
+        return [Exhibit(told, brief) if own else Text(told), detail(Exhibit(words, whole))]
+    brief = _table(_("Sources"), groups, BRIEF_TABLE)
+    return [Exhibit(words, whole)] if brief == whole else [Exhibit(words, brief), detail(Exhibit(words, whole))]
+
+
+def _credit(groups: _Grouped) -> str:
+    """A sentence that names every published source of typical figures. Empty if no row's Key has one."""
     figures = (each for alike in groups.values() for noted in alike for each in noted.figures if not each.placeholder)
     published = dict.fromkeys(str(source_name(each.source)) for each in figures if each.source != ASSUMED)
-    credit = _("Typical figures from {sources}.").format(sources=listed(published, BRIEF_TABLE)) if published else ""
-    return [Exhibit(sentences(words, credit), brief), detail(Exhibit(words, whole))]
+    words = _("Typical figures are taken from {sources}.")
+    return words.format(sources=listed(published, 2 * BRIEF_TABLE)) if published else ""
 
 
 def notes_in_full(study: Study) -> list[Part]:
     """The Notes as they stand in the workbook, where they say more than `sources` does."""
-    groups = _grouped(study, whole=True)
-    if groups.keys() <= _grouped(study, whole=False).keys():
+    notes, examples = noted_sources(study), dict[object, Noted]()
+    if _grouped(notes, _in_full).keys() <= _grouped(notes, _in_short).keys():
         return []
-    words = _("The notes on typical figures also give the figures that were taken from each source.")
-    return [Exhibit(words, _table(_("The notes in full"), groups))]
+    for at, noted in enumerate(notes):
+        examples.setdefault((noted.sheet.name, _without_district(study, noted).name) if noted.typical else at, noted)
+    words = sentences(
+        _("The notes on typical figures also give the figures that were taken from each source."),
+        _("Of those that every district has, one stands for all.") if len(examples) < len(notes) else "",
+    )
+    return [Exhibit(words, _table(_("The notes in full"), _grouped(examples.values(), _in_full)))]

@@ -8,7 +8,6 @@ from solver.report.pages.accounts.payers import measures_table, payers_table
 from solver.report.pages.accounts.utility import debt_chart
 from solver.report.pages.money.investments import money_of
 from solver.report.paper.parts import Exhibit, Part, detail, of_largest, told
-from solver.report.paper.phrases import doing_nothing
 from solver.report.words.accounts import (
     debt_method_text,
     debt_text,
@@ -47,11 +46,11 @@ def _payers(plan: Plan, today: Plan | None, money: Money) -> list[Part]:
 def _utility(plan: Plan, today: Plan | None, money: Money) -> list[Part]:
     tariff = tariff_text(plan), tariff_today_text(plan, today), own_tariff_text(plan, money), tariff_limits_text(plan)
     debt, chart = debt_text(plan, money), debt_chart(plan, money)
-    parts: list[Part] = [Text(_("The utility"), "heading"), Text(sentences(*tariff))]
-    if chart is None:
-        return [*parts, Text(debt)]
-    drawn = Exhibit(sentences(debt, debt_method_text(plan)), chart)
-    return [*parts, Text(debt), detail(drawn)] if plan.study.districts else [*parts, drawn]
+    return [
+        Text(_("The utility"), "heading"),
+        Text(sentences(*tariff)),
+        Exhibit(sentences(debt, debt_method_text(plan)), chart) if chart else Text(debt),
+    ]
 
 
 def _households(plan: Plan, today: Plan | None, money: Money) -> list[Part]:
@@ -75,5 +74,5 @@ def who_pays(findings: Findings) -> list[Part]:
     """The chapter. It is empty where there is no plan."""
     if (plan := findings.plan) is None:
         return []
-    today, money = doing_nothing(findings), money_of(plan)
+    today, money = findings.doing_nothing, money_of(plan)
     return [*_payers(plan, today, money), *_utility(plan, today, money), *_households(plan, today, money)]

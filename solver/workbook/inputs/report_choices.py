@@ -163,10 +163,15 @@ def _with_edits(now: ReportChoices, before: ReportChoices, after: ReportChoices)
     return ReportChoices(text(TITLE), text(AUTHOR), logo, left_out, texts, text(LANGUAGE))
 
 
+def ask_for_chapter(editor: Editor, chapter: str) -> None:
+    """Adds a sheet that includes one of the chapters that are otherwise left out, unless choices have been saved."""
+    if not find_report_sheet(editor.sheets):
+        _add_sheet(editor, ReportChoices(left_out=OPTIONAL - {chapter}))
+
+
 def with_chapter(content: bytes, chapter: str) -> bytes:
-    """A new workbook, with a sheet that asks for one of the chapters that are otherwise left out."""
-    editor = Editor(content)
-    _add_sheet(editor, ReportChoices(left_out=OPTIONAL - {chapter}))
+    """A new workbook, after `ask_for_chapter`."""
+    ask_for_chapter(editor := Editor(content), chapter)
     return editor.to_bytes(".xlsx")
 
 
