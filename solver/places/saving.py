@@ -14,7 +14,7 @@ from solver.catalogue.notes import NewRow
 from solver.catalogue.rows import rows_for
 from solver.catalogue.terms import MissingAnswerError, Terms, full_load_hours
 from solver.errors import Place, Problem, StudyError, refusal
-from solver.places.earlier import Earlier, Identity, Renaming, identity, rows_in
+from solver.places.earlier_map import Earlier, Identity, Renaming, identity, rows_in
 from solver.places.options import MapQuestionError
 from solver.places.remarks import Kind, Remarks
 from solver.places.remembered import Saving, shares_in
@@ -23,7 +23,7 @@ from solver.places.town import Town
 from solver.report.paper.choices import LAW
 from solver.study.assemble import degree_hours_of
 from solver.study.checks.review import all_problems
-from solver.study.declaration import DISTRICT_HEAT, DISTRICTS, FUELS, HEATING, PIPES, SETTINGS, sheet_named
+from solver.study.declaration import DISTRICT_HEAT, DISTRICTS, EVERY, FUELS, HEATING, PIPES, SETTINGS, sheet_named
 from solver.study.provenance.keys import KEY
 from solver.study.settings import settings_of
 from solver.study.shapes import Shapes, pack, unpack
@@ -37,7 +37,6 @@ from solver.workbook.inputs.read import open_draft
 from solver.workbook.inputs.report_choices import ask_for_chapter
 from solver.workbook.inputs.rewriting import NOTE, Cells, Rewriting
 
-_EVERY = "*"
 _OF_THE_DISTRICT = ("Name", "District", "Today", "Last year", "Max share")
 _TIED_SHEETS = ("Districts", "Pipes", "Heating", "Buildings", "Retrofits", "Outlook", "Scenarios")
 
@@ -72,24 +71,28 @@ def _terms(draft: Draft, saving: Saving) -> Terms:
 
 
 def _beside_own_heating(rows: Rows, earlier: Earlier, districts: list[str], remarks: Remarks) -> Rows:
-    """A row for * holds for every district. So ours must not reach the planner's districts, nor clash with theirs."""
+    """The map's rows, fitted to a study that has districts or Heating rows of its own.
+
+    A row for * holds for every district, so ours are spelt out where they would reach the planner's, or clash with
+    theirs.
+    """
     draft, ours = earlier.draft, rows[HEATING.name]
     own = [
         row["Name"] for row in rows_in(draft, "Districts").values() if identity("Districts", row) not in earlier.written
     ]
     remarks.add(Kind.OWN_DISTRICTS, len(own), districts=quoted_names(own))
-    everywhere = [row for row in rows_in(draft, HEATING.name).values() if row.get("District", "").strip() == _EVERY]
+    everywhere = [row for row in rows_in(draft, HEATING.name).values() if row.get("District", "").strip() == EVERY]
     theirs = {fold(row["Name"]) for row in everywhere}
     if any(identity(HEATING.name, row) in earlier.written for row in everywhere) or not (own or theirs):
         return rows
     if theirs and not theirs & {fold(str(row["Name"])) for row in ours}:
         remarks.add(Kind.OWN_HEATING)
         return {name: rows[name] for name in (DISTRICTS.name, PIPES.name) if name in rows}
-    shared = {row["Name"]: row for row in ours if row["District"] == _EVERY}
+    shared = {row["Name"]: row for row in ours if row["District"] == EVERY}
     spelt_out = {
         (name, district): row | {"District": district} for district in districts for name, row in shared.items()
     }
-    for row in (row for row in ours if row["District"] != _EVERY):
+    for row in (row for row in ours if row["District"] != EVERY):
         whole = shared.get(row["Name"], {})
         spelt_out[row["Name"], str(row["District"])] = (
             whole | row | {NOTE: f"{whole.get(NOTE, '')} {row[NOTE]}".strip()}
@@ -106,14 +109,14 @@ def _district_of(sheet: str, cells: Cells) -> Identity | None:
     """The district or pipe with which a row stays or goes."""
     if sheet in (DISTRICTS.name, PIPES.name):
         return identity(sheet, cells)
-    name = str(cells.get("District", cells.get("Building", _EVERY)))
-    return None if name == _EVERY else (DISTRICTS.name, fold(name))
+    name = str(cells.get("District", cells.get("Building", EVERY)))
+    return None if name == EVERY else (DISTRICTS.name, fold(name))
 
 
 def _rewrite(
     amendment: Rewriting, rows: Rows, earlier: Earlier, same: set[Identity], typed: str, remarks: Remarks
 ) -> None:
-    """Each new row takes the place of the same earlier one, or of one that goes, or else stands at the end."""
+    """Write the new rows. Each takes the place of the same earlier one, or of one that goes, or stands at the end."""
     names = dict.fromkeys([*rows, *(key[0] for key in earlier.written)])
     present = {identity(name, cells): row for name in names for row, cells in rows_in(earlier.draft, name).items()}
     new = {identity(name, cells): cells for name, listed in rows.items() for cells in listed}
@@ -156,7 +159,7 @@ def _rewrite(
 
 
 def _add_fuels(amendment: Rewriting, rows: Rows, terms: Terms) -> None:
-    """Those that the study lacks. They are its own from then on."""
+    """Add the fuels that the map's heating needs and the study lacks. A later map leaves them alone."""
     has = {fold(row["Name"]) for row in rows_in(amendment.draft, FUELS.name).values()}
     for fuel in fuels_of([NewRow(HEATING.name, cells, "") for cells in rows.get(HEATING.name, ())]):
         for name, listed in by_sheet(rows_for(fuel, terms) if fold(fuel.name) not in has else ()).items():
@@ -186,7 +189,10 @@ def _way_out(draft: Draft, errors: list[Problem]) -> str:
 
 
 def _new_problems(amendment: Rewriting) -> list[Problem]:
-    """Raises StudyError for those in the rows that a map touches. The rest of the study need not be valid yet."""
+    """The problems that the map would add to the study, which need not be valid yet.
+
+    Raises StudyError for errors in the sheets that a map touches.
+    """
     before = {(each.place, each.message) for each in _problems(amendment.draft)}
     found = [each for each in _problems(amendment.amended()) if (each.place, each.message) not in before]
     tied = set(map(sheet_named, _TIED_SHEETS))
@@ -217,11 +223,8 @@ def save_town(town: Town, path: Path, saving: Saving) -> Saved:
     Raises MapQuestionError for a field of Saving, and StudyError or SaveError.
     """
     draft, source = open_draft(path)
-    amendment, earlier, remarks = (
-        Rewriting(draft, source),
-        Earlier(unpack(draft.packed_map), draft),
-        Remarks(town.remarks),
-    )
+    amendment, remarks = Rewriting(draft, source), Remarks(town.remarks)
+    earlier = Earlier(unpack(draft.packed_map), draft)
     if MAP_SHEET.is_taken(amendment.editor.sheets):
         raise refusal("heatplan needs this sheet's name for the map. Rename yours.", Place(MAP_SHEET.name))
     for table in (table for table in draft.tables.values() if table.unreadable and table.sheet.name in _TIED_SHEETS):
@@ -230,21 +233,13 @@ def save_town(town: Town, path: Path, saving: Saving) -> Saved:
     terms, (names, same) = _terms(draft, saving), earlier.names_for(town.shapes)
     shapes = _renamed(town.shapes, names)
     try:
-        made = by_sheet(
-            town_rows(
-                town,
-                terms,
-                shares_in(saving.today),
-                saving.uptake,
-                typology=saving.typology,
-                retrofits=saving.retrofits,
-            )
-        )
+        today = shares_in(saving.today)
+        made = town_rows(town, terms, today, saving.uptake, typology=saving.typology, retrofits=saving.retrofits)
     except MissingAnswerError as question:
         if question.answer == "exchange_rate":
             raise MapQuestionError(str(question), "rate") from None
         raise
-    rows = {name: [names.row(name, cells) for cells in listed] for name, listed in made.items()}
+    rows = {name: [names.row(name, cells) for cells in listed] for name, listed in by_sheet(made).items()}
     rows = _beside_own_heating(rows, earlier, [each.name for each in shapes.districts], remarks)
     _rewrite(amendment, rows, earlier, same, saving.typed, remarks)
     _add_fuels(amendment, rows, terms)
