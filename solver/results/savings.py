@@ -30,7 +30,8 @@ def rates_of_return(times: Sequence[float], amounts: Sequence[float]) -> tuple[f
 
     low, high = math.log1p(LOWEST_RATE), math.log1p(_HIGHEST_RATE)
     grid = np.unique(np.concatenate([np.linspace(low, high, 300), np.linspace(-0.3, 0.7, 500)]))
-    signs, found = [gains(each) for each in grid], []
+    powers = -np.outer(grid, years)
+    signs, found = np.exp(powers - powers.max(axis=1, keepdims=True)) @ paid > 0, []
     for at in np.flatnonzero(np.diff(signs)):
         low, high = grid[at], grid[at + 1]
         for _ in range(45):

@@ -20,6 +20,7 @@ _DATES = (
     ("dmy", re.compile(r"(\d\d?)(?:st|nd|rd|th|:[ae])?[-./ ]*([^\W\d]{3,})[-./, ]*(\d{4}|\d\d)(?!\d)")),
     ("mdy", re.compile(r"([^\W\d]{3,})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})")),
 )
+_ISO = re.compile(r"(\d{4})-(\d\d)-(\d\d)[ t](\d\d:\d\d(?::\d\d)?(?:z|\+\d\d:\d\d)?)")
 _WEEKDAY = re.compile(r"[^\s\d]{2,15} (?:(?:den|der|d\.|the|[-–]) )?(?=\d+\D+\w+[-./, ]|[^\W\d])")  # in any language
 _BEFORE_CLOCK = re.compile(r"\(?([^\W\d]{2,})[.,)]*(?: |$)")
 _AFTER_CLOCK = re.compile(r",? \(?([^\W\d]{2,})[.)]*$")
@@ -134,6 +135,8 @@ def stamp_of(entry: Entry, *, counted: bool = False) -> Stamp | None:
     if isinstance(entry, datetime):
         return _from_datetime(entry) if entry.year > 1900 else None
     text = " ".join(text_of(entry).lower().split())
+    if (usual := _ISO.fullmatch(text)) and (clock := _clock(usual[4], True)):  # most files, so tried first
+        return Stamp("ymd", (int(usual[1]), int(usual[2]), int(usual[3])), clock)
     if turned := _TIME_FIRST.fullmatch(text):
         text = f"{turned[2]} {turned[1]}"
     elif turned := _YEAR_LAST.fullmatch(text):

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from functools import cache
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -11,14 +12,16 @@ from numpy.typing import NDArray
 from solver.series.stamps import DAY
 from solver.study.study import Ints
 
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _USUAL = ("Europe/Berlin", "Europe/Helsinki", "Europe/London", "America/New_York")
 
 
 def offsets(zone: tzinfo, utc: Ints) -> Ints:
     """Seconds ahead of UTC at each moment. The zone is asked once a day, and once an hour on days when it changes."""
 
+    @cache
     def at(moment: int) -> int:
-        ahead = (datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=moment)).astimezone(zone).utcoffset()
+        ahead = (_EPOCH + timedelta(0, moment)).astimezone(zone).utcoffset()
         return int(ahead.total_seconds()) if ahead else 0
 
     days = np.unique(utc // DAY * DAY).tolist()

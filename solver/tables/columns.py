@@ -1,8 +1,10 @@
 """The vocabulary in which sheets and columns are declared."""
 
 from dataclasses import dataclass, field, fields, replace
+from functools import cached_property, lru_cache
 from typing import Any, Literal, TypeAlias
 
+from solver.text.names import squash
 from solver.text.units import in_currency, name_with_unit
 
 Holds: TypeAlias = Literal["text", "number", "choice", "month", "months", "weekdays", "hours", "time", "years", "raw"]
@@ -42,6 +44,11 @@ class Column:
     group: str = ""  # what it is folded away under, if most studies do without it
     types: tuple[str, ...] = ()  # the values of the row's Type that it applies to, if not all
     hidden: bool = False  # heatplan's own remark on a row: out of sight, and never a reason to read the row
+
+    @cached_property
+    def squashed(self) -> str:
+        """The name as headers are compared with it."""
+        return squash(self.name)
 
     @property
     def required(self) -> bool:
@@ -121,6 +128,7 @@ class Sheet:
     pasted: bool = False  # it comes from another program, with whatever columns that has
     most_rows: int = 0  # if it may have more than `limits.NAMED_ROWS`
 
+    @lru_cache(maxsize=256)  # noqa: B019 (sheets are declared once, and last as long as the program)
     def as_of(self, version: int) -> "Sheet":
         """The sheet as a workbook of this format version has it."""
         newer = tuple(column for column in self.columns if column.since > version)

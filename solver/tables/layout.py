@@ -42,10 +42,15 @@ def _unbracketed(header: str) -> list[tuple[str, str]]:
     return [(header[: cut.start()], header[cut.end() :]) for cut in cuts if is_unit(header[cut.end() :])]
 
 
+@lru_cache(maxsize=4096)
+def _name_and_unit(header: str) -> tuple[str, str]:
+    return split_header(re.sub(r"(?<=[)\]])\s*[:*†]{1,3}\s*$", "", header))
+
+
 def recognise(header: str, columns: Iterable[Column]) -> tuple[Column | None, str, str]:
     """Read a header: which of these columns it is (None if none), its name, and its unit."""
-    name, unit = split_header(re.sub(r"(?<=[)\]])\s*[:*†]{1,3}\s*$", "", header))
-    known = {squash(column.name): column for column in columns}
+    name, unit = _name_and_unit(header)
+    known = {column.squashed: column for column in columns}
     if not unit and not (squash(name) in known and name[-1].isalnum()):
         for start, end in _unbracketed(name):
             column = known.get(squash(start))
@@ -124,13 +129,15 @@ def _without_namesakes(sheet: Sheet, fields: list[Field], grid: Grid, problems: 
         column = ours.get(field.name, sheet.period_column)
         return bool(factor_for(field.unit, column, hourly=sheet.hourly)) if column else sheet.profiles or sheet.years
 
+    by_name: dict[str, list[Field]] = {}
+    for field in fields:
+        by_name.setdefault(fold(field.name), []).append(field)
     kept = []
-    for name in dict.fromkeys(fold(field.name) for field in fields):
-        namesakes = [field for field in fields if fold(field.name) == name]
-        if sheet.pasted and namesakes[0].name not in ours:
+    for namesakes in by_name.values():
+        if len(namesakes) == 1 or (sheet.pasted and namesakes[0].name not in ours):
             kept += namesakes  # which is meant matters only where a cell names them
             continue
-        first, *rivals = (list(filter(usable, namesakes)) if namesakes[1:] else []) or namesakes[:1]
+        first, *rivals = list(filter(usable, namesakes)) or namesakes[:1]
         for field in rivals:
             text = f'The column "{field.name}" is here twice: see {first.header}. Remove or rename one.'
             problems.append(Problem(field.header, text))

@@ -36,6 +36,8 @@ def with_marks(text: str) -> str:
         from babel.numbers import get_decimal_symbol, get_group_symbol
 
         own = Marks(get_decimal_symbol(code), get_group_symbol(code))
+    if (own.decimal, own.group) == (".", ","):
+        return text
     return text.translate({ord(","): own.group, ord("."): own.decimal})
 
 

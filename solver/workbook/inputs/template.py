@@ -4,7 +4,9 @@ import io
 import re
 import textwrap
 from collections.abc import Mapping, Sequence
+from copy import copy
 from datetime import datetime
+from functools import lru_cache
 from itertools import groupby
 from typing import Any, TypeAlias
 
@@ -67,11 +69,24 @@ def _put(page: Worksheet, row: int, column: int, value: Any, **look: Any) -> Non
         cell.number_format = DATE.number_format
 
 
+def _put_down(page: Worksheet, top: int, column: int, values: Sequence[Any], **look: Any) -> None:
+    """Cells that look alike. openpyxl is slow to look a style up, so the first cell's is copied to the others."""
+    if not values:
+        return
+    _put(page, top, column, None, **look)
+    cells: list[Any] = [page.cell(top + at, column) for at in range(len(values))]
+    for cell in cells[1:]:
+        cell._style = copy(cells[0]._style)
+    for row, value in enumerate(values, top):
+        _put(page, row, column, value)
+
+
 def _header(page: Worksheet, row: int, names: Sequence[str]) -> None:
     for at, name in enumerate(names, 1):
         _put(page, row, at, name, **_HEADER)
 
 
+@lru_cache(maxsize=4096)
 def _lines(text: str, width: float) -> int:
     return sum(len(textwrap.wrap(line, int(width), break_long_words=False)) for line in text.split("\n"))
 
@@ -225,8 +240,7 @@ def _table(book: Workbook, sheet: Sheet, contents: Contents, currency: str, plac
         letters = column_letters(at)
         if column is None:
             _put(page, HEADER_ROW, at, guide.more(name), **_GROUP, border=_BOX)
-            for row in range(first, first + count):
-                _put(page, row, at, None, fill=_FOLD)
+            _put_down(page, first, at, [None] * count, fill=_FOLD)
             continue
         about = in_currency(guide.description(column), currency)
         example = "" if contents.tables.get(sheet.name) else guide.example(sheet, column)
@@ -240,9 +254,8 @@ def _table(book: Workbook, sheet: Sheet, contents: Contents, currency: str, plac
                 _prompt(page, letters, whole)
         _put(page, HEADER_ROW - 1, at, _hint(about, example, "\n"), font=_SMALL, alignment=_BOTTOM)
         _put(page, HEADER_ROW, at, column.header(currency), **_HEADER)
-        look = _input_look(column)
-        for index in range(count):
-            _put(page, first + index, at, rows[index].get(name) if index < len(rows) else None, **look)
+        values = [*(row.get(name) for row in rows), *[None] * (count - len(rows))]
+        _put_down(page, first, at, values, **_input_look(column))
         cells = f"{letters}{first}:{letters}{HEADER_ROW + count + ROWS_WITH_RULES}"
         _drop_down(page, sheet, column, cells, places)
         if column.types and "Type" in columns:

@@ -9,6 +9,7 @@ import posixpath
 import zipfile
 import zlib
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import TypeAlias
 from urllib.parse import unquote
@@ -110,6 +111,7 @@ class Package:
             if not entry.is_dir()
         }
         self._edited: dict[str, bytes | Element] = {}
+        self._links: dict[str, list[tuple[str, str, str]]] = {}  # each part's, as last parsed
         main = next((each.part for each in self.relations("") if each.kind == "officeDocument"), "")
         if main not in self or etree.QName(self.parsed(main)).localname != "workbook":
             raise refusal("This is not an Excel workbook, but a zip archive or another kind of Office file.")
@@ -157,15 +159,15 @@ class Package:
 
     def relations(self, part: str) -> list[Relation]:
         """A part's links to other parts of this file."""
-        if _relations_of(part) not in self:
+        if (name := _relations_of(part)) not in self:
             return []
-        found = []
-        for each in self.parsed(_relations_of(part)).iter("{*}Relationship"):
-            if each.get("TargetMode") != "External":
-                target = posixpath.normpath(posixpath.join("/", posixpath.dirname(part), each.get("Target", "")))[1:]
-                kind = each.get("Type", "").rpartition("/")[2]
-                found.append(Relation(each.get("Id", ""), kind, target if target in self else unquote(target)))
-        return found
+        if name in self._edited or part not in self._links:
+            self._links[part] = [
+                (each.get("Id", ""), each.get("Type", "").rpartition("/")[2], _target(part, each.get("Target", "")))
+                for each in self.parsed(name).iter("{*}Relationship")
+                if each.get("TargetMode") != "External"
+            ]
+        return [Relation(key, kind, to if to in self else unquote(to)) for key, kind, to in self._links[part]]
 
     def related(self, kind: str) -> str | None:
         """The workbook's part of this kind: styles, sharedStrings and so on."""
@@ -250,6 +252,12 @@ class Package:
         return buffer.getvalue()
 
 
+@lru_cache(maxsize=4096)
+def _target(part: str, path: str) -> str:
+    return posixpath.normpath(posixpath.join("/", posixpath.dirname(part), path))[1:]
+
+
+@lru_cache(maxsize=4096)
 def _relations_of(part: str) -> str:
     folder, name = posixpath.split(part)
     return posixpath.join(folder, "_rels", f"{name}.rels")
