@@ -13,6 +13,7 @@ EXAMPLES = {
 
 
 def template(example: str | None = None) -> bytes:
+    """The workbook of one of the EXAMPLES, or else the blank one."""
     return files(__name__).joinpath(f"{example or 'blank'}.xlsx").read_bytes()
 
 

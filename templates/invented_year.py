@@ -7,6 +7,7 @@ from typing import Any
 
 
 def invented_hours() -> list[dict[str, Any]]:
+    """The rows of Hourly for the hourly example. They are the same each time."""
     chance = random.Random(2025)
     weather = wind = cloud = 0.0
     rows = []
@@ -21,9 +22,8 @@ def invented_hours() -> list[dict[str, Any]]:
         cloud = 0.95 * cloud + (chance.random() - 0.5) * 0.3
         outdoor = 7.5 - 9.5 * winter + (2.5 - 1.3 * winter) * afternoon + weather
         cold = max(17 - outdoor, 0)
-        sun = max(math.cos(2 * math.pi * (time.hour - 12) / 24) - 0.2 - 0.4 * winter, 0) * min(
-            max(0.55 + cloud, 0.1), 0.7
-        )
+        clear_sky = max(math.cos(2 * math.pi * (time.hour - 12) / 24) - 0.2 - 0.4 * winter, 0)
+        sun = clear_sky * min(max(0.55 + cloud, 0.1), 0.7)
         price = round(58 + 1.6 * cold + 30 * rush * (1 if time.weekday() < 5 else 0.4) - 24 * wind - 55 * sun, 2)
         rows.append({
             "Time": time,

@@ -14,21 +14,13 @@ from solver.workbook.inputs.template import Contents
 from templates.invented_year import invented_hours
 from templates.map_example import MAP_TEXTS
 
-_LATER = (
-    "Export price",
-    "Demand charges",
-    "Districts",
-    "Heating",
-    "Pipes",
-    "Profiles",
-    "Hourly",
-    "Period rules",
-    "Outlook",
+_FOR_LATER = (
+    "Export price", "Demand charges", "Districts", "Heating", "Pipes", "Profiles", "Hourly", "Period rules", "Outlook",
     "Futures",
-)
+)  # fmt: skip
 _TYPED = ("malmo", "town", "pathway", "districts", "hourly")  # the examples that a file here spells out
 _NAMING = ("Name", "Building", "Part", "Scenario", "Period")
-_NEW = {"Heating limit": 15, "Residual value": "annuity"}
+_BLANK_SETTINGS = {"Heating limit": 15, "Residual value": "annuity"}
 
 
 def _given(name: str) -> dict[str, Any]:
@@ -79,5 +71,5 @@ def _contents(name: str) -> Contents:
 
 def all_contents() -> dict[str, Contents]:
     """By the workbook's name, but for the map example, which the guided start makes."""
-    blank = Contents(_NEW, hidden=[sheet for sheet in SHEETS if sheet.name in _LATER])
+    blank = Contents(_BLANK_SETTINGS, hidden=[sheet for sheet in SHEETS if sheet.name in _FOR_LATER])
     return {"blank": blank, **{name: _contents(name) for name in _TYPED}}

@@ -22,7 +22,7 @@ from solver.start import previews
 from solver.start.answers import Answers, OldPlant, Stock
 from solver.start.first_year import design_temperature
 from solver.start.plants import makes_heat, suggested_options
-from solver.start.prices import WOOD, set_price
+from solver.start.prices import WOOD, country_price
 from solver.text.currencies import ROUGHLY_PER_EURO, currency_code
 from solver.text.formats import exact, rounded
 
@@ -376,7 +376,7 @@ class PricePage(QuestionPage):
         for answer, hint in self.hints.items():
             hint.setText(self._hints[answer].replace("¤", earlier.currency))
         for answer in ("electricity_price", *self._FIGURES, *self.fuels):
-            usual, field = set_price(answer, terms, terms.start_year), self.fields[answer]
+            usual, field = country_price(answer, terms, terms.start_year), self.fields[answer]
             blank = "invented" if answer in (*self.fuels, "household_grid_fee") else ""
             getattr(field, "one", field).setPlaceholderText(blank if usual is None else rounded(usual))
         asked = [fuel.key for fuel in previews.fuels_asked(earlier)]

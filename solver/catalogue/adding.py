@@ -72,9 +72,9 @@ def terms_of(
     start_year: int | None = None,
     country: str = "",
 ) -> Terms:
-    """The study's own terms, with the planner's answers. `inflation` (%/year, up to today) fills in the index.
+    """The terms that a study's settings give, completed by the planner's answers.
 
-    `country` names a set, whose price index, prices and costs are then taken.
+    `inflation` (%/year, up to today) fills in the price index. `country` names a set of prices and costs.
     """
     table = draft.filled(SETTINGS)
     if table is None:
@@ -144,7 +144,7 @@ def rows_to_add(draft: Draft, entry: Entry, terms: Terms, choice: Choice | None 
 
 
 def _problems_in(draft: Draft, written: set[tuple[str, int]]) -> list[Problem]:
-    """Those of the new rows. The rest of the study need not be valid yet."""
+    """The problems of the rows just written. The rest of the study need not be valid yet."""
     try:
         problems = assemble(draft).warnings
     except StudyError as error:
@@ -153,7 +153,7 @@ def _problems_in(draft: Draft, written: set[tuple[str, int]]) -> list[Problem]:
 
 
 def add_entry(path: Path, entry: Entry, terms: Terms, choice: Choice | None = None) -> tuple[list[NewRow], list[str]]:
-    """Returns the rows and warnings to show. If the rows have an error, nothing is saved."""
+    """Save an entry's rows in a study, and return them with warnings to show. With an error, nothing is saved."""
     draft, source = open_draft(path)
     rows = rows_to_add(draft, entry, terms, choice)
     amendment, written = AnnotatedAmendment(draft, source), set()

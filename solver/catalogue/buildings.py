@@ -22,7 +22,7 @@ def _mixed(values: Iterable[float], share: float) -> float:
 
 
 def typical_buildings(typology: str, built: int, load_kw: float) -> Entry:
-    """Between the typology's house and its block of flats of that age, by one building's design load."""
+    """A mix of the typology's house and its block of flats of that age, by one building's design load."""
     both, share = [buildings_from(typology, kind, built) for kind in ("houses", "flats")], block_share(load_kw)
     if share in (0, 1):
         return both[int(share)]
@@ -45,7 +45,7 @@ def used_kwh(entry: Entry) -> float:
 
 
 def part_rows(entry: Entry, terms: Terms, choice: Choice) -> list[NewRow]:
-    """A row for each part, and one for ventilation."""
+    """Rows of Buildings for some typical buildings: one for each part, and one for ventilation."""
     if choice.floor_area is None:
         raise MissingAnswerError("floor_area", "How many m² of heated floor area do these buildings have?")
     if choice.own:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from solver.catalogue.entries import SYSTEMS, TYPOLOGIES, entries
+from solver.catalogue.entries import SYSTEMS, TYPOLOGIES, data_text, entries
 from solver.catalogue.notes import Sourced
 from solver.errors import StudyError, refusal
 from solver.text.names import squash, suggestion
@@ -31,12 +31,12 @@ class Curve:
     high: float = 1
 
     def at(self, where: float) -> float:
-        """On a straight line between the points. Beyond them it holds."""
+        """The figure, on a straight line between the points. Beyond them it stays level."""
         places, values = np.array(sorted(self.points.items())).T
         return float(np.interp(where, places, values))
 
     def cost_of(self, load_kw: float) -> float:
-        """For a building: by a power of the load between the points, and the same per kW above the last."""
+        """A building's cost: a power of its load between the points, and the same per kW above the last."""
         loads, costs = np.log(sorted(self.points.items())).T
         return float(np.exp(np.interp(math.log(load_kw), loads, costs))) * max(load_kw / max(self.points), 1)
 
@@ -77,7 +77,7 @@ class Country:
 
     @property
     def curves(self) -> dict[str, Curve]:
-        """All of them, by their place in the file."""
+        """All its curves, by their place in the file."""
         tables = {"prices": self.prices, "fuels": self.fuels, "heating": self.heating}
         named = {f"{table}.{key}": curve for table, curves in tables.items() for key, curve in curves.items()}
         return named | {key: curve for key in ("pipes", "service_pipes") if (curve := getattr(self, key))}
@@ -109,8 +109,8 @@ def _checked(country: Country) -> Country:
 
 
 def country_text(code: str) -> str:
-    """A shipped set's file."""
-    return resources.files("solver.catalogue").joinpath(f"data/countries/{code}.toml").read_text(encoding="utf-8")
+    """The text of a shipped set's file, for the planner to copy."""
+    return data_text(f"countries/{code}")
 
 
 @cache
@@ -122,7 +122,7 @@ def shipped() -> dict[str, Country]:
 
 
 def country_named(name: str) -> Country:
-    """By its code, its name, or the path of a set of the planner's own. No name is "elsewhere"."""
+    """The set with this code or name, or the planner's own at this path. A blank name means "elsewhere"."""
     if name.strip().casefold().endswith(".toml"):
         given = read_toml(path := Path(name.strip()))
         try:

@@ -7,19 +7,18 @@ from dataclasses import dataclass, field, replace
 from solver.catalogue import pipes
 from solver.catalogue.buildings import typical_buildings, used_kwh
 from solver.catalogue.entries import SYSTEMS, Entry, entries, entry_named
-from solver.catalogue.heating import block_share, heating_entry
+from solver.catalogue.heating import USUAL_YEAR_BUILT, block_share, heating_entry
 from solver.catalogue.notes import NewRow, Sourced, new_row, rounded
 from solver.catalogue.rows import entry_cells, rows_for, trend_rows
 from solver.catalogue.terms import Choice, MissingAnswerError, Terms, within
-from solver.catalogue.uptake import Uptake
+from solver.catalogue.uptake import RETROFIT_PACE, Uptake
 from solver.study.provenance.keys import ASSUMED, RowKey
 from solver.study.provenance.names import english_name
 from solver.text.names import fold, suggestion
 
 RETROFITS = ("roof-insulation", "wall-insulation", "triple-glazing")
-_WEIGHED = ("district-heat", "air-heat-pump")  # in every district; other heating is only kept or given up
+_OFFERED = ("district-heat", "air-heat-pump")  # to every district; other heating is only kept or given up
 _STREET_M = (18, 40)  # of trench for each house and for each block, where nothing better is known
-_USUAL_AGE = 1970
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,7 +57,8 @@ def building_kw(area: Area, terms: Terms) -> float:
     return rounded(use * 1e6 / count / terms.full_load_hours, 3)
 
 
-def _check(area: Area) -> None:
+def _check(area: Area, terms: Terms) -> None:
+    building_kw(area, terms)  # refuses a heat use or a number of buildings that is out of range
     for system, share in area.today.items():
         if system not in SYSTEMS:
             raise MissingAnswerError("districts", f'There is no heating "{system}". {suggestion(system, SYSTEMS)}')
@@ -86,7 +86,7 @@ def _check(area: Area) -> None:
 
 def _buildings(area: Area, terms: Terms, typology: str) -> tuple[Entry, float]:
     """Its typical buildings, and their floor area."""
-    entry = typical_buildings(typology, area.built or _USUAL_AGE, building_kw(area, terms))
+    entry = typical_buildings(typology, area.built or USUAL_YEAR_BUILT, building_kw(area, terms))
     return entry, area.floor_area or rounded((area.heat_use_gwh or 0) * 1e6 / used_kwh(entry), 3)
 
 
@@ -137,25 +137,24 @@ def _heating_cells(system: str, area: Area, terms: Terms, uptake: Uptake) -> tup
         built=area.built,
         piped=True,
         service_m=None if area.service_m is None else area.service_m / (area.buildings or 1),
-        without_radiators=area.today.get("electric", 0) if system in _WEIGHED else 0,
+        without_radiators=area.today.get("electric", 0) if system in _OFFERED else 0,
     )
     cells, remarks = entry_cells(entry, terms, choice)
-    fossil = bool(entry.fuel and entry_named(entry.fuel).figures["CO2"].at(0))
     life = int(cells["Life"].value)
     if today:
         cells["Today"] = Sourced(today)
         if terms.stages:
-            cells["Last year"] = Sourced(uptake.last_year(life, terms, fossil=fossil))
-    if fossil and uptake.neutral_year:
+            cells["Last year"] = Sourced(uptake.last_year(life, terms, fossil=entry.fossil))
+    if entry.fossil and uptake.neutral_year:
         cells["Decision"] = Sourced("forbid")
         remarks.append(
             f"No new ones, since they would burn past {uptake.neutral_year}. Investment prices doing nothing."
         )
-    elif system not in _WEIGHED:
+    elif system not in _OFFERED:
         cells["Max share"] = Sourced(today)
     if system == "district-heat":
         cells["Max share"] = uptake.share_cell()
-    if system in _WEIGHED and terms.stages:
+    if system in _OFFERED and terms.stages:
         cells["Pace"] = uptake.pace_cell(terms, renewing=today / life)
     return cells, remarks
 
@@ -184,7 +183,7 @@ def _system_rows(system: str, areas: Sequence[Area], everywhere: bool, terms: Te
 
 def retrofit_rows(entry: Entry, terms: Terms, choice: Choice, retrofits: Sequence[Entry]) -> list[NewRow]:
     """The rows of some buildings, and of those retrofits that would better them."""
-    rows, pace = rows_for(entry, terms, choice), {"Pace": Sourced(Uptake.RETROFIT_PACE, ASSUMED)}
+    rows, pace = rows_for(entry, terms, choice), {"Pace": Sourced(RETROFIT_PACE, ASSUMED)}
     for retrofit in retrofits:
         new, part = retrofit.figures.get("New U-value"), entry.parts.get(str(retrofit.cells["Part"]))
         if part and not (new and new.at(terms.start_year) >= part[1]):
@@ -211,14 +210,13 @@ def district_rows(
         raise MissingAnswerError("districts", "Each district and each trunk needs a name of its own.")
     uptake, typology, rows = uptake or Uptake(), typology or terms.country.typology, []
     for area in areas:
-        building_kw(area, terms)  # which checks what it needs
-        _check(area)
+        _check(area, terms)
         cells: dict[str, str | float] = {"Name": area.name, "Heat use": area.heat_use_gwh or 0}
         cells |= {"Fed by": pipes.mains_name(area.name), "Buildings": area.buildings or 0}
         rows.append(NewRow("Districts", cells, ""))
     rows += _pipe_rows(areas, trunks, terms, typology)
-    for system in dict.fromkeys([*(system for area in areas for system in area.today), *_WEIGHED]):
-        if served := [area for area in areas if system in _WEIGHED or area.today.get(system)]:
+    for system in dict.fromkeys([*(system for area in areas for system in area.today), *_OFFERED]):
+        if served := [area for area in areas if system in _OFFERED or area.today.get(system)]:
             rows += _system_rows(system, served, len(served) == len(areas), terms, uptake)
     weighed = list({entry.key: entry for entry in map(entry_named, retrofits)}.values())
     for area in (area for area in areas if area.built and weighed):

@@ -32,11 +32,11 @@ class Figure:
     ranges: Mapping[int, list[float]]
 
     def at(self, year: int) -> float:
-        """The central estimate."""
+        """The central estimate for a year."""
         return float(np.interp(year, list(self.by_year), list(self.by_year.values())))
 
     def range_at(self, year: int) -> tuple[float, float] | None:
-        """Low and high. They are given for fewer years, so they are widened to hold the estimate itself."""
+        """The low and high estimate. These are given for fewer years, so they are widened to hold the central one."""
         if not self.ranges:
             return None
         ends = [float(np.interp(year, list(self.ranges), end)) for end in zip(*self.ranges.values(), strict=True)]
@@ -79,11 +79,17 @@ class Entry:
         return self.key.partition("-")[2]
 
     def citations(self, year: int) -> dict[str, str]:
-        """Its source in words, by its key, with the place in it and the year that the figures are for."""
+        """How a Note cites its source, by the source's key: with the place in it, and the year of the figures."""
         parts = [SOURCES.get(self.source, ""), f'"{self.reference}"' if self.reference else ""]
         if year and any(len(figure.by_year) > 1 for figure in self.figures.values()):
             parts.append(f"for {year}")
         return {self.source: ", ".join(filter(None, parts))}
+
+    @property
+    def fossil(self) -> bool:
+        """Whether it burns fossil fuel. Waste does not count, since its heat would be there anyway."""
+        co2 = entry_named(self.fuel).figures.get("CO2") if self.fuel else None
+        return bool(co2 and co2.at(0))
 
     @property
     def profile(self) -> str:
@@ -91,9 +97,14 @@ class Entry:
         return str(self.cells.get("Availability", ""))
 
 
+def data_text(name: str) -> str:
+    """The text of one of the TOML files in the folder `data`."""
+    return resources.files("solver.catalogue").joinpath(f"data/{name}.toml").read_text(encoding="utf-8")
+
+
 @cache
 def _file(name: str) -> dict[str, Any]:
-    return tomllib.loads(resources.files("solver.catalogue").joinpath(f"data/{name}.toml").read_text(encoding="utf-8"))
+    return tomllib.loads(data_text(name))
 
 
 def _figure(given: float | dict[str, Any]) -> Figure:
@@ -110,7 +121,7 @@ def sources() -> dict[str, str]:
 
 @cache
 def entries() -> tuple[Entry, ...]:
-    """All of them, sheet by sheet."""
+    """The whole catalogue, sheet by sheet."""
     found = []
     for key, fields in (_file("technologies") | _file("cited") | _file("buildings")).items():
         if key != "sources":
@@ -122,7 +133,7 @@ def entries() -> tuple[Entry, ...]:
 
 
 def entry_named(name: str) -> Entry:
-    """By its key or its name."""
+    """The entry with this key or name. Raises StudyError if there is none."""
     for entry in entries():
         if squash(name) in (squash(entry.key), squash(entry.name)):
             return entry
@@ -131,7 +142,7 @@ def entry_named(name: str) -> Entry:
 
 
 def buildings_from(country: str, kind: str, year: int) -> Entry:
-    """`country` is a key of TYPOLOGIES, and `kind` houses or flats. Years after the last class take the last."""
+    """The typical houses or flats (`kind`) that were built in a year, in one of the TYPOLOGIES."""
     classes = [entry for entry in entries() if entry.parts and entry.key.startswith(f"{country.lower()}-{kind}-")]
     if not classes:
         raise refusal(f"The catalogue has houses and flats of {', '.join(TYPOLOGIES)}, not {kind} of {country}.")

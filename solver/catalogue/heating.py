@@ -13,15 +13,16 @@ from solver.catalogue.terms import Choice, MissingAnswerError, Terms
 from solver.study.provenance.keys import ASSUMED, PLACEHOLDER
 
 # Assumptions of ours.
+USUAL_YEAR_BUILT = 1970
 _HOUSE_KW, _BLOCK_KW = 12, 100  # a building up to the first is a house, and from the second a block of flats
 _RADIATORS = {1900: 56, 1950: 53, 1975: 51, 1990: 47, 2005: 42, 2015: 37}  # °C: the year's mean supply, by year built
-_USUAL_AGE, _BLOCK_WARMER = 1970, 4  # a block keeps its hot water circulating, and hotter
+_BLOCK_WARMER = 4  # K: a block keeps its hot water circulating, and hotter
 _PUMPS: dict[str, tuple[str | float, float]] = {  # source temperature, and Carnot share
     "air-heat-pump": ("Outdoor temperature", 45),
     "ground-heat-pump": (5, 48),
 }
 _NEW_RADIATORS_EUR_PER_KW, _RADIATORS_LAST = 1000, 40  # with their pipework, in 2020 prices
-_MWH_PER_M = 1.5
+_MWH_PER_M = 1.5  # a year, for guessing the length of mains
 
 
 def block_share(load_kw: float) -> float:
@@ -72,7 +73,7 @@ def _heat_pump(entry: Entry, terms: Terms, choice: Choice, cells: dict[str, Sour
     if "Efficiency" in choice.own or not terms.outdoor:
         return ["Efficiency is the year's mean with radiators, so it is lower on the coldest days."]
     source, share = _PUMPS[entry.system]
-    supply = np.interp(choice.built or _USUAL_AGE, list(_RADIATORS), list(_RADIATORS.values()))
+    supply = np.interp(choice.built or USUAL_YEAR_BUILT, list(_RADIATORS), list(_RADIATORS.values()))
     del cells["Efficiency"]
     cells["Source temperature"] = Sourced(source)
     cells["Supply temperature"] = Sourced(round(supply + _BLOCK_WARMER * block_share(load_kw)), ASSUMED)
@@ -111,7 +112,7 @@ def _mains(terms: Terms, choice: Choice, cells: dict[str, Sourced], load_kw: flo
 
 
 def fit_heating(entry: Entry, terms: Terms, choice: Choice, cells: dict[str, Sourced]) -> list[str]:
-    """Changes the cells, and returns sentences for the row's Note."""
+    """Fit a heating system's cells to its buildings, in place. Returns sentences for the row's Note."""
     load_kw, remarks = choice.building_kw or entry.building_kw, []
     cells["Investment"] = _investment(entry, terms, load_kw)
     cells["Upkeep"] = _between(entry, "Upkeep", load_kw, terms.start_year)

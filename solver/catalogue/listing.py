@@ -28,7 +28,7 @@ def _headers(entry: Entry) -> dict[str, str]:
 
 
 def figures_table(entry: Entry, year: int) -> Table:
-    """As the source expects them in a year, in its own euros."""
+    """An entry's figures as its source expects them in a year, in the source's euros."""
     if entry.parts:
         headings = [Heading("Part"), Heading("Area", "m² per m² of floor"), Heading("U-value", "W/m²K")]
         return Table(entry.name, headings, [[part, *figures] for part, figures in entry.parts.items()])
@@ -43,7 +43,7 @@ def figures_table(entry: Entry, year: int) -> Table:
 
 
 def description(entry: Entry) -> list[str]:
-    """Lines of text, in the source's own euros."""
+    """An entry's figures for all years as lines of text, in the source's euros."""
     headers = _headers(entry)
     lines = [f"{entry.name}, for the sheet {entry.sheet}."]
     if entry.price_year:
@@ -61,7 +61,7 @@ def description(entry: Entry) -> list[str]:
 
 
 def row_text(row: NewRow, currency: str) -> str:
-    """Its cells, as they will stand in the study."""
+    """A new row's cells in one line, as they will stand in the study."""
     sheet = sheet_named(row.sheet)
     units = {column.name: in_currency(column.unit, currency) for column in sheet.columns} if sheet else {}
     cells = (

@@ -9,12 +9,12 @@ from solver.study.provenance.old_notes import ADVICE, PLACEHOLDERS, TYPICAL
 
 
 def rounded(value: float, digits: int = 4) -> float:
-    """To so many digits that matter."""
+    """A value rounded to so many digits that matter."""
     return float(f"{value:.{digits}g}")
 
 
 def figure_text(value: float) -> str:
-    """Four digits that matter, with no exponent."""
+    """A figure for a Note: four digits that matter, with no exponent."""
     return f"{rounded(value):,.10f}".rstrip("0").rstrip(".")
 
 
@@ -28,7 +28,7 @@ class Sourced:
     price_year: int = 0  # of money that is still in its source's euros
 
     def times(self, factor: float) -> "Sourced":
-        """With its value and its range scaled."""
+        """The cell with its value and its range scaled."""
         span = self.span and (self.span[0] * factor, self.span[1] * factor)
         return Sourced(float(self.value) * factor, self.source, span, self.price_year)
 
@@ -84,7 +84,10 @@ def new_row(
     citations: Mapping[str, str] | None = None,
     keyed: bool = True,
 ) -> NewRow:
-    """Our figures are rounded. `citations` say where in a source they stand. Formats before 3 are not `keyed`."""
+    """A row of these cells, with our figures rounded, and credited in its Note and its Key.
+
+    `citations` say where in a source they stand. A workbook before format 3 is not `keyed`.
+    """
     figures = {
         name: Written(rounded(cell.value), cell.source, cell.span and (rounded(cell.span[0]), rounded(cell.span[1])))
         for name, cell in cells.items()

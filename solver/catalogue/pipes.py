@@ -3,9 +3,9 @@
 import math
 import tomllib
 from functools import cache
-from importlib import resources
 
 from solver.catalogue.countries import Curve
+from solver.catalogue.entries import data_text
 from solver.catalogue.notes import NewRow, Sourced, figure_text, new_row
 from solver.catalogue.terms import Terms, require_positive
 from solver.study.provenance.keys import PLACEHOLDER, RowKey
@@ -22,8 +22,7 @@ _DN100_MW_PER_K, _FLOW_POWER = 0.05, 2.6  # what a pipe carries at 150 Pa/m, and
 @cache
 def pipe_figures() -> dict[str, Curve]:
     """The tables of `data/pipes.toml`."""
-    text = resources.files("solver.catalogue").joinpath("data/pipes.toml").read_text(encoding="utf-8")
-    return {name: record_from(Curve, table) for name, table in tomllib.loads(text).items()}
+    return {name: record_from(Curve, table) for name, table in tomllib.loads(data_text("pipes")).items()}
 
 
 def _network(terms: Terms) -> Temperatures:
@@ -36,7 +35,7 @@ def trench_length(land_m2: float, plot_ratio: float) -> float:
 
 
 def mean_diameter(length_m: float, heat_gwh: float) -> float:
-    """Of a district's mains in mm, from its heat per metre, after Persson and Werner."""
+    """The mean diameter in mm of a district's mains, from its heat per metre, after Persson and Werner."""
     return max(48.6 * math.log(heat_gwh * 3600 / length_m) + 0.7, _SMALLEST_MM)
 
 
@@ -55,17 +54,17 @@ def _watts(curve: Curve, size: float, terms: Terms) -> float:
 
 
 def mains_cost(length_m: float, heat_gwh: float, terms: Terms) -> Sourced:
-    """Per metre, in the source's money."""
+    """What a metre of a district's mains costs, in the source's money."""
     return _cost(terms).cell(_cost(terms).at(mean_diameter(length_m, heat_gwh)))
 
 
 def mains_loss(length_m: float, heat_gwh: float, terms: Terms) -> float:
-    """In W per metre."""
+    """What a district's mains lose, in W per metre."""
     return _watts(pipe_figures()["loss"], mean_diameter(length_m, heat_gwh), terms)
 
 
 def service_cost(load_kw: float, length_m: float, terms: Terms) -> Sourced:
-    """Of one building's service pipe, in the source's money."""
+    """What one building's service pipe costs, in the source's money."""
     curve = terms.country.service_pipes or pipe_figures()["service_cost"]
     return curve.cell(curve.at(load_kw) * length_m)
 
@@ -91,7 +90,7 @@ def mains_name(district: str) -> str:
 def mains_row(
     district: str, length_m: float, heat_gwh: float, terms: Terms, fed_by: str = "", *, guessed: str = ""
 ) -> NewRow:
-    """All the mains of a district, sized for all of its heat. `guessed` says how, if the length is a placeholder."""
+    """One row for all of a district's mains. If the length is a placeholder, `guessed` says how it was found."""
     require_positive(f'The length of the mains of "{district}"', length_m)
     require_positive(f'The heat use of "{district}"', heat_gwh)
     cells = {
@@ -106,9 +105,7 @@ def mains_row(
     return _row(mains_name(district), RowKey("mains", place=district), fed_by, cells, terms, [guessed, sized])
 
 
-def trunk_row(
-    name: str, length_m: float, load_mw: float, terms: Terms, fed_by: str = "", *, naming: RowKey | None = None
-) -> NewRow:
+def trunk_row(name: str, length_m: float, load_mw: float, terms: Terms, fed_by: str = "") -> NewRow:
     """A pipe whose size the plan chooses. `load_mw` is the most that lies behind it.
 
     A pipe's cost grows ever less with its size, so it is taken on the line through that load and a quarter of it.
@@ -125,4 +122,4 @@ def trunk_row(
         "Loss": loss.cell(_watts(loss, middle, terms)),
     }
     sized = f"The costs hold up to about {figure_text(load_mw)} MW, which needs a diameter of {full:.0f} mm."
-    return _row(name, naming or RowKey("trunk"), fed_by, cells, terms, [sized])
+    return _row(name, RowKey("trunk"), fed_by, cells, terms, [sized])

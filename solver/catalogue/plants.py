@@ -5,7 +5,7 @@ import math
 from solver.catalogue.entries import Entry, entry_named
 from solver.catalogue.notes import Sourced
 from solver.catalogue.terms import Choice, Terms
-from solver.study.declaration import NETWORK_TEMPERATURE
+from solver.study.declaration import CHP_TYPES, NETWORK_TEMPERATURE
 from solver.study.provenance.keys import PLACEHOLDER
 from solver.study.temperatures import Temperatures
 
@@ -107,13 +107,13 @@ def _sizes(entry: Entry, choice: Choice, cells: dict[str, Sourced], *, least: bo
 
 
 def fit_plant(entry: Entry, terms: Terms, choice: Choice, cells: dict[str, Sourced]) -> list[str]:
-    """Changes the cells, and returns sentences for the row's Note."""
+    """Fit a plant's cells to the study, in place. Returns sentences for the row's Note."""
     remarks = []
     if entry.rating:
         remarks += _heat_pump(entry, terms, choice, cells)
     elif entry.condensing:
         remarks += _burner(entry, terms, choice, cells)
-    if "CHP" in str(entry.cells["Type"]):
+    if entry.cells["Type"] in CHP_TYPES:
         remarks.append("Sizes and costs are per kW and MWh of electricity.")
     if terms.version > 1 and "Renewable" not in choice.own and (share := _renewable(entry, terms)):
         cells["Renewable"] = Sourced(share)
@@ -122,7 +122,7 @@ def fit_plant(entry: Entry, terms: Terms, choice: Choice, cells: dict[str, Sourc
 
 
 def fit_store(entry: Entry, terms: Terms, choice: Choice, cells: dict[str, Sourced]) -> list[str]:
-    """As `fit_plant`."""
+    """As `fit_plant`, for a store."""
     if terms.hourly:
         cells.pop("Cycle", None)
     remarks = _sizes(entry, choice, cells, least=terms.version > 2, fixed=terms.version > 2)

@@ -58,7 +58,10 @@ def outlook_row(
 
 
 def factors(path: Mapping[int, float], least: float = _OUTLOOK_FROM) -> dict[int, str]:
-    """As factors on its first value, so that a figure typed over the row's follows it. Empty if it is flat."""
+    """A path as factors on its first value, which also move a figure that the planner types over ours.
+
+    Empty if the path never moves by the share `least`.
+    """
     first = next(iter(path.values()), 0)
     if not first or all(abs(value / first - 1) < least for value in path.values()):
         return {}

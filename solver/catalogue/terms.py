@@ -17,7 +17,7 @@ MONEY = ("Investment", "Fixed investment", "Upkeep", "Running cost", "Cost", "Co
 
 
 class MissingAnswerError(StudyError):
-    """`answer` names what must be asked: a field of Terms or Choice."""
+    """What the planner must still say, or correct. `answer` is its field of Terms, Choice or Answers."""
 
     def __init__(self, answer: str, question: str) -> None:
         super().__init__([Problem(Place(), question)])
@@ -59,7 +59,7 @@ def full_load_hours(degree_hours: float, design_degrees: float, hot_water: float
 
 @dataclass(frozen=True, kw_only=True)
 class Terms:
-    """What holds for the whole study."""
+    """What the catalogue must know of a study: its money, years, format and network."""
 
     currency: str
     start_year: int  # new plant is priced as the source expects it in this year
@@ -109,7 +109,7 @@ class Terms:
         return self.price_index[price_year]
 
     def bridged(self, price_year: int) -> "Terms":
-        """With the other years' indices filled in from that of this year, by how euro prices rose between them."""
+        """These terms with an index for every price year, made from this year's by how euro prices rose."""
         usual = shipped()[ELSEWHERE].price_index
         if price_year not in self.price_index or price_year not in usual:
             return self
@@ -123,7 +123,7 @@ class Terms:
         return self.rate() * (self.index(price_year) if price_year else 1)
 
     def convert(self, cells: dict[str, Sourced]) -> str:
-        """Turns the cells that hold money into the study's, and says how."""
+        """Turn the cells that hold money into the study's, in place. Returns a sentence that says how."""
         priced = {name: cell for name, cell in cells.items() if name in MONEY}
         cells |= {name: replace(cell.times(self.money(cell.price_year)), price_year=0) for name, cell in priced.items()}
         rate = f" × {self.rate():g} {self.currency or '¤'} per EUR" if priced and not self.in_euros else ""
@@ -135,7 +135,7 @@ class Terms:
 
 @dataclass(frozen=True, kw_only=True)
 class Choice:
-    """What belongs to one entry."""
+    """What the planner says about one entry that is added: its name, its place, and figures of their own."""
 
     name: str = ""  # of the row, or of the building; else the entry's
     naming: RowKey | None = None  # what `name` was made from, if it is one of ours

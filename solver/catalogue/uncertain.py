@@ -11,7 +11,6 @@ from solver.study.provenance.origins import OurFigure, RowOrigin, origins
 from solver.study.study import Study
 from solver.text.units import in_currency
 
-SWING = 30.0  # percent, where there is no range
 # Without a range from their source, these are taken as known, or as a choice.
 _SETTLED = (
     "Area", "Conductivity", "New U-value", "Heat per electricity", "Power loss", "Hours to fill", "Min new size",
@@ -38,8 +37,8 @@ def _together(study: Study, row: RowOrigin, column: str) -> tuple[str, int]:
     return (EVERY, sum(filled)) if row.sheet in _BY_DISTRICT and sum(filled) > _FEW else (row.name, 1)
 
 
-def uncertain_figures(study: Study, percent: float = SWING) -> list[Uncertain]:
-    """A figure that has been typed over is the planner's own, and is left out.
+def uncertain_figures(study: Study, percent: float = 30) -> list[Uncertain]:
+    """Each figure that is still ours, with its source's range, or else with one of `percent` each way.
 
     One that every district has is listed once, as their mean, under the name that moves it in all of them.
     """

@@ -2,21 +2,18 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 from solver.catalogue.notes import Sourced
 from solver.catalogue.terms import MissingAnswerError, Terms
 from solver.study.provenance.keys import ASSUMED
 
 # Assumptions of ours, in percent. Boilers that last 20 years are replaced at 5 a year, and some are replaced early.
-PACE, SHARE = 7, 70
+PACE, RETROFIT_PACE, SHARE = 7, 2, 70
 
 
 @dataclass(frozen=True)
 class Uptake:
-    """What the planner expects. What is not given is an assumption of ours."""
-
-    RETROFIT_PACE: ClassVar[float] = 2
+    """How fast and how far the planner expects districts to change. What is not given is an assumption of ours."""
 
     pace: float | None = None  # percent of a district that can change to one kind of heating in a year
     share: float | None = None  # percent that will connect, at most

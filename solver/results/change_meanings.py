@@ -60,9 +60,7 @@ def _row_name(study: Study, sheet: Sheet, row: str) -> str | None:
 def _exists(study: Study, sheet: Sheet, name: str | None) -> bool:
     """Whether the town has some of it today, which a ban on building leaves as it is."""
     if sheet is d.HEATING:
-        return any(
-            row.today and name in (row.name, row.name.removeprefix(f"{row.district}: ")) for row in study.heating
-        )
+        return any(row.today and name in (row.name, row.option) for row in study.heating)
     return any(row.size and row.name == name and sheet_of(row) is sheet for row in study.equipment)
 
 

@@ -6,7 +6,6 @@ from solver.model.plan import Plan
 from solver.results.district_networks import networks_in
 from solver.results.district_plans import DistrictPlan, lacking_factors, main_option, town_plan
 from solver.results.heat_density import mwh_per_hectare
-from solver.results.measures import option_name
 from solver.results.outlays import Invested, invested_by_row
 from solver.results.pipes import pipes_in
 from solver.study.declaration import DISTRICT_HEAT, PIPES, District
@@ -29,7 +28,7 @@ def _heating(plan: Plan, district: DistrictPlan, number: int, suffix: str = "") 
     connected = sum(stage.shares[row.name] for row in district.options if row.fuel == DISTRICT_HEAT)
     unknown = any(row.fuel in lacking and stage.shares[row.name] for row in district.options)
     return {
-        f"heating{suffix}": option_name(main) if main else None,
+        f"heating{suffix}": main.option if main else None,
         f"connected_pct{suffix}": round(100.0 * connected, 1),
         f"co2_t{suffix}": None if unknown and not stage.co2 else round(float(stage.co2), 1),
     }

@@ -37,17 +37,12 @@ class Extent:
     amount: float
 
 
-def option_name(row: Heating) -> str:
-    """Without its district's name before it."""
-    return row.name.removeprefix(f"{row.district}: ")
-
-
 def actions_at(stage: StagePlan, year: int | None = None) -> list[Action]:
     """What is retrofitted, built, installed and closed at one stage's start, each dated with `year`."""
     study, built = stage.study, stage.chosen("heating built")
 
     def action(row: Measure, amount: float, thickness: float | None = None) -> Action:
-        way, district = (option_name(row), row.district) if isinstance(row, Heating) else ("", "")
+        way, district = (row.option, row.district) if isinstance(row, Heating) else ("", "")
         return Action(
             sheet_of(row).name, row.name, year, amount, thickness, way, district, is_trifle(stage, row, amount)
         )
@@ -86,6 +81,6 @@ def extents_of(plan: Plan) -> tuple[Extent, ...]:
     last = plan.stages[-1]
     whole = sum({row.district: _heat_use(last.study, row) for row in last.study.heating}.values())
     for row in last.study.heating if whole else ():
-        shares[option_name(row), OF_HEAT] += last.heating[row.name] * _heat_use(last.study, row) / whole
+        shares[row.option, OF_HEAT] += last.heating[row.name] * _heat_use(last.study, row) / whole
     found += [Extent(name, unit, 100 * share) for (name, unit), share in shares.items()]
     return tuple(each for each in found if each.amount > 1e-6)

@@ -8,7 +8,6 @@ from itertools import accumulate
 
 from solver.model.plan import Plan
 from solver.results.district_verdicts import SEEN
-from solver.results.measures import option_name
 from solver.results.outlays import Invested
 from solver.results.steps import Built, Ended, Installed, Laid, Retrofitted, Step, Why, steps_of
 from solver.study.declaration import DISTRICT_HEAT, Equipment, Heating, Retrofit
@@ -91,7 +90,7 @@ def _heating_item(plan: Plan, years: Sequence[int | None], steps: Sequence[Insta
         (row.district,),
         (sum(each.heat_gwh for each in steps),),
         Invested.of(each.invested for each in steps),
-        way="" if piped and grows else option_name(row),
+        way="" if piped and grows else row.option,
         partly=shares[-1] < 0.5 - 1e-6,
     )
 

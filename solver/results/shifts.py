@@ -12,7 +12,7 @@ from solver.model.plan import Plan
 from solver.results.differences import Move, by_row, differences
 from solver.results.district_plans import DistrictPlan, town_plan
 from solver.results.district_verdicts import SEEN, verdict_of
-from solver.results.measures import CLOSED, option_name
+from solver.results.measures import CLOSED
 from solver.results.pipes import pipes_in
 from solver.results.points import point_of
 from solver.study.declaration import DISTRICT_HEAT, HEATING, PIPES, RETROFITS
@@ -80,9 +80,9 @@ def _district(old: DistrictPlan, new: DistrictPlan, money: float) -> Shift | Non
     if _has_network(old) != _has_network(new):
         return Shift(Turn.GETS_NETWORK if _has_network(new) else Turn.LOSES_NETWORK, names, money)
     if then.main and now.main and then.main.name != now.main.name:
-        return Shift(Turn.OTHER_HEATING, names, money, option_name(then.main), option_name(now.main))
+        return Shift(Turn.OTHER_HEATING, names, money, then.main.option, now.main.option)
     if now.main and abs(now.share - then.share) >= _SAME_SIZE:
-        return Shift(Turn.HEATING_SHARE, names, money, round(then.share, 2), round(now.share, 2), option_name(now.main))
+        return Shift(Turn.HEATING_SHARE, names, money, round(then.share, 2), round(now.share, 2), now.main.option)
     if then.start and now.start and then.start != now.start:
         return Shift(Turn.HEATING_YEAR, names, money, then.start, now.start)
     shares = {stage.year: stage.shares for stage in old.stages}

@@ -27,7 +27,7 @@ _LIKELY_TO_CONNECT = 0.5  # of the districts' heat, for choosing the size classe
 
 
 def entry_of(key: str, *sheets: str) -> Entry:
-    """An entry that must be for one of these sheets."""
+    """The catalogue's entry of this key or name, which must be for one of these sheets."""
     entry = entry_named(key)
     if entry.sheet not in sheets:
         raise refusal(f'"{entry.name}" is an entry for {entry.sheet}, not for {" or ".join(sheets)}.')
@@ -57,7 +57,7 @@ class OldPlant:
 
 @dataclass(frozen=True, kw_only=True)
 class Stock:
-    """Like buildings on today's network."""
+    """Buildings of one kind and age on today's network."""
 
     kind: str = "flats"  # or houses
     built: int | None = None
@@ -66,7 +66,7 @@ class Stock:
 
 @dataclass(frozen=True, kw_only=True)
 class Answers:
-    """`example_answers.toml` explains each."""
+    """All that the planner says in the guided start. `example_answers.toml` explains each field."""
 
     town: str = ""
     country: str = ""  # a set's name or file; else "elsewhere"
@@ -188,6 +188,10 @@ class Answers:
                 paths[answer] = Curve("", {last_year: last, self.first_year: first})
         return paths
 
+    def retrofit_keys(self) -> tuple[str, ...]:
+        """The catalogue's keys of the retrofits to weigh, each once."""
+        return tuple(dict.fromkeys(entry_of(key, "Retrofits").key for key in self.retrofits))
+
     def uptake(self) -> Uptake:
         """How the districts can change."""
         for answer, words in (("pace", "The pace (% a year)"), ("connect_share", "The share that will connect (%)")):
@@ -196,7 +200,7 @@ class Answers:
         return Uptake(self.pace, self.connect_share, self.neutral_year)
 
     def _stages(self) -> tuple[int, ...]:
-        """None, if nothing in the answers moves with the years."""
+        """The years in which the plan may build. Empty if nothing in the answers moves with the years."""
         years, step = self.end - self.first_year, self.stage_years
         if step is not None:
             within("stage_years", "The years between stages", step, 1, years)
@@ -212,7 +216,7 @@ class Answers:
         return stages
 
     def temperatures(self) -> Temperatures:
-        """The network's, with ours for those that are not given. They are not checked yet."""
+        """The network's temperatures, with ours for those that are not given. They are not checked yet."""
         winter = _NEW_NETWORK if self.winter_supply is None and self.heat_sold_gwh == 0 else self.winter_supply
         return Temperatures.usual(winter, self.summer_supply, self.return_temperature)
 
@@ -224,7 +228,7 @@ class Answers:
         return network
 
     def terms(self) -> Terms:
-        """Checks the answers on money, years and the network's temperatures."""
+        """The terms for the catalogue. It checks the answers on money, years and the network's temperatures."""
         if not self.town.strip():
             raise MissingAnswerError("town", "The town's name is needed.")
         if not self.currency.strip():

@@ -52,7 +52,7 @@ def _map(folder: Path, given: object, key: str) -> MapOptions:
 
 
 def read_answers(path: Path) -> Answers:
-    """Files that it names are looked for beside it."""
+    """Read an answers file. Files that it names are looked for beside it."""
     readers: Readers = {Download: partial(_series, path.parent), MapOptions: partial(_map, path.parent)}
     answers = record_from(Answers, read_toml(path), readers=readers)
     own_set = answers.country.strip().casefold().endswith(".toml")

@@ -8,7 +8,7 @@ from typing import Any
 
 from solver.catalogue.countries import country_named
 from solver.catalogue.districts import district_rows, retrofit_rows
-from solver.catalogue.entries import buildings_from
+from solver.catalogue.entries import buildings_from, entry_named
 from solver.catalogue.notes import NewRow, rounded
 from solver.catalogue.terms import Choice, MissingAnswerError, Terms, within
 from solver.files import write_new
@@ -43,23 +43,18 @@ class FirstStudy:
     with_map: Callable[[bytes], bytes] = bytes  # adds the map's shapes, if there is one
 
 
-def wants_sun(answers: Answers) -> bool:
-    """Whether any plant, today's or offered, runs on sunshine."""
-    plants = [*options_of(answers), *(entry_of(plant.kind, "Plants") for plant in answers.plants)]
-    return any(entry.profile for entry in plants)
-
-
 def terms_and_year(answers: Answers, *, priced: bool = True) -> tuple[Terms, FirstYear]:
-    """Without `priced`, the price of electricity is left at 0: it is asked for last."""
+    """What all rows are made from. Without `priced`, the price of electricity is left at 0: it is asked for last."""
     terms = answers.terms()
-    year = first_year(answers, terms, solar=wants_sun(answers), priced=priced)
+    plants = [*options_of(answers), *(entry_of(plant.kind, "Plants") for plant in answers.plants)]
+    year = first_year(answers, terms, solar=any(entry.profile for entry in plants), priced=priced)
     return replace(terms, full_load_hours=year.full_load_hours()) if answers.areas else terms, year
 
 
 def building_rows(answers: Answers, terms: Terms) -> list[NewRow]:
     """The buildings on today's network, with their retrofits."""
     rows: list[NewRow] = []
-    retrofits = list({entry.key: entry for key in answers.retrofits if (entry := entry_of(key, "Retrofits"))}.values())
+    retrofits = list(map(entry_named, answers.retrofit_keys()))
     for stock in answers.buildings:
         built = int(within("buildings", f"The year in which the {stock.kind} were built", stock.built, 1001, 2100))
         area = within("buildings", f"The floor area (m²) of the {stock.kind}", stock.floor_area, 1, 1e9)
@@ -73,11 +68,11 @@ def building_rows(answers: Answers, terms: Terms) -> list[NewRow]:
 
 def area_rows(answers: Answers, terms: Terms) -> list[NewRow]:
     """The districts, with their pipes, heating and retrofits."""
-    retrofits = [entry_of(key, "Retrofits").key for key in answers.retrofits]
+    retrofits = answers.retrofit_keys()
     if answers.mapped:
         from solver.start.from_map import mapped_rows
 
-        return mapped_rows(answers, answers.mapped, terms, retrofits)
+        return mapped_rows(answers, answers.mapped, terms)
     return district_rows(
         answers.areas, terms, answers.trunks, answers.uptake(), typology=answers.typology, retrofits=retrofits
     )
@@ -125,7 +120,7 @@ def _about(answers: Answers, terms: Terms) -> str:
 
 
 def first_study(answers: Answers) -> FirstStudy:
-    """Raises StudyError. A MissingAnswerError names the field of Answers that is at fault."""
+    """The study that the answers give. Raises StudyError, or MissingAnswerError for one field of Answers."""
     terms, year = terms_and_year(answers)
     if not answers.heat_sold_gwh and not answers.areas:
         raise MissingAnswerError("heat_sold_gwh", "With no heat sold and no districts, there is nothing to plan.")
@@ -163,13 +158,13 @@ def first_study(answers: Answers) -> FirstStudy:
 
 
 def workbook_of(answers: Answers, made: FirstStudy) -> bytes:
-    """The file's content."""
+    """The bytes of a first study's workbook. A German town with districts gets the report's chapter on the law."""
     content = made.with_map(study_workbook(made.contents))
     return with_chapter(content, LAW) if answers.areas and answers.country_set == country_named("DE") else content
 
 
 def write_first_study(answers: Answers, path: Path) -> FirstStudy:
-    """The study's warnings are added to what is to be refined. One that has an error is not written."""
+    """Write a new workbook, unless its study has an error. Its warnings are added to what is to be refined."""
     made = first_study(answers)
     content = workbook_of(answers, made)
     warnings = study_of(read_draft(Package(content))).warnings

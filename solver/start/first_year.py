@@ -20,7 +20,7 @@ from solver.series.study_import import likely_target
 from solver.series.timing import named_zone
 from solver.series.zones import zone_name
 from solver.start.answers import Answers, Download, Series
-from solver.start.prices import set_price
+from solver.start.prices import country_price
 from solver.study.declaration import District, Settings
 from solver.study.study import Floats, Ints, degrees_short
 from solver.study.timeline.cold_days import SPELLS, Split, split_hours
@@ -56,7 +56,7 @@ class FileQuestionError(MissingAnswerError):
 
 @dataclass(frozen=True, eq=False)
 class FirstYear:
-    """A value for each hour. From monthly means, the weather is made."""
+    """The weather, heat load, price and sunshine of each hour. Where only monthly means are given, hours are made."""
 
     times: list[datetime]
     zone: str
@@ -65,7 +65,7 @@ class FirstYear:
     peak_mw: float
     price: Floats
     solar: dict[str, Floats]
-    how: Wording  # the heat load was made
+    how: Wording  # how the heat load was made
     notes: list[str]
     design: float  # °C
     hourly: bool
@@ -77,7 +77,7 @@ class FirstYear:
         return split_hours(self.times, [_PERIOD] * len(self.times), self.heat_mw, self.outdoor)
 
     def degree_hours(self) -> float:
-        """As the study will count them."""
+        """The year's degree-hours, as the study will count them."""
         settings = Settings(discount_rate=0, project_life=1, heating_limit=HEATING_LIMIT)
         if self.hourly:
             return float(degrees_short(settings, self.outdoor).mean()) * 8760
@@ -91,11 +91,11 @@ class FirstYear:
 
     @property
     def month(self) -> Ints:
-        """Of each hour, from 0."""
+        """Each hour's month. January is 0."""
         return _months(self.times)
 
     def means(self, values: Floats) -> Floats:
-        """Rounded, so that a month typed as 0 comes back as 0."""
+        """Each month's mean. It is rounded, so that a month typed as 0 comes back as 0."""
         means = np.bincount(self.month, values, 12) / np.maximum(np.bincount(self.month, None, 12), 1)
         return np.asarray(means.round(9) + 0.0)
 
@@ -110,12 +110,12 @@ def _exports(file: Path, _stamp: object) -> list[Export]:
 
 
 def _stamp(file: Path) -> object:
+    """Changes with the file, so that a cached reading is not used for another content."""
     return (file.stat().st_mtime_ns, file.stat().st_size) if file.is_file() else None
 
 
-def columns_in(file: Path, answer: str) -> tuple[list[str], str]:
+def _columns_in(exports: list[Export], answer: str) -> tuple[list[str], str]:
     """A file's columns, and the first that looks like what is asked for."""
-    exports = _exports(file, _stamp(file))
     labels = column_labels(exports)
     likely = [label for label in labels if likely_target(exports, label) == _SERIES[answer][1]]
     if answer == "electricity_price" and len(likely) > 1:  # one for each price area, which cannot be guessed
@@ -132,7 +132,7 @@ def _read(
     try:
         exports, options = _exports(given.file, stamp), given.options
         if not options.column:
-            labels, likely = columns_in(given.file, answer)
+            labels, likely = _columns_in(exports, answer)
             if not likely:
                 raise QuestionError("Which column of the file is it?", "column", *labels)
             options = replace(options, column=likely)
@@ -157,7 +157,8 @@ def _read(
 
 def _twelve(answer: str, given: Series | None) -> Floats:
     words, _, _, (low, high) = _SERIES[answer]
-    if not isinstance(given, tuple) or len(given) not in (12, 1 if answer == "electricity_price" else 12):
+    counts = (1, 12) if answer == "electricity_price" else (12,)  # one price may stand for the whole year
+    if not isinstance(given, tuple) or len(given) not in counts:
         count = f", not {len(given)}" if isinstance(given, tuple) and given else ""
         raise MissingAnswerError(answer, f"{words} is needed: a file, or twelve monthly figures{count}.")
     figures = np.resize(given, 12).astype(float)
@@ -207,13 +208,13 @@ def _solar(answers: Answers, light: HourlySeries | None, outdoor: Floats, month:
 
 
 def design_temperature(answers: Answers) -> float:
-    """The planner's, or else the country set's."""
+    """The design outdoor temperature: the planner's, or else the country set's."""
     given = (answers.design_temperature, answers.country_set.design_temperature, _DESIGN)
     return within("design_temperature", "The design temperature", next(t for t in given if t is not None), -60, 10)
 
 
 def first_year(answers: Answers, terms: Terms, *, solar: bool = False, priced: bool = True) -> FirstYear:
-    """What the answers lack comes from the country set. Without `priced`, the price is left at 0."""
+    """The year that the answers give, completed from the country set. Without `priced`, the price is left at 0."""
     sold = within("heat_sold_gwh", "The heat sold in a year (GWh)", answers.heat_sold_gwh, 0, 20_000)
     network = Network(losses=within("network_losses", "The network's losses (%)", answers.network_losses, 0, 60))
     design = design_temperature(answers)
@@ -231,7 +232,7 @@ def first_year(answers: Answers, terms: Terms, *, solar: bool = False, priced: b
     if "electricity_price" in read:
         price = read["electricity_price"].values
     elif priced:
-        usual = set_price("electricity_price", terms, terms.start_year)
+        usual = country_price("electricity_price", terms, terms.start_year)
         own = answers.electricity_price
         price = _twelve("electricity_price", (usual,) if own is None and usual is not None else own)[month]
     load = heat_load(times, outdoor, network.sent_out(sold) or 1, network, design)

@@ -8,17 +8,17 @@ from solver.places.remarks import Kind, Remarks
 from solver.places.remembered import Saving, shares_in
 from solver.places.rows import town_rows, with_map
 from solver.places.town import Town
-from solver.start.answers import Answers, entry_of
+from solver.start.answers import Answers
 
 
-def mapped_rows(answers: Answers, town: Town, terms: Terms, retrofits: Sequence[str]) -> list[NewRow]:
-    """The districts, with their pipes, heating and retrofits."""
+def mapped_rows(answers: Answers, town: Town, terms: Terms) -> list[NewRow]:
+    """The map's districts, with their pipes, heating and retrofits."""
     today = shares_in(answers.heating_today)
-    return town_rows(town, terms, today, answers.uptake(), typology=answers.typology, retrofits=retrofits)
+    return town_rows(town, terms, today, answers.uptake(), typology=answers.typology, retrofits=answers.retrofit_keys())
 
 
 def map_notes(answers: Answers, town: Town) -> list[str]:
-    """What was mended, assumed and left out."""
+    """Sentences on what was mended, assumed and left out in reading the map."""
     remarks = Remarks(town.remarks)
     remarks.add(Kind.TODAY_ASSUMED, not (answers.heating_today or town.stocks[0].today))
     return list(map(str, remarks))
@@ -32,7 +32,7 @@ def with_shapes(answers: Answers, town: Town, terms: Terms, rows: Sequence[NewRo
         today=answers.heating_today,
         uptake=answers.uptake(),
         typology=answers.typology,
-        retrofits=tuple(entry_of(key, "Retrofits").key for key in answers.retrofits),
+        retrofits=answers.retrofit_keys(),
         network=terms.network,
         price_index=terms.price_index,
     )

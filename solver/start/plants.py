@@ -23,14 +23,14 @@ _ROOM = 1.5  # times the most heat that the town could need
 
 
 def free_naming(key: RowKey, rows: list[NewRow], column: str = "Name") -> RowKey:
-    """Numbered, if one of the rows has its name already."""
+    """The key for a new row, with a number if one of `rows` has that name already."""
     taken = {fold(str(row.cells.get(column, ""))) for row in rows}
     keys = (key, *(replace(key, number=number) for number in range(2, len(taken) + 2)))
     return next(each for each in keys if fold(english_name(each)) not in taken)
 
 
 def makes_heat(entry: Entry) -> bool:
-    """Whether it can be one of today's plants."""
+    """Whether an entry is a plant that makes heat."""
     return entry.sheet == "Plants" and entry.cells["Type"] != "generator"
 
 
@@ -38,12 +38,6 @@ def heat_per_size(cells: dict[str, str | float]) -> float:
     """The MW of heat in a MW of a plant's Size, with no bypass."""
     ratio = float(cells.get("Heat per electricity", cells["Type"] != "generator"))
     return ratio / (1 + ratio * float(cells.get("Power loss", 0)))
-
-
-def _fossil(entry: Entry) -> bool:
-    """Waste is not, since its heat would be there anyway."""
-    co2 = entry_named(entry.fuel).figures.get("CO2") if entry.fuel else None
-    return bool(co2 and co2.at(0))
 
 
 def suggested_options(heat_gwh: float, *, hourly: bool) -> list[str]:
@@ -55,13 +49,13 @@ def suggested_options(heat_gwh: float, *, hourly: bool) -> list[str]:
 
 
 def options_of(answers: Answers) -> list[Entry]:
-    """Those that the planner chose, or else the usual ones, and the local ones that have a size."""
+    """The plant and stores to offer: the planner's choice or the usual ones, and local sources that have a size."""
     keys = suggested_options(answers.network_gwh, hourly=answers.hourly) if answers.options is None else answers.options
     keys = [*keys, *answers.local_mw]
     return list({entry.key: entry for key in keys if (entry := entry_of(key, "Plants", "Storage"))}.values())
 
 
-def _counted(entry: Entry, answers: Answers) -> dict[str, str | float | None]:
+def _renewable_by_law(entry: Entry, answers: Answers) -> dict[str, str | float | None]:
     """Towards a target, German law counts all of a heat pump's heat, and that of waste."""
     whole = entry.cells.get("Type") == "heat pump" or entry.fuel == "waste"
     return {"Renewable": 100} if whole and answers.targets() else {}
@@ -73,11 +67,11 @@ def _old_plant(plant: OldPlant, answers: Answers, terms: Terms, earlier: list[Ne
         raise MissingAnswerError("plants", f'"{entry.name}" makes no heat. Add it to the workbook afterwards.')
     kind = english_name(RowKey(entry.key, entry.kind))
     heat = within("plants", f'The heat output (MW) of "{kind}"', plant.heat_mw, 0.001, 20_000)
-    own = _counted(entry, answers) | {"Max new size": None, "Fixed investment": None, "Decision": "forbid"}
+    own = _renewable_by_law(entry, answers) | {"Max new size": None, "Fixed investment": None, "Decision": "forbid"}
     if plant.efficiency is not None:
         most = 15 if entry.cells["Type"] == "heat pump" else 1.2
         own["Efficiency"] = within("plants", f'The efficiency of "{kind}" (0.9 for 90%)', plant.efficiency, 0.1, most)
-    years = [answers.neutral_year - 1] if answers.neutral_year and _fossil(entry) else []
+    years = [answers.neutral_year - 1] if answers.neutral_year and entry.fossil else []
     if plant.last_year is not None:
         years.append(int(within("plants", f'The last year of "{kind}"', plant.last_year, terms.start_year, 2200)))
     own |= {"Last year": min(years)} if years else {}
@@ -87,7 +81,7 @@ def _old_plant(plant: OldPlant, answers: Answers, terms: Terms, earlier: list[Ne
 
 
 def _option(entry: Entry, answers: Answers, terms: Terms, year: FirstYear) -> list[NewRow]:
-    own = _counted(entry, answers)
+    own = _renewable_by_law(entry, answers)
     if most := [mw for key, mw in answers.local_mw.items() if entry_of(key, "Plants") is entry]:
         own["Max new size"] = within("local_mw", f'The most (MW) of "{entry.name}"', most[0], 0.001, 20_000)
     elif makes_heat(entry) and not entry.local:
@@ -95,7 +89,7 @@ def _option(entry: Entry, answers: Answers, terms: Terms, year: FirstYear) -> li
         per_size = heat_per_size(rows_for(entry, terms)[0].cells)
         own["Max new size"] = math.ceil(max(_ROOM * (year.peak_mw + districts) / per_size, entry.smallest_mw))
     rows = rows_for(entry, terms, Choice(own=own))
-    if answers.neutral_year and _fossil(entry):
+    if answers.neutral_year and entry.fossil:
         note = message(N_("From then on it neither runs nor counts towards the Heat peak."))
         target, naming = (entry.sheet, entry.name, "Availability"), RowKey(entry.key, "Availability", entry.name)
         rows.append(outlook_row(naming, target, {answers.neutral_year: 0}, note, terms))
@@ -113,7 +107,7 @@ def _unlimited(entry: Entry, answers: Answers) -> bool:
     return makes_heat(entry) and not limited
 
 
-def _lacking(answers: Answers, terms: Terms, year: FirstYear, options: list[Entry], old: list[NewRow]) -> list[Entry]:
+def _fallbacks(answers: Answers, terms: Terms, year: FirstYear, options: list[Entry], old: list[NewRow]) -> list[Entry]:
     """Options without which there might be no plan at all."""
     free = [entry for entry in options if _unlimited(entry, answers)]
     if answers.targets():
@@ -158,7 +152,10 @@ def _target_rows(answers: Answers, terms: Terms, rows: list[NewRow]) -> list[New
 
 
 def plant_rows(answers: Answers, terms: Terms, year: FirstYear) -> tuple[list[NewRow], list[str]]:
-    """With sentences on what needs a second look. Plant is offered unasked if nothing else could serve."""
+    """The rows of today's plant, the options and the targets, and sentences on what needs a second look.
+
+    Plant is offered unasked if nothing else could serve.
+    """
     rows: list[NewRow] = []
     for plant in answers.plants:
         rows.append(_old_plant(plant, answers, terms, rows))
@@ -171,7 +168,7 @@ def plant_rows(answers: Answers, terms: Terms, year: FirstYear) -> tuple[list[Ne
     daily = [f'"{entry.name}"' for entry in options if entry.sheet == "Storage" and "Cycle" not in entry.cells]
     if daily and not terms.hourly:
         said.append(f"Only a study by the hour sees the worth of {' and '.join(daily)}. That needs a weather file.")
-    for entry in _lacking(answers, terms, year, options, rows):
+    for entry in _fallbacks(answers, terms, year, options, rows):
         if entry in options:
             raise MissingAnswerError("local_mw", f'"{entry.name}" needs no limit, since nothing else could take over.')
         options.append(entry)
@@ -179,7 +176,7 @@ def plant_rows(answers: Answers, terms: Terms, year: FirstYear) -> tuple[list[Ne
     offered = {entry.kind or entry.key for entry in options}
     for plant, row in zip(answers.plants, rows, strict=True):
         kind = entry_named(plant.kind)
-        if plant.last_year and (kind.kind or kind.key) not in offered and not (answers.neutral_year and _fossil(kind)):
+        if plant.last_year and (kind.kind or kind.key) not in offered and not (answers.neutral_year and kind.fossil):
             said.append(f'"{row.cells["Name"]}" ends, and no new one like it is among the options.')
     rows += [row for entry in options for row in _option(entry, answers, terms, year)]
     return rows + _target_rows(answers, terms, rows), said

@@ -130,7 +130,7 @@ def buildings_preview(answers: Answers) -> Preview:
 
 def price_preview(answers: Answers) -> Preview:
     """The price of electricity, and where the other prices are going."""
-    first_study(answers)
+    first_study(answers)  # this is the last page of questions, so all answers are checked
     terms, year = terms_and_year(answers)
     unit, means = f"{terms.currency}/MWh", year.means(year.price).tolist()
     lines = [f"Electricity costs {rounded(float(year.price.mean()))} {unit} on average, before fees.", *year.notes]
@@ -144,5 +144,4 @@ def price_preview(answers: Answers) -> Preview:
 
 def last_preview(answers: Answers) -> Preview:
     """What to refine first."""
-    refine = first_study(answers).refine
-    return Preview([f"{REFINE}:", *(f"{number}. {each}" for number, each in enumerate(refine, 1))])
+    return Preview([f"{REFINE}:", *first_study(answers).contents.lists[REFINE]])

@@ -16,7 +16,7 @@ from solver.text.language import N_
 from solver.text.messages import Wording, in_english, message
 
 # By the field of Answers: its setting, and its highest value.
-SETTINGS = {
+_SETTINGS = {
     "grid_fee": ("Grid fee", 1e6),
     "household_grid_fee": ("Household grid fee", 1e6),
     "co2_price": ("CO2 price", 1e7),
@@ -47,7 +47,7 @@ class Price:
         )
 
 
-def set_price(answer: str, terms: Terms, year: int) -> float | None:
+def country_price(answer: str, terms: Terms, year: int) -> float | None:
     """What the country set says of one of its PRICES or fuels, in the study's money."""
     if (curve := terms.country.prices.get(answer) or terms.country.fuels.get(answer)) is None:
         return None
@@ -55,14 +55,14 @@ def set_price(answer: str, terms: Terms, year: int) -> float | None:
 
 
 def _price(answer: str, answers: Answers, terms: Terms) -> Price | None:
-    name, most = SETTINGS[answer]
+    name, most = _SETTINGS[answer]
     own, years = getattr(answers, answer), terms.stages or (terms.start_year,)
     if own is not None:
         within(answer, name, own, 0, most)
     if line := answers.own_paths().get(answer):
         return Price(own or 0, message(N_("Your own figures.")), {year: rounded(line.at(year)) for year in years})
     if curve := terms.country.prices.get(answer):
-        path = {year: set_price(answer, terms, year) or 0 for year in years}
+        path = {year: country_price(answer, terms, year) or 0 for year in years}
         if own is None:
             return Price(path[years[0]], from_source(curve.source), path)
         scale = own / path[years[0]] if path[years[0]] else 1
@@ -76,9 +76,9 @@ def _price(answer: str, answers: Answers, terms: Terms) -> Price | None:
 
 
 def prices_of(answers: Answers, terms: Terms) -> dict[str, Price]:
-    """By setting. One that neither the planner nor the set gives is left out."""
-    wanted = [answer for answer in SETTINGS if answers.areas or answer != "household_grid_fee"]
-    return {SETTINGS[answer][0]: price for answer in wanted if (price := _price(answer, answers, terms))}
+    """The fees and CO2 figures, by setting. One that neither the planner nor the set gives is left out."""
+    wanted = [answer for answer in _SETTINGS if answers.areas or answer != "household_grid_fee"]
+    return {_SETTINGS[answer][0]: price for answer in wanted if (price := _price(answer, answers, terms))}
 
 
 def price_rows(prices: dict[str, Price], terms: Terms, *, sells: bool) -> list[NewRow]:
@@ -104,7 +104,7 @@ def _guessed_use(name: str, answers: Answers, rows: list[NewRow]) -> float:
 
 
 def fuel_rows(answers: Answers, terms: Terms, rows: list[NewRow]) -> list[NewRow]:
-    """The fuels that the rows burn. The wood that the town can get is shared evenly between its kinds."""
+    """Rows for the fuels that `rows` burn. The wood that the town can get is shared evenly between its kinds."""
     prices = {entry_of(key, "Fuels").key: price for key, price in answers.fuel_prices.items()}
     fuels, made = fuels_of(rows), []
     for fuel in fuels:

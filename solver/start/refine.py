@@ -78,7 +78,7 @@ def _town(answers: Answers, terms: Terms, rows: list[NewRow], peak_mw: float) ->
 def to_refine(
     answers: Answers, terms: Terms, rows: list[NewRow], prices: dict[str, Price], export: float | None, peak_mw: float
 ) -> list[str]:
-    """Sentences for the planner."""
+    """Sentences on what is invented, assumed or left out. `export` is the guessed Export limit, if there is one."""
     return [
         *_placeholders(rows, prices),
         *_prices(answers, terms, prices, export),

@@ -18,7 +18,7 @@ def _drifts(curve: Curve, first: int, span: range, last: int) -> bool:
 def stage_years(
     start: int, years: int, step: int | None, needed: Iterable[int], endings: Iterable[int], paths: Sequence[Curve]
 ) -> tuple[int, ...]:
-    """Every `step` years, or else in the round years.
+    """The stages' first years: every `step` years, or else the round years.
 
     `needed` are years in which a target starts, and `endings` those in which some plant is gone. A stage in which one
     of the `paths` moves much is cut in two.

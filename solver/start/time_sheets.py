@@ -41,7 +41,7 @@ def _tidy(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
 
 
 def monthly_sheets(year: FirstYear, profiles: list[str], *, sells: bool) -> tuple[Tables, list[OurText]]:
-    """As `hourly_sheets`. Made weather says nothing of prices, so then a month's periods share its mean price."""
+    """As `hourly_sheets`, for the monthly sheets. With made weather, a month's periods share its mean price."""
     split = year.split
     price = split.rows((year.means(year.price)[:, np.newaxis] if year.spread else split.means(year.price)) / 1000)
     tables = {

@@ -288,6 +288,11 @@ class Heating:
     last_purchase: float | None = cell(replace(_LAST_PURCHASE, about="Nothing but mains is bought after this year, first or again."))
     key: str = cell(_KEY)
 
+    @property
+    def option(self) -> str:
+        """The way of heating alone. In changes and results, a row for every district is `District: option`."""
+        return self.name.removeprefix(f"{self.district}: ")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Pipe:

@@ -13,7 +13,7 @@ from solver.catalogue.rows import needs_format_2, rows_for
 from solver.catalogue.terms import Choice, MissingAnswerError, Terms, price_years, steady_index
 from solver.cli.catalogue import add_catalogue_arguments, catalogue
 from solver.errors import StudyError
-from solver.study.provenance.names import SOURCES
+from solver.study.provenance.names import NAMES, PLAIN_NAMES, SOURCES
 from solver.study.temperatures import Temperatures
 from solver.warning_kinds import Kind
 from solver.workbook.inputs.read import open_draft
@@ -307,3 +307,7 @@ def test_stages_that_excel_made_one_number_of_all_count(tmp_path, typed):
     sheets = town(2, "segments")
     sheets["Settings"]["Stages"] = typed
     assert terms_of(open_draft(write(tmp_path / "s.xlsx", sheets))[0]).stages == (2026, 2030)
+
+
+def test_a_report_knows_the_kind_of_each_plant_that_has_a_size_class():
+    assert {entry.name: NAMES[entry.kind] for entry in entries() if entry.kind} == PLAIN_NAMES

@@ -28,6 +28,7 @@ from solver.text.translations import FOLDER, code_of, language_codes, language_o
 from solver.workbook.inputs.report_choices import save_choices
 from solver.workbook.inputs.report_sheet import read_choices
 from templates import EXAMPLES, files_beside, template
+from templates.sources import example_texts
 from tests.report.whole_town import NO_WORDS, report_texts
 from tests.start.test_sound_study import german, made
 from tests.support import hourly, row, write
@@ -49,6 +50,13 @@ def test_every_marked_text_has_a_translation(marked, code):
     assert TOOL["faults"](marked, catalog) == []
     copied = [each.id for each in catalog if each.id == each.string and re.search(r"\b(the|of|and|is)\b", str(each.id))]
     assert copied == []
+
+
+def test_no_sentence_has_the_same_translation_in_two_languages():
+    catalogs = [TOOL["read"](FOLDER / f"{code}.po") for code in OTHERS]
+    texts = Counter(str(each.string) for catalog in catalogs for each in {m.string: m for m in catalog if m.id}.values())
+    shared = (text for text, count in texts.items() if count > 1)
+    assert [text for text in shared if len(re.findall(r"[^\W\d]{3,}", re.sub(r"\{\w+\}", "", text))) > 2] == []
 
 
 @pytest.mark.parametrize(
@@ -83,7 +91,7 @@ def reports(request, tmp_path_factory):
     for code in language_codes():
         with speaking(language_of(code)):
             texts[code] = list(report_texts(findings).values())
-    typed = [study.source.path.name, "Nov-Mar"]
+    typed = [study.source.path.name]
     if request.param == "guided start":
         typed += [study.title, *(each.name for each in study.districts)]
     if request.param == "map":
@@ -102,10 +110,21 @@ def test_no_english_is_left_but_what_the_planner_typed(reports, code):
     forms = (each.string for each in TOOL["read"](FOLDER / f"{code}.po") if each.id)
     ours = [re.sub(r"\{\w+\}", " ", text) for each in forms for text in ((each,) if isinstance(each, str) else each)]
     months = [name for names in Locale(code).months["stand-alone"].values() for name in names.values()]
+    months += Locale(code).days["stand-alone"]["abbreviated"].values()
     known, kept = words_in([*ours, *months, _UNITS]), "|".join(map(re.escape, sorted(typed, key=len, reverse=True)))
     lines = {_CELL.sub("", re.sub(kept, "", text)) for chapter in texts[code] for text in chapter}
     unknown = {word: line for line in lines for word in words_in([line]) - known}
     assert not unknown, "\n".join(f"{word}: {line}" for word, line in unknown.items())
+
+
+@pytest.mark.parametrize("code", OTHERS)
+def test_no_name_or_note_of_an_example_is_left_in_english(reports, code):
+    """The test by words would miss one whose words a translation has too, such as `Gas today`."""
+    (typed, texts), catalog = reports, TOOL["read"](FOLDER / f"{code}.po")
+    text = "\n".join(each for chapter in texts[code] for each in chapter)
+    translated = " ".join(str(each.string) for each in catalog)
+    english = (re.compile(rf"\b{re.escape(each)}(?!\w)") for each in example_texts() - set(typed))
+    assert [each.pattern for each in english if each.search(text) and not each.search(translated)] == []
 
 
 def figures_in(texts, code):

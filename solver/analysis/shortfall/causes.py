@@ -108,7 +108,9 @@ def _as_at_first(study: Study, course: Course) -> Callable[[Study], Study] | Non
     target = course.target.row.casefold()
 
     def undone(row: Any) -> Any:
-        if sheet_of(row) is not sheet or target not in ("*", (own := row.name.casefold()), own.rpartition(": ")[2]):
+        if sheet_of(row) is not sheet:
+            return row
+        if target not in ("*", row.name.casefold(), (row.option if sheet is d.HEATING else row.name).casefold()):
             return row
         value = getattr(study.row(kind, row.name), attribute)
         return replace(row, **{attribute: value}) if isinstance(value, float | int) else row

@@ -1,6 +1,7 @@
 """The inputs, as tables for the report."""
 
 import re
+from datetime import date
 
 from solver.report.blocks import Cell, Heading, Table
 from solver.report.words.names import declared, unit_text
@@ -17,9 +18,10 @@ from solver.study.study import Study
 from solver.tables.columns import Column, Sheet
 from solver.tables.table import Field
 from solver.tables.table import Table as InputTable
+from solver.text.calendar import month_named, weekday_named
 from solver.text.cells import Percent, Value, shown, unscaled
-from solver.text.formats import exact, with_marks
-from solver.text.language import _, named
+from solver.text.formats import exact, month_name, weekday_name, with_marks
+from solver.text.language import ENGLISH, _, named, spoken
 
 
 def _with_its_unit(text: str) -> str:
@@ -33,12 +35,26 @@ def _marked(cell: Value) -> str:
     return with_marks(shown(cell)) if figure else shown(cell)
 
 
+def _calendar_text(text: str, kind: str) -> str:
+    """Months or weekdays as they were typed, such as `Nov-Mar`, with their names in the language in use."""
+
+    def name(word: re.Match[str]) -> str:
+        if kind == "months":
+            return month_name(month, short=True) if (month := month_named(word[0])) else word[0]
+        day = weekday_named(word[0])
+        return weekday_name(date.fromisocalendar(2024, 1, day), short=True) if day else word[0]
+
+    return text if spoken().code == ENGLISH else re.sub(r"[A-Z][a-z]+", name, text)
+
+
 def _cell_text(column: Column, field: Field, cell: Value) -> str:
     name = declared(column.name)
     if isinstance(cell, float) and not column.year:
         return f"{name} {exact(cell)} {unit_text(field.unit)}".strip()
     if cell == NETWORK_TEMPERATURE:
         return ": ".join((name, _("Network temperature")))
+    if column.kind in ("months", "weekdays"):
+        return f"{name}: {_calendar_text(shown(cell), column.kind)}"
     ours = cell in column.choices or cell in (ELECTRICITY, DISTRICT_HEAT, "Outdoor temperature")
     return f"{name}: {declared(shown(cell)) if ours else named(_with_its_unit(_marked(cell)))}"
 

@@ -29,7 +29,6 @@ from solver.report.words.plans import kind_of
 from solver.report.words.verdicts import obstacle_text
 from solver.results.district_obstacles import obstacles_of
 from solver.results.district_plans import DistrictPlan, town_plan
-from solver.results.measures import option_name
 from solver.results.suitability import suitability_of
 from solver.study.declaration import Heating
 from solver.text.formats import listed, number
@@ -166,7 +165,7 @@ def firmness_parts(plan: Plan, tested: Sequence[Firmness]) -> list[Part]:
         least = min(margins, key=margins.__getitem__)
         narrowest = _("The narrowest margin is in {district}: {amount}.")
         words = sentences(words, narrowest.format(district=least, amount=money.text(margins[least])))
-    rows = [[each.district, option_name(each.option), firmness_text(each, money, plain=True)] for each in tested]
+    rows = [[each.district, each.option.option, firmness_text(each, money, plain=True)] for each in tested]
     headings = list(map(Heading, (_("District"), _("Main heating"), _("How firm it is"))))
     return told(Exhibit(words, Table(_("How firm each district's choice is"), headings, rows)))
 

@@ -10,7 +10,6 @@ from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Chart
 from solver.report.words.doing_nothing import in_districts
 from solver.report.words.programme import summary_of
-from solver.results.measures import option_name
 from solver.results.programme import programme_of
 from solver.study.declaration import Heating
 from solver.text.formats import listed, percent
@@ -49,7 +48,7 @@ def measures_text(names: Iterable[str], heating: Iterable[Heating], most: int) -
     """A list of measures, in which each way of heating stands once: with its districts, or with their number."""
     ways: dict[str, list[str]] = defaultdict(list)
     for row in heating:
-        ways[option_name(row)].append(row.district)
+        ways[row.option].append(row.district)
     placed = (
         in_districts(way, len(where))
         if len(where) > _DISTRICTS_NAMED

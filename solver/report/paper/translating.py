@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from solver.report.blocks import Cell, Chart, Map, Marked, Node, Symbol, Table
 from solver.study.provenance.kept_names import kept_names
-from solver.study.provenance.names import NAMES
+from solver.study.provenance.names import NAMES, PLAIN_NAMES
 from solver.study.study import Study
 from solver.text.language import ENGLISH, N_, Language, _, named_alone, speaking
 
@@ -41,14 +41,10 @@ def with_plain_names(study: Study, language: Language) -> Language:
     So `Wood-chip boiler, under 3 MW` is `Wood-chip boiler`.
     """
     ours, names = kept_names(study), _row_names(study)
-    kinds = {name: name.partition(", ")[0] for name in names}
+    kinds = {name: PLAIN_NAMES.get(name, name) for name in names}
     counts, language = Counter(kinds.values()), with_names_of(study, language)
     with speaking(language):
-        short = {
-            name: _(kind)
-            for name, kind in kinds.items()
-            if name != kind and name in ours and {name, kind} <= {*NAMES.values()} and counts[kind] == 1
-        }
+        short = {name: _(kind) for name, kind in kinds.items() if name != kind and name in ours and counts[kind] == 1}
         openers = {name: _(opener) for name, opener in _OPENERS.items() if name in ours}
     short = {name: kind for name, kind in short.items() if kind not in names}
     return replace(language, names={**language.names, **short}, openers=openers)

@@ -11,7 +11,6 @@ from solver.report.pages.money.investments import money_of
 from solver.report.paper.parts import LONGEST_TABLE, Exhibit, Part, columns_of, detail, shortened, told
 from solver.report.paper.phrases import measures_text
 from solver.report.words.break_evens import short_verdict, verdict
-from solver.results.measures import option_name
 from solver.results.sources import own_rows
 from solver.study.declaration import Equipment, Heating
 from solver.study.study import Measure, same_row, sheet_of
@@ -35,7 +34,7 @@ _AT_ONCE = N_(
 def _name(row: Measure, *, alone: bool = False) -> str:
     """For a sentence, or to stand `alone` in a cell. More of a plant that the town has is called a new one."""
     if isinstance(row, Heating):
-        heating = named_alone(option_name(row)) if alone else option_name(row)
+        heating = named_alone(row.option) if alone else row.option
         return _("{heating} in {districts}").format(heating=heating, districts=row.district)
     return _("New {name}").format(name=row.name) if isinstance(row, Equipment) and row.size else row.name
 

@@ -12,7 +12,6 @@ from solver.report.words.rules import limit_phrase
 from solver.results.broken_rules import BrokenCell, BrokenLimit, RowRule
 from solver.results.business_case import NoComparison, why_no_comparison
 from solver.results.like_for_like import new_areas, worn_pipes, worn_rows
-from solver.results.measures import option_name
 from solver.study.declaration import SETTINGS, Equipment, Heating
 from solver.study.study import Study, sheet_of
 from solver.text.formats import listed, number
@@ -52,7 +51,7 @@ def _named(rows: Iterable[Equipment | Heating]) -> str:
     """Heating rows of one name are told once, with the number of their districts."""
     alike: dict[tuple[type, str], list[str]] = defaultdict(list)
     for row in rows:
-        alike[type(row), option_name(row) if isinstance(row, Heating) else row.name].append(row.name)
+        alike[type(row), row.option if isinstance(row, Heating) else row.name].append(row.name)
     names = (in_districts(name, len(each)) if each[1:] else each[0] for (_kind, name), each in alike.items())
     return listed(names, _NAMED)
 

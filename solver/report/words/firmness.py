@@ -5,7 +5,6 @@ import math
 from solver.analysis.firmness import DEAREST, Firmness, Turn
 from solver.report.words.amounts import Money
 from solver.results.district_verdicts import SEEN
-from solver.results.measures import option_name
 from solver.study.declaration import DISTRICT_HEAT
 from solver.text.formats import number, percent, rounded
 from solver.text.language import _, sentences
@@ -13,7 +12,7 @@ from solver.text.language import _, sentences
 
 def instead_text(found: Firmness, money: Money, *, plain: bool = False) -> str:
     """What it would cost for another option to be the main one."""
-    name = option_name(found.option)
+    name = found.option.option
     if found.extra_cost is None or found.instead is None:
         if found.failure:
             return sentences(_("Not tested."), found.failure)
@@ -28,7 +27,7 @@ def instead_text(found: Firmness, money: Money, *, plain: bool = False) -> str:
         words = _("Too close to call between {option} and {other}.")
     else:
         words = _("With {other} instead, the plan costs {amount} more.")
-    blanks = {"option": name, "other": option_name(found.instead), "amount": money.text(abs(found.extra_cost))}
+    blanks = {"option": name, "other": found.instead.option, "amount": money.text(abs(found.extra_cost))}
     return sentences(
         words.format(**blanks), rest.format(share=percent(found.share), kept=percent(found.kept), **blanks)
     )
@@ -67,7 +66,7 @@ def turn_text(found: Firmness, money: Money, *, plain: bool = False) -> str:
     else:
         words = _("There is no plan if the pipes cost more than {cost} (now {now}).")
     cost, now = (_pipe_cost(turn, factor, money) for factor in (turn.factor, 1.0))
-    words = words.format(other=option_name(turn.to) if turn.to else "", cost=cost, now=now)
+    words = words.format(other=turn.to.option if turn.to else "", cost=cost, now=now)
     if turn.accuracy <= 0.02 * turn.factor:
         return words
     if math.isinf(turn.accuracy):

@@ -8,7 +8,6 @@ from solver.report.words.amounts import Money
 from solver.results.accounts.households import Home, Option, typical_household
 from solver.results.accounts.joining import HalfConnect, Shortfall, Uptake
 from solver.results.accounts.utility import accounts_of
-from solver.results.measures import option_name
 from solver.study.declaration import DISTRICT_HEAT, SETTINGS
 from solver.text.formats import exact, listed, percent, with_percent_sign
 from solver.text.language import _, named_alone, ngettext, sentences
@@ -16,7 +15,7 @@ from solver.text.language import _, named_alone, ngettext, sentences
 
 def option_text(option: Option) -> str:
     """Its name, and whether it comes with the plan's retrofits."""
-    name = named_alone(option_name(option.row))
+    name = named_alone(option.row.option)
     return _("{heating}, with retrofits").format(heating=name) if option.retrofitted else name
 
 

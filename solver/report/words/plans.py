@@ -7,7 +7,6 @@ from solver.report.words.caveats import NOT_GIVEN, uncounted_note
 from solver.report.words.names import fuel_label
 from solver.results.differences import is_part
 from solver.results.emissions import point_without_factor
-from solver.results.measures import option_name
 from solver.results.points import Point
 from solver.study.declaration import Heating
 from solver.study.study import Study
@@ -48,10 +47,10 @@ def gap_note(study: Study) -> str:
 
 def named_alike(study: Study) -> bool:
     """Whether the districts' heating options share a few names, by which they can be told together."""
-    names = {option_name(row) for row in study.heating}
+    names = {row.option for row in study.heating}
     return (len(study.districts) == 1 or len(names) < len(study.heating)) and len(names) <= _MOST_KINDS
 
 
 def kind_of(study: Study) -> Callable[[Heating], str]:
     """What makes options in different districts the same: their name or, if each has a name of its own, their fuel."""
-    return option_name if named_alike(study) else lambda row: fuel_label(row.fuel)
+    return (lambda row: row.option) if named_alike(study) else lambda row: fuel_label(row.fuel)

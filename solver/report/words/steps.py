@@ -9,7 +9,6 @@ from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
 from solver.report.words.names import fuel_phrase, size_text
 from solver.report.words.plans import named_alike, thickness_text
-from solver.results.measures import option_name
 from solver.results.outlays import Invested
 from solver.results.steps import Built, Ended, Installed, Laid, Retrofitted, Step, Why, steps_of
 from solver.study.study import Purchasable, Study
@@ -129,7 +128,7 @@ def _districts(steps: Sequence[Installed]) -> str:
 
 def _installed(step: Installed, plain: bool, together: str) -> Line:
     row, whole = step.row, step.share > _WHOLE
-    blanks = {"heating": option_name(row), "district": row.district, "share": percent(step.share)}
+    blanks = {"heating": row.option, "district": row.district, "share": percent(step.share)}
     if not step.share:
         phrase = _("{heating} in {district}").format(**blanks)
         return Line(Verb.MAINS, row.name, phrase, _("the mains alone"), step.invested)
@@ -150,7 +149,7 @@ def _heating(study: Study, steps: Sequence[Installed], plain: bool) -> Iterator[
     by_name = named_alike(study)
 
     def kind(step: Installed) -> str:
-        return option_name(step.row) if by_name else fuel_phrase(step.row.fuel)
+        return step.row.option if by_name else fuel_phrase(step.row.fuel)
 
     def together(alike: Sequence[Installed]) -> str:
         words = _("{heating} in {districts}") if by_name else _("heating by {heating} in {districts}")

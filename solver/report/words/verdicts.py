@@ -8,7 +8,6 @@ from solver.report.words.rules import limit_phrase
 from solver.results.district_obstacles import Obstacle, ObstacleKind
 from solver.results.district_plans import DistrictPlan, town_plan
 from solver.results.district_verdicts import SEEN, Group, Verdict, groups_of, verdict_of
-from solver.results.measures import option_name
 from solver.study.declaration import DISTRICT_HEAT, Heating
 from solver.text.formats import listed, number, percent, with_percent_sign
 from solver.text.language import N_, _, named, named_alone, ngettext, sentences
@@ -54,7 +53,7 @@ def _whole_percent(share: float) -> str:
 def _called(district: DistrictPlan, row: Heating, *, opening: bool) -> str:
     """An option's name. A district's only option on the network is just called district heat."""
     if [each for each in district.options if each.fuel == DISTRICT_HEAT] != [row]:
-        return named_alone(option_name(row)) if opening else option_name(row)
+        return named_alone(row.option) if opening else row.option
     return fuel_label(DISTRICT_HEAT) if opening else fuel_phrase(DISTRICT_HEAT)
 
 
@@ -109,7 +108,7 @@ def verdict_text(district: DistrictPlan) -> str:
 def obstacle_text(obstacle: Obstacle, currency: str, *, plain: bool = False) -> str:
     """Why a cheaper option is not the main one. With `plain`, for a councillor."""
     cost, main_cost = map(number, obstacle.costs or (0.0, 0.0))
-    names = {"option": option_name(obstacle.option), "main": option_name(obstacle.main)}
+    names = {"option": obstacle.option.option, "main": obstacle.main.option}
     limits = listed(limit_phrase(*each, plain=plain) for each in obstacle.limits)
     return sentences(
         _(_OBSTACLES[obstacle.kind]).format(

@@ -26,11 +26,11 @@ def _periods(study: Study, found: Mapping[str, Message]) -> Iterator[Message]:
 
 
 def kept_names(study: Study) -> dict[str, Message]:
-    """By the name in the workbook. Of one like `Old town: gas boilers`, either half may be ours."""
+    """Their words, by the name in the workbook. Of one like `Old town: gas boilers`, either half may be ours."""
     stored = (each for each in our_texts(study.draft).values() if each.kind == "name")
     found = {each.text: each.words for each in stored if isinstance(each.words, Message)}
     found |= default_names(study.draft, found)
-    halves = [(row.district, row.name.removeprefix(f"{row.district}: ")) for row in study.heating]
+    halves = [(row.district, row.option) for row in study.heating]
     for place, name in [*halves, *((part.building, part.part) for part in study.parts)]:
         if place in found or name in found:
             found.setdefault(f"{place}: {name}", placed(found.get(place, place), found.get(name, name)))

@@ -63,7 +63,7 @@ def _written(value: float, source: str, *span: float) -> Written:
 
 
 def read_key(cell: object) -> RowKey | None:
-    """None for a blank or damaged cell, since a Key changes no result and is never an error."""
+    """What a Key cell holds. None if it is blank or damaged, since a Key changes no result and is never an error."""
     if not isinstance(cell, str) or not cell.strip():
         return None
     entry, _, rest = cell.strip().partition(" ")

@@ -141,6 +141,17 @@ NAMES = {
     "windows": N_("Windows"),
     "ventilation": N_("Ventilation"),
 }
+_SIZE_CLASSES = {
+    "air-heat-pump": ("air-heat-pump-1", "air-heat-pump-3", "air-heat-pump-10"),
+    "waste-heat-pump": ("waste-heat-pump-1", "waste-heat-pump-3", "waste-heat-pump-10"),
+    "sea-heat-pump": ("sea-heat-pump-station",),
+    "geothermal": ("geothermal-1200", "geothermal-2000"),
+    "electric-boiler": ("electric-boiler-small",),
+    "electrode-boiler": ("electric-boiler-large",),
+    "chip-boiler": ("chip-boiler-village", "chip-boiler-small", "chip-boiler-medium", "chip-boiler-large"),
+    "chip-chp": ("chip-chp-small", "chip-chp-medium"),
+}
+PLAIN_NAMES = {NAMES[key]: NAMES[kind] for kind, keys in _SIZE_CLASSES.items() for key in keys}  # with no size class
 _AGE_CLASS = re.compile(r"(.+?)-(?:to-(\d{4})|from-(\d{4})|(\d{4})-(\d{4}))")
 
 
@@ -185,7 +196,7 @@ def placed(place: str | Message, name: str | Message) -> Message:
 
 
 def source_name(source: str) -> Message | str:
-    """For a sentence. A source that is not one of ours stays in its own words."""
+    """A source's name, to fill a blank. One that is not one of ours stays in its own words."""
     return message(SOURCES[source]) if source in SOURCES else source
 
 

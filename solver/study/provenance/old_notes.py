@@ -44,8 +44,7 @@ def placeholders_in(note: str) -> list[str]:
     return found[1].split(", ") if found else []
 
 
-def source_in(note: str) -> str:
-    """The source of a Note's typical figures, in the Note's own words. Empty if it has none."""
+def _source_in(note: str) -> str:
     found = re.search(rf"{TYPICAL} (.*?): [A-Z][\w -]*? -?\d", note, re.DOTALL)
     return found[1] if found and (is_placeholder(note) or note.strip().startswith(TYPICAL)) else ""
 
@@ -53,7 +52,7 @@ def source_in(note: str) -> str:
 def typical_in(note: str, column: str) -> Written | None:
     """The figure that a Note gives for a column."""
     found = re.search(rf"[:;] {re.escape(column)} {_NUMBER}(?: \({_NUMBER} to {_NUMBER}\))?[;.]", note)
-    if not found or not (source := source_in(note)):
+    if not found or not (source := _source_in(note)):
         return None
     value, *ends = (float(each.replace(",", "")) for each in found.groups() if each)
     return Written(value, source, (ends[0], ends[1]) if ends else None)

@@ -49,11 +49,6 @@ class RowOrigin:
     figures: tuple[OurFigure, ...]
     own_note: str  # the Note, unless the Key shows that we wrote it
 
-    @property
-    def sources(self) -> list[str]:
-        """Of its figures, each once."""
-        return list(dict.fromkeys(figure.source for figure in self.figures))
-
 
 def _own_notes(table: Table, keys: list[RowKey | None]) -> dict[Place, str]:
     ours = {(row, key.note) for row, key in zip(table.rows, keys, strict=True) if key}

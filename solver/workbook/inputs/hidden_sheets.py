@@ -24,7 +24,7 @@ class HiddenSheet:
     label: str
 
     def read(self, sheets: Sheets) -> tuple[str, ...]:
-        """Its texts. None if the sheet is missing or damaged."""
+        """Its texts. There are none if the sheet is missing or damaged."""
         try:
             grid = sheets.grid(self.name) if self.name in sheets.parts else {}
         except StudyError:

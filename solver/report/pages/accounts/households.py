@@ -8,7 +8,6 @@ from solver.report.words.amounts import Money
 from solver.report.words.households import estimate_text, half_text, home_text, option_text, shortfall_text, uptake_text
 from solver.results.accounts.households import Home, Option
 from solver.results.accounts.joining import Shortfall, Uptake, half_connect, shortfalls_of, uptakes_of
-from solver.results.measures import option_name
 from solver.text.language import N_, _, sentences
 
 _BARS = {
@@ -49,9 +48,9 @@ def options_table(plan: Plan, homes: Sequence[Home]) -> Table:
 
     for home in homes:
         for each in home.today:
-            add(home, _("Today: {heating}").format(heating=option_name(each.row)), each)
+            add(home, _("Today: {heating}").format(heating=each.row.option), each)
         for each in (each for each in home.kept[:1] if all(each.bill != other.bill for other in home.options)):
-            add(home, _("Doing nothing: {heating}").format(heating=option_name(each.row)), each)
+            add(home, _("Doing nothing: {heating}").format(heating=each.row.option), each)
         for each in home.options:
             add(home, option_text(each), each, Marked(_("the plan")) if each in home.planned else None)
         for bare, other in zip(home.bare, home.options, strict=False):

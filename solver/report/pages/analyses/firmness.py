@@ -9,7 +9,6 @@ from solver.report.pages.districts.overview import district_money
 from solver.report.words.amounts import Money
 from solver.report.words.firmness import firmness_text
 from solver.results.district_plans import town_plan
-from solver.results.measures import option_name
 from solver.text.formats import listed, number
 from solver.text.language import N_, _, ngettext
 
@@ -27,7 +26,7 @@ def _row(found: Firmness, money: Money) -> list[Cell]:
     factor, tested = found.turn.factor, found.extra_cost is not None
     return [
         found.district,
-        option_name(found.option),
+        found.option.option,
         money.scaled(found.extra_cost),
         None if factor is None else 100 * factor,
         (_("yes") if found.too_close else _("no")) if tested else None,

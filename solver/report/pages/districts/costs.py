@@ -7,7 +7,6 @@ from solver.report.words.verdicts import obstacle_text
 from solver.results.district_costs import HeatCost
 from solver.results.district_obstacles import obstacles_of
 from solver.results.district_plans import TownPlan, town_plan
-from solver.results.measures import option_name
 from solver.study.declaration import DISTRICT_HEAT, Heating
 from solver.study.study import Study
 from solver.text.language import N_, _, sentences
@@ -82,7 +81,7 @@ def _cost_table(plan: Plan, unit: str) -> Table:
             why = obstacle_text(obstacles[row.name], plan.study.currency) if row.name in obstacles else None
             rows.append(
                 [
-                    district.name, option_name(row), Marked(_("yes")) if row is district.main else _("no"), 100 * share,
+                    district.name, row.option, Marked(_("yes")) if row is district.main else _("no"), 100 * share,
                     cost.energy, cost.equipment, cost.pipes, cost.total, *[cost.at_margin] * margin,
                     _remark(last.study, row, cost), *[cost.earned or None] * earns, *[why] * explains,
                 ]
@@ -114,7 +113,7 @@ def _network_table(town: TownPlan, unit: str) -> Table:
 
 def _by_stage(town: TownPlan, unit: str) -> Table:
     rows: list[list[Cell]] = [
-        [each.name, option_name(row), *(s.costs[row.name].total if row.name in s.costs else None for s in each.stages)]
+        [each.name, row.option, *(s.costs[row.name].total if row.name in s.costs else None for s in each.stages)]
         for each in town.districts
         for row in each.options
     ]
