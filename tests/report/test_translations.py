@@ -54,7 +54,9 @@ def test_every_marked_text_has_a_translation(marked, code):
 
 def test_no_sentence_has_the_same_translation_in_two_languages():
     catalogs = [TOOL["read"](FOLDER / f"{code}.po") for code in OTHERS]
-    texts = Counter(str(each.string) for catalog in catalogs for each in {m.string: m for m in catalog if m.id}.values())
+    texts = Counter(
+        str(each.string) for catalog in catalogs for each in {m.string: m for m in catalog if m.id}.values()
+    )
     shared = (text for text, count in texts.items() if count > 1)
     assert [text for text in shared if len(re.findall(r"[^\W\d]{3,}", re.sub(r"\{\w+\}", "", text))) > 2] == []
 
