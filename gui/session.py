@@ -21,7 +21,7 @@ from solver.report.declared.earlier_results import with_earlier
 from solver.report.pages.shown import OWN, Shown, shown_of
 from solver.study.study import Study
 from solver.text.formats import listed
-from solver.workbook.inputs.read import same_scenarios
+from solver.workbook.inputs.fingerprint import same_scenarios
 from solver.workbook.opened import Opened, open_workbook
 
 _WATCH_MILLISECONDS = 600  # polled, because file notifications miss Excel's way of saving, and network drives

@@ -10,7 +10,7 @@ from solver.tables.layout import recognise
 from solver.text.calendar import MONTHS
 from solver.text.messages import term
 from solver.text.units import split_header
-from solver.workbook.inputs.template import Contents
+from solver.workbook.inputs.contents import Contents
 from templates.invented_year import invented_hours
 from templates.map_example import MAP_TEXTS
 

@@ -25,9 +25,9 @@ from solver.series.heat_load import Network
 from solver.series.solar import SOLAR_POWER, Site
 from solver.study.declaration import HOURLY
 from solver.study.study import Floats
+from solver.study.timeline.hourly import hourly_times
 from solver.tables.table import Draft
 from solver.text.formats import number
-from solver.workbook.inputs.amend import hourly_times
 
 
 class _WeatherDialog(PreviewDialog):

@@ -12,7 +12,7 @@ from gui.fields import ZONES, CountField, NumberField, choices, combo, editable_
 from gui.tables import ResultView
 from solver.errors import HeatplanError
 from solver.report.charts.hours import draw_series
-from solver.series.export import Export, column_labels, read_exports
+from solver.series.export import Export, read_exports
 from solver.series.options import SHORT_GAP_HOURS, Options, QuestionError
 from solver.series.several_years import prepare_sheets, save_sheets, whole_years
 from solver.series.study_import import (
@@ -25,6 +25,7 @@ from solver.series.study_import import (
     save_import,
     study_zone,
 )
+from solver.series.value_columns import column_labels
 from solver.tables.table import Draft
 from solver.workbook.inputs.read import open_draft
 

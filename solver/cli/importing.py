@@ -12,7 +12,7 @@ from solver.series.hours import hourly_series
 from solver.series.options import Options, QuestionError
 from solver.series.several_years import save_sheets, whole_years
 from solver.series.study_import import Import, save_import
-from solver.series.timing import clock_times, named_zone
+from solver.series.timing import clock_times, zone_or_refusal
 
 
 def import_series(arguments: Namespace) -> tuple[Json, str]:
@@ -42,7 +42,9 @@ def import_series(arguments: Namespace) -> tuple[Json, str]:
             if done.unused:
                 notes = [*notes, "Import again with --switch-to-hourly or --monthly to have that done."]
         else:
-            series = hourly_series(exports, options, named_zone(arguments.time_zone) if arguments.time_zone else None)
+            series = hourly_series(
+                exports, options, zone_or_refusal(arguments.time_zone) if arguments.time_zone else None
+            )
             notes = series.notes
     except QuestionError as question:
         flag = f"--{question.option.replace('_', '-')}"

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from solver.errors import Place, StudyError, refusal
+from solver.errors import Place, refusal
 from solver.report.blocks import Cell
 from solver.series.heat_load import in_other_weather
 from solver.series.options import QuestionError
@@ -15,13 +15,13 @@ from solver.series.timing import real_hours
 from solver.study.declaration import HOURLY, PERIOD_RULES
 from solver.study.settings import currency_of
 from solver.study.study import Floats
+from solver.study.timeline.hourly import hourly_times
 from solver.tables.reader import Reader
 from solver.tables.table import Draft, Field
 from solver.text.cells import Fault, shown
 from solver.text.language import N_
 from solver.text.messages import Paragraph, Wording, message, paragraph
 from solver.text.names import fold
-from solver.workbook.inputs.amend import hourly_times
 from solver.workbook.inputs.annotated import AnnotatedAmendment
 
 _OUTDOOR = "Outdoor temperature"
@@ -43,8 +43,7 @@ def _numbers(draft: Draft, name: str) -> Floats | None:
         return None
     reader = Reader(draft, currency_of(draft))
     values = reader.column(table, HOURLY.column(name), gaps=False)
-    if reader.failed:
-        raise StudyError(reader.problems)
+    reader.raise_if_failed()
     return np.array(values, dtype=float)
 
 
@@ -56,7 +55,7 @@ def _as_they_stand(field: Field) -> list[Cell]:
 
 def _lacking(base: Draft, own: Draft, imported: str) -> list[Field]:
     table, there = base.filled(HOURLY), own.filled(HOURLY)
-    skipped = {fold(each) for each in ("Time", imported, *["Period"] * bool(base.filled(PERIOD_RULES)))}
+    skipped = {"time", fold(imported), "period"} if base.filled(PERIOD_RULES) else {"time", fold(imported)}
     return [
         field
         for field in (table.fields if table else ())
@@ -67,9 +66,10 @@ def _lacking(base: Draft, own: Draft, imported: str) -> list[Field]:
 def borrowed_columns(
     base: Draft, own: Draft, ready: Import, made_here: dict[str, Wording], *, needed: bool
 ) -> Borrowed:
-    """`base` has the sheet in use, and `own` the one being filled, whose `made_here` columns were not measured.
+    """The columns that the sheet being filled (`own`) lacks, taken from the sheet in use (`base`).
 
-    All columns move together, by weekday, so that the loads stay with the weather that caused them.
+    All move together, by weekday, so that the loads stay with the weather that caused them. `made_here` are the columns
+    of `own` that were not measured. If they are `needed`, too few hours in `base` are refused.
     """
     made: dict[str, tuple[Floats, Wording]] = {}
     others, notes = [], []
@@ -109,6 +109,7 @@ def borrowed_columns(
 
 
 def _following(heat: tuple[Floats, Wording], was: Floats, ready: Import, notes: list[str]) -> tuple[Floats, Wording]:
+    """A heat load that went with the temperatures `was`, adjusted to the imported ones, and how it was made."""
     notes.append("Heat is adjusted to the imported temperatures, so a colder year needs more.")
     values, how = heat
     said = isinstance(how, Paragraph) and _FOLLOWS in how.parts

@@ -29,12 +29,6 @@ from solver.series.time_columns import (
 )
 from solver.series.weather_files import weather_file, with_nominal_year
 from solver.text.names import fold
-from solver.text.units import split_header
-
-_NO_MEASUREMENT = re.compile(
-    r"(?<![a-z])(id|nr|no|stn|qn|ean|gsrn|lat|lon)(?![a-z0-9])|(station|meter|site)s?$|nummer|number|code|flag|status"
-    r"|quality|kvalit|qualit|latitud|longitud|^(year|month|day|week|hour|minute)$"
-)
 
 
 def as_words(labels: Iterable[str]) -> str:
@@ -238,15 +232,3 @@ def read_exports(path: Path) -> list[Export]:
             "for each hour or less."
         )
     return found
-
-
-def column_labels(exports: list[Export]) -> list[str]:
-    """The headers of the columns with numbers, to choose from. Codes and constant columns come last."""
-    doubts: dict[str, tuple[bool, bool]] = {}
-    for export in exports:
-        for column in export.value_columns():
-            label, cells = export.title(column), set(export.cells(column))
-            if any(map(has_figure, cells)):
-                name = fold(split_header(label)[0])
-                doubts.setdefault(label, (bool(_NO_MEASUREMENT.search(name)), len(cells) == 1))
-    return sorted(doubts, key=doubts.__getitem__)

@@ -10,19 +10,18 @@ from solver.errors import Place, StudyError, refusal
 from solver.series.heat_load import HeatLoad, Network, heat_load
 from solver.series.hour_sheets import hours_sheet
 from solver.series.solar import Site, solar_profiles
-from solver.series.timing import clock_times, named_zone, real_hours
+from solver.series.timing import clock_times, real_hours, zone_or_refusal
 from solver.study.declaration import HOURLY, SETTINGS
 from solver.study.provenance.our_texts import our_name
 from solver.study.settings import settings_of
 from solver.study.study import Floats
+from solver.study.timeline.hourly import hourly_times
 from solver.tables.columns import REQUIRED, Column, number
 from solver.tables.reader import Reader
 from solver.tables.table import Draft
-from solver.text.cells import CellError
+from solver.text.calendar import HOURS_IN_YEAR
 from solver.text.language import N_
 from solver.text.messages import Message, figure, message
-from solver.text.units import conversion
-from solver.workbook.inputs.amend import hourly_times
 from solver.workbook.inputs.annotated import AnnotatedAmendment
 from solver.workbook.inputs.read import open_draft
 
@@ -56,8 +55,7 @@ def _weather(draft: Draft, column: Column) -> Floats:
         raise refusal(text, Place(draft.tables[HOURLY].title if HOURLY in draft.tables else HOURLY.name))
     reader = Reader(draft)
     values = reader.column(table, replace(column, default=REQUIRED, about="It is needed for each hour."))
-    if reader.failed:
-        raise StudyError(reader.problems)
+    reader.raise_if_failed()
     return np.array(values, dtype=float)
 
 
@@ -76,21 +74,24 @@ def replaced_notes(draft: Draft, *columns: str) -> list[str]:
 
 
 def full_load_hours(profiles: dict[str, Floats]) -> dict[str, float]:
-    """By profile, its mean times the hours of a year."""
+    """Each profile's full-load hours: its mean times the hours of a year."""
     return {name: float(values.mean()) * 8760 for name, values in profiles.items()}
 
 
 def prepare_heat_load(draft: Draft, yearly_gwh: float, network: Network, town_zone: str = "") -> MadeLoad:
-    """`town_zone` is the clock that people live by, where the study is kept in another, such as UTC."""
+    """Make a heat load from the study's Outdoor temperature, without saving it.
+
+    `town_zone` is the clock that people live by, where the study is kept in another, such as UTC.
+    """
     outdoor = _weather(draft, HOURLY.column("Outdoor temperature"))
     times, settings = hourly_times(draft), settings_of(draft)
     clock, notes = times, replaced_notes(draft, "Heat")
     if town_zone and settings.time_zone:
-        clock = clock_times(named_zone(town_zone), real_hours(times, named_zone(settings.time_zone)))
+        clock = clock_times(zone_or_refusal(town_zone), real_hours(times, zone_or_refusal(settings.time_zone)))
     elif town_zone:
         notes.append("The study has no Time zone, so its hours are taken to follow the town's clock already.")
     load = heat_load(clock, outdoor, yearly_gwh, network, settings.design_outdoor)
-    if len(times) not in (8760, 8784):
+    if len(times) not in HOURS_IN_YEAR:
         notes.append(f"These {len(times):,} hours stand for a whole year, so their mean load is the year's.")
     if settings.resolution != "hourly":
         notes.append("The study is in segments. To use the Hourly sheet, set Time resolution to hourly.")
@@ -113,15 +114,10 @@ def save_heat_load(
 ) -> MadeLoad:
     """Make the Heat column from the weather, and save it in the workbook."""
     amendment = _opened(path, sheet)
-    draft = amendment.draft
-    made = prepare_heat_load(draft, yearly_gwh, network, town_zone)
+    made = prepare_heat_load(amendment.draft, yearly_gwh, network, town_zone)
     amendment.fill_made_column("Heat", made.load.mw.tolist(), made.how)
     if set_peak:
-        stated = draft.tables[SETTINGS].find("Heat peak") if SETTINGS in draft.tables else None
-        try:
-            size = conversion(stated.unit if stated else "", "MW", "")
-        except CellError as error:
-            raise refusal(f"Heat peak: {error}", stated.header if stated else None) from None
+        size = amendment.header_unit(SETTINGS, "Heat peak")[1]
         amendment.set("Heat peak", float(f"{made.load.peak_mw / size:.4g}"))
     stale = amendment.save()
     return replace(made, notes=made.notes + stale, stale=stale)
@@ -136,7 +132,7 @@ def prepare_solar(draft: Draft, site: Site, irradiance: str = "Irradiance") -> d
     if light.max() < 5:
         text = f"{irradiance} is never above {light.max():g} W/m². Is the unit in its header right?"
         raise refusal(text, draft.tables[HOURLY].place(irradiance))
-    return solar_profiles(real_hours(hourly_times(draft), named_zone(zone)), np.maximum(light, 0), outdoor, site)
+    return solar_profiles(real_hours(hourly_times(draft), zone_or_refusal(zone)), np.maximum(light, 0), outdoor, site)
 
 
 def save_solar(

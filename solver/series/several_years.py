@@ -26,13 +26,13 @@ from solver.workbook.inputs.annotated import AnnotatedAmendment
 from solver.workbook.inputs.read import open_draft
 from solver.workbook.marks import is_result_sheet
 
-_DAYS_OF_A_YEAR = 335
+_DAYS_OF_A_YEAR = 335  # a year with readings on so many days counts as whole
 _MOST_YEARS = 30
 
 
 @dataclass(frozen=True, eq=False)
-class Sheets:
-    """An import that is ready to be saved."""
+class SheetImports:
+    """An import into one or more sheets of hours, ready to be saved."""
 
     imports: list[Import]  # one for each sheet
     notes: list[str]
@@ -40,7 +40,7 @@ class Sheets:
 
 
 def whole_years(exports: list[Export], dates: str = "") -> list[int]:
-    """The years that a file covers, but for gaps."""
+    """The years that a file covers whole, or nearly so."""
     days: set[int | None] = set()
     for export in (each for each in exports if not each.typical):
         try:
@@ -68,7 +68,7 @@ def _into(
 
 
 def _scenario_for(book: AnnotatedAmendment, title: str, year: int) -> str:
-    """The one that turns to this sheet and does nothing else, which is added if there is none."""
+    """The name of the scenario that only switches to this sheet of hours. It is added if there is none."""
     scenarios = scenarios_of(book.draft)
     for name, changes in scenarios.items():
         if [(squash(each.row), fold(shown(each.value))) for each in changes] == [("hourlysheet", fold(title))]:
@@ -89,10 +89,12 @@ def _add_futures(book: AnnotatedAmendment, scenarios: list[str]) -> list[str]:
         book.add_noted_row(FUTURES, {"Scenario": name, "Probability": 0 if table else 100 / len(new)}, real.text)
     if new and table:
         return [f"Futures had rows already, so {', '.join(new)} got a Probability of 0. Share out the 100% anew."]
-    return ["Each year is a scenario, and a future as likely as the others."] * bool(new)
+    return ["Each year is a scenario, and a future as likely as the others."] if new else []
 
 
-def _each_year(book: AnnotatedAmendment, exports: list[Export], options: Options, asked: tuple[str, str]) -> Sheets:
+def _each_year(
+    book: AnnotatedAmendment, exports: list[Export], options: Options, asked: tuple[str, str]
+) -> SheetImports:
     draft, years = book.draft, whole_years(exports, options.dates)
     need_format_2(draft)
     if options.year or options.onto:
@@ -116,13 +118,13 @@ def _each_year(book: AnnotatedAmendment, exports: list[Export], options: Options
             f"The study had no hours, so it now uses {imports[-1].sheet}. Import the other columns for each year too: "
             "a load or a price that is missing counts as 0."
         )
-    return Sheets(imports, notes, book)
+    return SheetImports(imports, notes, book)
 
 
 def prepare_sheets(
     exports: list[Export], options: Options, draft: Draft, source: Source, target: str, zone: str = "", sheet: str = ""
-) -> Sheets:
-    """For the sheet named; with none, for each whole year of the file."""
+) -> SheetImports:
+    """Work out an import into the `sheet` named, or with none, into a sheet for each whole year of the file."""
     if options.segments:
         raise refusal("A further sheet holds hours, and leaves the Time resolution alone. Choose one or the other.")
     book = AnnotatedAmendment(draft, source)
@@ -132,13 +134,13 @@ def prepare_sheets(
     notes = ready.notes
     if fold(ready.sheet) != fold(sheet_in_use(draft)):
         notes = [*notes, f'To use it, name "{ready.sheet}" in the setting Hourly sheet, or in a scenario.']
-    return Sheets([ready], notes, book)
+    return SheetImports([ready], notes, book)
 
 
 def save_sheets(
     exports: list[Export], options: Options, path: Path, target: str, zone: str = "", sheet: str = ""
 ) -> list[Import]:
-    """All are saved or none. The first holds the notes on them all."""
+    """As `prepare_sheets`, and save all the sheets or none. The first import returned has the notes on them all."""
     ready = prepare_sheets(exports, options, *open_draft(path), target, zone, sheet)
     stale = ready.amendment.save()
     return [replace(ready.imports[0], notes=ready.notes + stale, stale=tuple(stale)), *ready.imports[1:]]

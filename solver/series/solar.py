@@ -26,7 +26,7 @@ _RATED_W_PER_M2 = 700  # the convention by which a collector's area is given in 
 
 @dataclass(frozen=True)
 class Site:
-    """Degrees north and east. The panels face the equator."""
+    """Where the panels stand, in degrees north and east, and their tilt. They face the equator."""
 
     latitude: float
     longitude: float
@@ -77,7 +77,7 @@ def on_the_panels(utc: Ints, irradiance: Floats, site: Site) -> Floats:
 
 
 def solar_profiles(utc: Ints, irradiance: Floats, outdoor: Floats, site: Site) -> dict[str, Floats]:
-    """Availability from 0 to 1: of collectors at 0.7 kW/m², and of panels by their peak (DC) size."""
+    """Each hour's availability from 0 to 1: of collectors at 0.7 kW/m², and of panels by their peak (DC) size."""
     light = on_the_panels(utc, irradiance, site)
     optical, linear, square = _COLLECTOR
     warmer = np.maximum(site.fluid - outdoor, 0)
@@ -87,7 +87,10 @@ def solar_profiles(utc: Ints, irradiance: Floats, outdoor: Floats, site: Site) -
 
 
 def monthly_solar_profiles(kwh_per_m2: Floats, outdoor: Floats, site: Site) -> dict[str, Floats]:
-    """Twelve means, from each month's irradiation and temperature. Dull, fair and bright days alternate."""
+    """The profiles as twelve means, from each month's sunshine and temperature.
+
+    Dull, fair and bright days are taken to alternate.
+    """
     hours = np.arange("2023-01", "2024-01", dtype="datetime64[h]")
     month = hours.astype("datetime64[M]").astype(np.int64) % 12
     utc = hours.astype("datetime64[s]").astype(np.int64) - round(site.longitude * 240)  # days from midnight there

@@ -14,7 +14,7 @@ from solver.series.meanings import column_meant
 from solver.series.months import SHEET_OF, MonthlyFigures, fill_months, monthly_figures
 from solver.series.options import Options, QuestionError
 from solver.series.quantities import check_outdoors, converted, exchange_rate, profile_unit, unit_of
-from solver.series.timing import named_zone
+from solver.series.timing import zone_or_refusal
 from solver.series.zones import zone_name
 from solver.study.declaration import HOURLY, HOURS, PROFILES
 from solver.study.settings import currency_of, typed_setting
@@ -141,9 +141,9 @@ def prepare(
     if monthly and fold(typed_setting(draft, "Time resolution")) == "hourly":
         raise refusal("The study is hourly, and does not read monthly figures. Import the hours as they are.")
     times, stated = [] if monthly else hourly_times(draft), study_zone(draft)
-    if stated and zone and named_zone(stated) != named_zone(zone):
+    if stated and zone and zone_or_refusal(stated) != zone_or_refusal(zone):
         raise refusal(f"The study's Time zone is {stated}, not {zone}.")
-    own = named_zone(stated or zone) if stated or zone else None
+    own = zone_or_refusal(stated or zone) if stated or zone else None
     series = hourly_series(exports, options, own, times, name, any_year=monthly)
     times = times or series.times
     when = f" of a typical year, shown as {times[0].year}" if series.typical else f", from {times[0]:%Y-%m-%d %H:%M}"

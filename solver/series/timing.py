@@ -28,8 +28,8 @@ class Timed(NamedTuple):
     ends: bool  # the file gave the end of each step
 
 
-def named_zone(name: str) -> tzinfo:
-    """The time zone of this name. An unknown name is refused."""
+def zone_or_refusal(name: str) -> tzinfo:
+    """The time zone of this name. Raises StudyError if it is unknown."""
     try:
         return zone_named(name)
     except CellError as error:
@@ -140,7 +140,7 @@ def real_times(export: Export, values: Floats, options: Options, own: tzinfo | N
         utc = local - written.astype(np.int64)
         return Timed(utc - step * ends, values, _zone_with(utc, written, year), bool(ends))
 
-    stated = [named_zone(options.file_zone)] if options.file_zone else stated_zones(export, year)
+    stated = [zone_or_refusal(options.file_zone)] if options.file_zone else stated_zones(export, year)
     zones = stated or likely_zones(own, year)
     count = seconds // HOUR + (seconds.min() == 0)
     bare = export.counts and not np.any(seconds % HOUR)

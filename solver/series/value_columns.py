@@ -3,13 +3,18 @@
 import re
 from collections.abc import Callable
 
-from solver.series.export import Export, column_labels
+from solver.series.export import Export
 from solver.series.options import QuestionError
 from solver.series.registers import are_registers
 from solver.series.stamps import text_of
 from solver.series.time_columns import cell_at, has_figure
 from solver.text.names import fold, suggestion
 from solver.text.units import split_header
+
+_NO_MEASUREMENT = re.compile(
+    r"(?<![a-z])(id|nr|no|stn|qn|ean|gsrn|lat|lon)(?![a-z0-9])|(station|meter|site)s?$|nummer|number|code|flag|status"
+    r"|quality|kvalit|qualit|latitud|longitud|^(year|month|day|week|hour|minute)$"
+)
 
 
 def _matches(export: Export, wanted: str) -> tuple[int, list[int]]:
@@ -32,6 +37,18 @@ def _matches(export: Export, wanted: str) -> tuple[int, list[int]]:
         ((rank, found) for rank, test in enumerate(tests) if (found := [c for c in columns if test(names[c])])),
         (len(tests), []),
     )
+
+
+def column_labels(exports: list[Export]) -> list[str]:
+    """The headers of the columns with numbers, to choose from. Codes and constant columns come last."""
+    doubts: dict[str, tuple[bool, bool]] = {}
+    for export in exports:
+        for column in export.value_columns():
+            label, cells = export.title(column), set(export.cells(column))
+            if any(map(has_figure, cells)):
+                name = fold(split_header(label)[0])
+                doubts.setdefault(label, (bool(_NO_MEASUREMENT.search(name)), len(cells) == 1))
+    return sorted(doubts, key=doubts.__getitem__)
 
 
 def _described(export: Export, column: int) -> str:

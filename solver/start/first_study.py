@@ -27,9 +27,10 @@ from solver.study.stages import study_of
 from solver.text.language import sentences
 from solver.text.messages import message
 from solver.text.units import in_currency
+from solver.workbook.inputs.contents import Contents
 from solver.workbook.inputs.read import read_draft
 from solver.workbook.inputs.report_choices import with_chapter
-from solver.workbook.inputs.template import Contents, study_workbook
+from solver.workbook.inputs.template import study_workbook
 from solver.workbook.xlsx.package import Package
 
 

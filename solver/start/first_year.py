@@ -10,14 +10,15 @@ import numpy as np
 
 from solver.catalogue.terms import MissingAnswerError, Terms, full_load_hours, within
 from solver.errors import StudyError
-from solver.series.export import Export, column_labels, read_exports
+from solver.series.export import Export, read_exports
 from solver.series.heat_load import Network, heat_load
 from solver.series.hours import HourlySeries, hourly_series
 from solver.series.options import QuestionError
 from solver.series.quantities import check_outdoors, converted
 from solver.series.solar import Site, monthly_solar_profiles, solar_profiles
 from solver.series.study_import import likely_target
-from solver.series.timing import named_zone
+from solver.series.timing import zone_or_refusal
+from solver.series.value_columns import column_labels
 from solver.series.zones import zone_name
 from solver.start.answers import Answers, Download, Series
 from solver.start.prices import country_price
@@ -136,7 +137,7 @@ def _read(
             if not likely:
                 raise QuestionError("Which column of the file is it?", "column", *labels)
             options = replace(options, column=likely)
-        own = named_zone(zone) if zone else None
+        own = zone_or_refusal(zone) if zone else None
         try:
             series = hourly_series(exports, options, own, list(times), target)
         except QuestionError as question:

@@ -218,7 +218,8 @@ def with_edits(draft: Draft, edits: Sequence[Edit]) -> tuple[Draft, dict[Place, 
     """The draft as its sheets would look, and what each edited cell held before."""
     tables, old = dict(draft.tables), dict[Place, Value]()
     for sheet in dict.fromkeys(each.sheet for each in edits):
-        table = tables.get(sheet) or Table(sheet, sheet.name, Place(sheet.name), (), ())
-        tables[sheet], before = _edited_table(table, [each for each in edits if each.sheet is sheet])
+        tables[sheet], before = _edited_table(
+            draft.table_or_blank(sheet), [each for each in edits if each.sheet is sheet]
+        )
         old |= before
     return replace(draft, tables=tables), old

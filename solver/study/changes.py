@@ -7,8 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from solver.errors import Place, Problem
-from solver.study.declaration import EVERY as EVERY
-from solver.study.declaration import HOURLY, PERIOD_TEMPERATURE, SCENARIOS, SETTINGS, SHEETS, sheet_named
+from solver.study.declaration import EVERY, HOURLY, PERIOD_TEMPERATURE, SCENARIOS, SETTINGS, SHEETS, sheet_named
 from solver.study.heating_rows import with_heating_rows
 from solver.study.period_changes import parts_of, passed_on, period_names
 from solver.study.study import Study

@@ -60,14 +60,12 @@ def _study_in(study: Study, row: Row, changes: list[Change], problems: list[Prob
 
 def named_in_futures(draft: Draft) -> set[str]:
     """The scenarios that the sheet Futures names, folded and unchecked."""
-    table = draft.tables.get(FUTURES)
-    return {fold(shown(cell)) for cell in table.cells("Scenario")} if table else set()
+    return {fold(shown(cell)) for cell in draft.table_or_blank(FUTURES).cells("Scenario")}
 
 
 def _read(study: Study) -> tuple[Reader, list[tuple[Row, list[Change]]]]:
     """Each row that names a scenario, with its changes. The reader holds the sheet's problems."""
-    table = study.draft.tables.get(FUTURES)
-    reader = Reader(study.draft, study.settings.currency, list(table.problems) if table else [])
+    reader = Reader(study.draft, study.settings.currency, list(study.draft.table_or_blank(FUTURES).problems))
     rows = read_rows(reader, FUTURES)
     if not rows and not reader.failed:
         upgrade = " It needs format version 2: upgrade the workbook." if study.draft.version < 2 else ""
@@ -104,9 +102,8 @@ def futures_of(study: Study, stopped: Callable[[], bool] = lambda: False) -> tup
 
 def future_problems(study: Study) -> list[Problem]:
     """What is wrong with the sheet Futures. Of very many futures, only some are checked as whole studies."""
-    table = study.draft.tables.get(FUTURES)
-    if table is None or table.empty:
-        return list(table.problems) if table else []
+    if (table := study.draft.table_or_blank(FUTURES)).empty:
+        return list(table.problems)
     try:
         reader, named = _read(study)
     except StudyError as error:

@@ -207,10 +207,7 @@ def read_outlook(draft: Draft, currency: str) -> tuple[list[Course], list[Proble
     table = draft.filled(OUTLOOK)
     if table is None:
         return [], []
-    problems = [
-        Problem(table.header, f'The column "{name}" is missing.') for name in ("Sheet", "Row") if not table.find(name)
-    ]
-    if problems:
+    if problems := table.missing_columns("Sheet", "Row"):
         return [], problems
     years = _year_columns(table, problems)
     courses = [_course(draft, index, years, currency, problems) for index in range(len(table.rows))]

@@ -30,14 +30,8 @@ def changed(study: Study, changes: Iterable[Change | str], *, doubts: bool = Tru
 
 def scenarios_of(draft: Draft) -> dict[str, list[Change]]:
     """The changes of each scenario, in the sheet's order. Raises StudyError if the sheet cannot be read."""
-    table = draft.tables.get(SCENARIOS)
-    if table is None:
-        return {}
-    missing = [
-        Problem(table.header, f'The column "{name}" is missing.')
-        for name in ("Sheet", "Row", "Value")
-        if table.rows and not table.find(name)
-    ]
+    table = draft.table_or_blank(SCENARIOS)
+    missing = table.missing_columns("Sheet", "Row", "Value") if table.rows else []
     if errors := [problem for problem in table.problems if problem.severity == "error"] + missing:
         raise StudyError(errors)
     found: dict[str, list[Change]] = {}

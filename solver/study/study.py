@@ -306,8 +306,8 @@ class Study:
     def place(self, sheet: Sheet, column: str, row: str = "") -> Place:
         """Where a cell is in the workbook, or just its sheet if the row is not found."""
         table = self.draft.tables.get(sheet)
-        names = [" ".join(name.split()) for name in table.row_names()] if table and row else [""]
-        return table.place(column, names.index(row)) if table and row in names else Place(sheet.name)
+        index = table.row_indices().get(row) if table and row else 0
+        return table.place(column, index) if table and index is not None else Place(sheet.name)
 
     def in_every_stage(self, change: Callable[["Study"], "Study"]) -> "Study":
         """A copy with the change made to each stage."""

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from solver.errors import Place, Problem, warning_at
 from solver.tables.columns import Sheet
-from solver.text.cells import Value, shown
+from solver.text.cells import Value, one_line, shown
 from solver.text.language import N_
 from solver.text.messages import Message, Wording, message, paragraph
 from solver.text.names import fold
@@ -18,7 +18,7 @@ from solver.warning_kinds import Kind
 
 @dataclass(frozen=True)
 class Origin:
-    """The change that set a cell: where it stands, if in a workbook, and how a message names it."""
+    """The change that set a cell: where it stands, if in a workbook, and what a message calls it."""
 
     place: Place
     wording: Message
@@ -32,7 +32,7 @@ class Field:
     unit: str  # as typed
     cells: tuple[Value, ...]
     header: Place  # has no row if a change added the column
-    value_column: int = 0
+    value_column: int = 0  # where its cells stand in the sheet
     changed: Mapping[int, Origin] = field(default_factory=dict)  # of the cells that a change has set
     origins: Mapping[int, Place] = field(default_factory=dict)  # of cells that were taken from another row or sheet
     own: bool = False  # the planner's, although a later format version has a column of this name
@@ -57,7 +57,7 @@ class Field:
 
 @dataclass(frozen=True)
 class Table:
-    """Settings is held as a table of one row, with a field for each setting."""
+    """The table on one sheet, as columns of unread cells. Settings is one row, with a field for each setting."""
 
     sheet: Sheet
     title: str  # the sheet's name as typed
@@ -71,7 +71,7 @@ class Table:
 
     @cached_property
     def _by_name(self) -> dict[str, Field]:
-        """A whole title counts before a name without its unit, and the first of its kind before the rest."""
+        """The fields by name and by whole header. A whole header wins over a name, and the first over the rest."""
         fields = [each for each in reversed(self.fields) if not each.own]
         return {fold(each.name): each for each in fields} | {fold(each.title): each for each in fields}
 
@@ -90,27 +90,26 @@ class Table:
 
     @cached_property
     def others(self) -> tuple[Field, ...]:
-        """Periods, profiles and the planner's own columns."""
+        """The columns that are not declared: periods, profiles and the planner's own."""
         ours = {column.name for column in self.sheet.columns}
         return tuple(each for each in self.fields if each.name not in ours or each.own)
 
     @cached_property
     def empty(self) -> bool:
-        """Months alone, as in a blank study, do not count as content."""
+        """Whether it has no content. Months alone, as in a blank study, do not count."""
         return not any(each.filled for each in self.fields if not (self.sheet.monthly and each.name == "Month"))
 
     @property
     def unreadable(self) -> bool:
-        """No table was found on the sheet, and its problems say why."""
+        """Whether no table was found on the sheet. Its problems then say why."""
         return bool(self.problems) and not self.fields
 
     def place(self, name: str, index: int = 0) -> Place:
-        """A cell; or the start of its row if the column is not in the workbook."""
+        """Where the cell of this column and row is; or the start of the row, if the workbook lacks the column."""
         found = self.find(name)
         if self.sheet.is_settings:
-            return (
-                Place(self.title, found.header.row, found.value_column) if found and found.header.row else self.header
-            )
+            row = found.header.row if found else 0
+            return Place(self.title, row, found.value_column) if found and row else self.header
         if found and index in found.origins:
             return found.origins[index]
         column = found.value_column if found and found.value_column else self.header.column
@@ -137,9 +136,9 @@ class Table:
         """Where a cell's value was typed, and the change that put it into the cell, if one did."""
         found = self.find(name)
         origin = found.changed.get(index) if found else None
-        return origin.place if origin and origin.place.sheet else self.place(
-            name, index
-        ), origin.wording if origin else None
+        if origin is None:
+            return self.place(name, index), None
+        return origin.place if origin.place.sheet else self.place(name, index), origin.wording
 
     def past_limit(self, place: Place, text: str) -> "Table":
         """The table without its contents, and with just the error that says which limit it is past."""
@@ -151,6 +150,14 @@ class Table:
         if second := self.sheet.second_key:
             return [f"{key}: {shown(part).strip()}" for key, part in zip(keys, self.cells(second), strict=True)]
         return keys
+
+    def row_indices(self) -> dict[str, int]:
+        """The index of each row, by the name that a checked study knows it by."""
+        return {one_line(name): index for index, name in enumerate(self.row_names())}
+
+    def missing_columns(self, *names: str) -> list[Problem]:
+        """An error for each of these columns that the table lacks."""
+        return [Problem(self.header, f'The column "{name}" is missing.') for name in names if not self.find(name)]
 
 
 class OtherSheets(Protocol):
@@ -171,14 +178,18 @@ class Draft:
     version: int = 1
     other_sheets: OtherSheets | None = None
     before_changes: "Draft | None" = None
-    changes: tuple[Any, ...] = ()  # that lead from there to here
+    changes: tuple[Any, ...] = ()  # those that have been made since
     packed_map: str = field(default="", repr=False)  # the shapes of its districts and pipes, if it has a map
     stored_texts: tuple[str, ...] = field(default=(), repr=False)  # the facts behind the names and Notes that we wrote
 
     @property
     def own(self) -> "Draft":
-        """As the workbook has it."""
+        """The draft as the workbook has it, before any change."""
         return self.before_changes or self
+
+    def table_or_blank(self, sheet: Sheet) -> Table:
+        """The sheet's table, or one with no rows or columns if the workbook lacks the sheet."""
+        return self.tables.get(sheet) or Table(sheet, sheet.name, Place(sheet.name), (), ())
 
     def filled(self, sheet: Sheet) -> Table | None:
         """The sheet's table; None if it is missing or empty."""

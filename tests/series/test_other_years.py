@@ -9,9 +9,10 @@ from pytest import approx
 
 from solver import read_study
 from solver.cli.run import run_command
-from solver.series.export import column_labels, read_exports
+from solver.series.export import read_exports
 from solver.series.hours import hourly_series
 from solver.series.options import Options, QuestionError
+from solver.series.value_columns import column_labels
 from tests.series.downloads import HOUR, hours_of, read, saved, table
 from tests.support import hourly, write
 

@@ -8,9 +8,10 @@ import pytest
 from pytest import approx
 
 from solver import StudyError
-from solver.series.export import column_labels, read_exports
+from solver.series.export import read_exports
 from solver.series.options import Options, QuestionError
 from solver.series.study_import import likely_target, prepare
+from solver.series.value_columns import column_labels
 from solver.workbook.inputs.read import open_draft
 from tests.series.downloads import HOUR, START, read, saved, table
 from tests.support import hourly, write

@@ -5,7 +5,10 @@ from datetime import datetime
 import pytest
 
 from solver import StudyError, read_study
+from solver.study.declaration import PLANTS
+from solver.workbook.inputs.annotated import AnnotatedAmendment
 from solver.workbook.inputs.monthly import write_monthly
+from solver.workbook.inputs.read import open_draft
 from tests.support import course, flat, hourly, monthly, row, staged, write
 
 BOILER = row("Boiler", Type="boiler", Fuel="Gas", Size=20) | {"Units (no.)": 2, "Last year (yyyy)": 2040}
@@ -39,6 +42,14 @@ def test_a_unit_for_a_profile_whose_bracket_is_none_is_refused_at_its_cell(tmp_p
     sheets = flat(heat=5, settings=STAGES, Profiles=monthly(**{"Gas (spot)": 40}), Outlook=outlook, **TOWN)
     with pytest.raises(StudyError, match=r"Outlook!E2: .* It takes a plain number"):
         read_study(write(tmp_path / "study.xlsx", sheets))
+
+
+def test_a_row_is_added_under_headers_whose_brackets_only_describe(tmp_path):
+    path = write(tmp_path / "study.xlsx", flat(heat=5, settings=STAGES, **TOWN))
+    amendment = AnnotatedAmendment(*open_draft(path))
+    amendment.add_noted_row(PLANTS, row("Spare", Type="boiler", Fuel="Gas", Size=5, Units=3, Last_year=2035), "")
+    amendment.save()
+    assert [(plant.units, plant.last_year) for plant in read_study(path).plants] == [(2, 2040), (3, 2035)]
 
 
 def test_an_outlook_on_such_a_column_is_summed_into_months(tmp_path):

@@ -13,7 +13,8 @@ from solver import read_study
 from solver.text.calendar import month_of, month_set
 from solver.text.numbers import plain_number
 from solver.text.units import conversion
-from solver.workbook.inputs.template import Contents, study_workbook
+from solver.workbook.inputs.contents import Contents
+from solver.workbook.inputs.template import study_workbook
 from tests.support import book_of, random_study, small_town, write
 
 MONTHLY = ("Hours", "Electric load", "Tariff", "Heat load")

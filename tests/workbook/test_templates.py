@@ -16,10 +16,11 @@ from solver.study.futures import futures_of
 from solver.study.scenarios import scenario_problems
 from solver.warning_kinds import Kind
 from solver.workbook.inputs.amend import Amendment
+from solver.workbook.inputs.contents import Contents
 from solver.workbook.inputs.hidden_sheets import TEXTS_SHEET
 from solver.workbook.inputs.monthly import write_monthly
 from solver.workbook.inputs.read import open_draft
-from solver.workbook.inputs.template import HEADER_ROW, Contents, study_workbook
+from solver.workbook.inputs.template import HEADER_ROW, study_workbook
 from templates import EXAMPLES, template
 from templates.reference import reference_page
 from templates.sources import all_contents

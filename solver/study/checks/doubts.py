@@ -8,7 +8,6 @@ from solver.errors import Place, Problem, warning_at
 from solver.study.declaration import SETTINGS
 from solver.study.study import Study, sheet_of
 from solver.tables.columns import Sheet
-from solver.tables.table import Table
 from solver.text.language import N_
 from solver.text.messages import Blank, Listing, Message, message, paragraph, quoted_names, term
 from solver.warning_kinds import Kind
@@ -46,16 +45,11 @@ def on_setting(name: str, kind: Kind, says: Message, group: str = "") -> Doubt:
     return Doubt(SETTINGS, name, kind, says, group=group)
 
 
-def indices(table: Table) -> dict[str, int]:
-    """The index of each row, by the name that the study knows it by."""
-    return {" ".join(name.split()): index for index, name in enumerate(table.row_names())}
-
-
 def blank_in(study: Study, sheet: Sheet, column: str) -> set[str]:
     """The names of the rows that leave a column blank. One that types the default is not among them."""
-    table = study.draft.filled(sheet)
-    cells = table.cells(column) if table else ()
-    return {name for name, index in indices(table).items() if cells[index] is None} if table else set()
+    table = study.draft.table_or_blank(sheet)
+    cells = table.cells(column)
+    return {name for name, index in table.row_indices().items() if cells[index] is None}
 
 
 def same_goes_for(others: Listing) -> Message | None:
@@ -78,7 +72,7 @@ def warnings_of(study: Study, doubts: Iterable[Doubt]) -> list[Problem]:
         says = replace(first.says, blanks=(("cell", cell), *first.says.blanks))
         wording = paragraph([says, first.advice, same_goes_for(others)])
         if table := study.draft.filled(first.sheet):
-            index = indices(table).get(first.row, 0) if isinstance(first.row, str) else first.row
+            index = table.row_indices().get(first.row, 0) if isinstance(first.row, str) else first.row
             warnings.append(table.warning(first.column, index, first.kind, wording))
         else:  # only the Outlook fills it
             warnings.append(warning_at(Place(first.sheet.name), first.kind, wording))

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from solver.study import declaration as d
-from solver.study.checks.doubts import Doubt, indices, on_row, on_setting
+from solver.study.checks.doubts import Doubt, on_row, on_setting
 from solver.study.study import Study, degrees_short
 from solver.tables.columns import Sheet
 from solver.tables.layout import recognise
@@ -192,7 +192,7 @@ def _idle_rows(study: Study, sheet: Sheet, rule: _Rule, varied: set[tuple[str, s
     table = study.draft.filled(sheet)
     if table is None or sheet.record is None:
         return
-    index_of = indices(table)
+    index_of = table.row_indices()
     versions: list[tuple[Any, ...]] = list(zip(*(stage.rows_of(sheet.record) for stage in study.stages), strict=True))
 
     def idle(row: tuple[Any, ...]) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from solver.study import declaration as d
-from solver.study.checks.doubts import Doubt, indices, on_row, on_setting
+from solver.study.checks.doubts import Doubt, on_row, on_setting
 from solver.study.rows import MAX_EFFICIENCY
 from solver.study.study import Study
 from solver.tables.table import Field
@@ -46,7 +46,7 @@ def _totals(study: Study) -> Iterator[Doubt]:
     for sheet, name in _YEARLY_LIMITS if study.settings.project_life > 1 else ():
         if (table := study.draft.filled(sheet)) and (field := table.find(name)):
             says = message(text, unit=sheet.column(name).unit)
-            rows: dict[Any, int] = {0: 0} if sheet.is_settings else {**indices(table)}
+            rows: dict[Any, int] = {0: 0} if sheet.is_settings else table.row_indices()
             for row in (row for row, index in rows.items() if _lacks_per_year(field, index)):
                 yield Doubt(sheet, name, Kind.TOTAL_OR_YEARLY, says, row)
 

@@ -7,7 +7,7 @@ from itertools import chain
 from solver.errors import Problem, warning_at
 from solver.study import declaration as d
 from solver.study.changes import Change, cells_named
-from solver.study.checks.doubts import Doubt, blank_in, indices, on_row, on_setting, warnings_of
+from solver.study.checks.doubts import Doubt, blank_in, on_row, on_setting, warnings_of
 from solver.study.checks.heat_load_doubts import heat_load_doubts
 from solver.study.checks.idle_cells import idle_cells, is_burnt, varied_in_scenarios
 from solver.study.checks.magnitudes import magnitude_doubts
@@ -138,7 +138,7 @@ def _districts(study: Study) -> Iterator[Doubt]:
     if not parts:
         return
     table = study.draft.tables[d.BUILDINGS]
-    for name, index in indices(table).items():
+    for name, index in table.row_indices().items():
         if table.cells("Heated by")[index] and any(name == f"{part.building}: {part.part}" for part in parts):
             text = N_(
                 "{cell} makes this building a part of the Heat load or the Electric load, so its retrofits save "

@@ -13,8 +13,7 @@ from solver.study.declaration import HOURLY, PERIOD_RULES, SCENARIOS, SETTINGS
 from solver.study.futures import BASE
 from solver.study.scenarios import scenarios_of
 from solver.study.study import Source
-from solver.study.timeline.hourly import hourly_times as hourly_times
-from solver.study.timeline.hourly import periods_of_hours
+from solver.study.timeline.hourly import hourly_times, periods_of_hours
 from solver.tables.columns import Sheet
 from solver.tables.layout import recognise
 from solver.tables.table import Draft

@@ -15,14 +15,14 @@ from solver.study.settings import currency_of
 from solver.study.study import Source
 from solver.tables.columns import Sheet
 from solver.tables.table import Draft
+from solver.tables.unit_labels import unit_factor
 from solver.text.cells import CellError, shown
 from solver.text.messages import Wording
 from solver.text.names import fold
-from solver.text.units import conversion, in_currency
+from solver.text.units import in_currency
 from solver.workbook.inputs.amend import Amendment
 from solver.workbook.inputs.hidden_sheets import TEXTS_SHEET
 from solver.workbook.inputs.read import read_draft
-from solver.workbook.xlsx.edit import Editor
 from solver.workbook.xlsx.package import Package
 from solver.workbook.xlsx.widening import ROW_POINTS
 
@@ -37,7 +37,7 @@ def with_hours_in(draft: Draft, title: str) -> Draft:
 
 
 class AnnotatedAmendment(Amendment):
-    """Takes numbers in the declared units, and writes them in those of the workbook's headers."""
+    """An amendment that adds Notes. It takes numbers in the declared units, and writes them in the headers'."""
 
     def __init__(self, draft: Draft, source: Source) -> None:
         super().__init__(draft, source)
@@ -45,7 +45,7 @@ class AnnotatedAmendment(Amendment):
         self._hours_title = HOURLY.name
 
     def for_hours(self, title: str) -> Self:
-        """One whose Hourly is the sheet so named. What it is given is saved with this one."""
+        """An amendment whose Hourly is the sheet of this title. What it is given is saved with this one."""
         other = copy(self)
         other.draft, other._hours_title = with_hours_in(self.draft, title), title
         other._grids, other._added = {}, {}
@@ -55,16 +55,13 @@ class AnnotatedAmendment(Amendment):
         return self._hours_title if sheet is HOURLY and sheet not in self.draft.tables else super()._title(sheet)
 
     def set(self, setting: str, value: Cell) -> None:
-        """A setting that the workbook lacks is added once, however many sheets of hours ask for it."""
+        """As `Amendment.set`, but a setting that is lacking is added only once, however often it is set."""
         table = self.draft.tables.get(SETTINGS)
         if not table or table.find(setting) or setting not in self.cells[table.title].values():
             super().set(setting, value)
 
     def save(self) -> list[str]:
-        """A hidden sheet that gets values is shown, so that no input is out of sight."""
-        for entry in self.editor.book.iterfind("{*}sheets/{*}sheet"):
-            if self.cells.get(entry.get("name", "")):
-                entry.attrib.pop("state", None)
+        """As `Amendment.save`, and store what the names and Notes that we wrote were made from."""
         stored = self.draft.stored_texts
         new = [line for line in dict.fromkeys(map(str, self.texts)) if line not in stored]
         if new and not TEXTS_SHEET.is_taken(self.editor.sheets):
@@ -76,13 +73,15 @@ class AnnotatedAmendment(Amendment):
         at, grid = self._note_column(sheet), self._grid(sheet)
         return [shown(grid.get(row, {}).get(at)) for row in self.draft.tables[sheet].rows]
 
-    def _note_column(self, sheet: Sheet) -> int:
+    def _present_note_column(self, sheet: Sheet) -> int | None:
         header = self._grid(sheet).get(self._header_row(sheet), {})
-        found = [at for at, cell in header.items() if fold(shown(cell)) in ("note", "notes")]
-        return min(found) if found else self._column(sheet, "Note")
+        return min((at for at, cell in header.items() if fold(shown(cell)) in ("note", "notes")), default=None)
 
-    def _unit(self, sheet: Sheet, name: str) -> tuple[str, float]:
-        """The unit for a new header, and how many declared units one of the workbook's is."""
+    def _note_column(self, sheet: Sheet) -> int:
+        return self._present_note_column(sheet) or self._column(sheet, "Note")
+
+    def header_unit(self, sheet: Sheet, name: str) -> tuple[str, float]:
+        """The unit of a column's header, or of the one that it would get, and its size in the declared unit."""
         currency, table = currency_of(self.draft), self.draft.tables.get(sheet)
         column = next((each for each in sheet.columns if each.name == name and each.kind == "number"), None)
         if column is None:
@@ -90,15 +89,15 @@ class AnnotatedAmendment(Amendment):
         if table is None or (found := table.find(name)) is None:
             return in_currency(column.unit, currency), 1.0
         try:
-            return found.unit, conversion(found.unit, column.unit, currency, sheet.spans)
+            return found.unit, unit_factor(found.unit, sheet, column, currency)
         except CellError as error:
             raise refusal(f"{name}: {error}", found.header) from None
 
     def add_noted_row(self, sheet: Sheet, values: Mapping[str, Cell], note: str) -> tuple[str, int]:
-        """Returns the sheet's title and the row's number."""
+        """Add a row with a Note at the foot of a sheet. Returns the sheet's title and the row's number."""
         cells = {}
         for name, value in values.items():
-            unit, size = self._unit(sheet, name)
+            unit, size = self.header_unit(sheet, name)
             scaled = float(f"{value / size:.10g}") if isinstance(value, int | float) else value
             cells[self._column(sheet, name, unit)] = scaled
         cells[note_at := self._note_column(sheet)] = note
@@ -109,7 +108,7 @@ class AnnotatedAmendment(Amendment):
         return title, row
 
     def _keep_low(self, title: str, row: int, at: int) -> None:
-        """A template's wide Note column wraps its text, which would make the row tall. A height that is set stays."""
+        """Fix a row's height, unless it has one, so that a long Note does not wrap and make it tall."""
         root = self.editor.package.edit(self.editor.package.sheets()[title])
         for column in root.iterfind("{*}cols/{*}col"):
             width = float(column.get("width", 0))
@@ -120,14 +119,11 @@ class AnnotatedAmendment(Amendment):
 
     def amended(self) -> Draft:
         """The tables as they would be read after saving."""
-        editor = Editor(self.source.content)
-        for title, cells in self.cells.items():
-            editor.fill(title, cells)
-        return read_draft(Package(editor.to_bytes(self.source.path.suffix)))
+        return read_draft(Package(self.preview()))
 
     def fill_made_column(self, name: str, values: Sequence[float], how: Wording) -> None:
         """Fill a column of Hourly, whose hours are there. Its note replaces an earlier one, and no other."""
-        unit, size = self._unit(HOURLY, name)
+        unit, size = self.header_unit(HOURLY, name)
         written = [float(f"{value / size:.6g}") for value in values]
         self.fill_column(HOURLY, name, unit, written)
         table, at, grid = self.draft.tables.get(HOURLY), self._note_column(HOURLY), self._grid(HOURLY)

@@ -24,9 +24,10 @@ _YEARS = (2030, 2035, 2040, 2050)
 
 @dataclass(frozen=True)
 class Contents:
-    """Rows map column names to values. A name may have a unit, as in `Size (kW)`.
+    """What to write into a new workbook. A row maps column names to values, and a name may have a unit: `Size (kW)`.
 
-    Other names are periods, profiles, the Outlook's years, or further columns such as a district's mains.
+    Names that are not declared are periods, profiles, the Outlook's years, or further columns such as a district's
+    mains.
     """
 
     settings: Mapping[str, Any] = field(default_factory=dict)  # Stages may be text, or a list of years
@@ -63,7 +64,7 @@ class Contents:
         return {}
 
     def columns(self, sheet: Sheet) -> dict[str, Column]:
-        """In the sheet's order, by the name that rows know them under. One that they fill is in no group."""
+        """The columns to write, in order, by the names that the rows use. One that is filled is not folded away."""
         periods = {name: replace(sheet.per_period, name=name) for name in self.periods} if sheet.per_period else {}
         if sheet.by_period:  # only those that the rows fill, so that a study without them does not see them
             named = {name for row in self.rows(sheet) for name in row}
@@ -91,5 +92,5 @@ class Contents:
 
 
 def grouped(columns: Iterable[Column]) -> list[Column]:
-    """What most studies need, and then each group."""
+    """The columns in a template's order: those that most studies need, and then each folded group."""
     return sorted(columns, key=lambda c: (_GROUPS.index(c.group) if c.group in _GROUPS else len(_GROUPS), c.group))

@@ -8,23 +8,20 @@ from dataclasses import dataclass
 
 from solver.errors import StudyError
 from solver.text.cells import shown
-from solver.workbook.xlsx.edit import Editor
+from solver.workbook.xlsx.edit import Editor, in_pieces
 from solver.workbook.xlsx.grids import Sheets
-from solver.workbook.xlsx.package import MAIN
-
-_CELL_LETTERS = 30_000
 
 
 @dataclass(frozen=True)
 class HiddenSheet:
-    """A line that says what the sheet is for, and then a row for each text, after a label."""
+    """A hidden sheet of ours: a line that says what it is for, and then a row for each text, after a label."""
 
     name: str
     about: str
     label: str
 
     def read(self, sheets: Sheets) -> tuple[str, ...]:
-        """Its texts. There are none if the sheet is missing or damaged."""
+        """The sheet's texts. Empty if it is missing or damaged."""
         try:
             grid = sheets.grid(self.name) if self.name in sheets.parts else {}
         except StudyError:
@@ -34,7 +31,7 @@ class HiddenSheet:
     def is_taken(self, sheets: Sheets) -> bool:
         """Whether the planner has a sheet of their own under its name."""
         return any(
-            name != self.name or sheets.grid(name, rows=1, peek=True).get(1, {}).get(1) != self.about
+            name != self.name or sheets.first_rows(name, 1).get(1, {}).get(1) != self.about
             for name in sheets.parts
             if name.casefold() == self.name
         )
@@ -45,13 +42,7 @@ class HiddenSheet:
 
     def write(self, editor: Editor, texts: Iterable[str]) -> None:
         """Add the sheet, or replace it."""
-        xml = "".join(
-            f'<row r="{number}" ht="15" customHeight="1">'
-            + "".join(editor.cell_xml(f"{column}{number}", text, 0) for column, text in zip("AB", row, strict=False))
-            + "</row>"
-            for number, row in enumerate(self.rows(texts), 1)
-        )
-        editor.put_sheet(self.name, f'<worksheet xmlns="{MAIN}"><sheetData>{xml}</sheetData></worksheet>', hidden=True)
+        editor.put_hidden_texts(self.name, self.rows(texts))
 
 
 MAP_SHEET = HiddenSheet(
@@ -68,7 +59,7 @@ TEXTS_SHEET = HiddenSheet(
 
 def write_map_sheet(editor: Editor, packed: str) -> None:
     """Keep these shapes, as `solver.study.shapes` packs them."""
-    MAP_SHEET.write(editor, (packed[at : at + _CELL_LETTERS] for at in range(0, len(packed), _CELL_LETTERS)))
+    MAP_SHEET.write(editor, in_pieces(packed))
 
 
 def with_map_sheet(workbook: bytes, packed: str) -> bytes:

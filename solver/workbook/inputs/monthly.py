@@ -20,10 +20,11 @@ from solver.tables.columns import Profile, Sheet
 from solver.tables.table import Field, Table
 from solver.text.calendar import MONTHS
 from solver.text.cells import Fault, Percent, Value
+from solver.workbook.inputs.contents import Contents
 from solver.workbook.inputs.hidden_sheets import with_map_sheet
 from solver.workbook.inputs.monthly_outlook import LEFT_SETTINGS, monthly_outlook
 from solver.workbook.inputs.read import read_draft
-from solver.workbook.inputs.template import Contents, study_workbook
+from solver.workbook.inputs.template import study_workbook
 from solver.workbook.xlsx.package import Package
 
 _RESTATED = (d.DEMAND_CHARGES, d.FUELS, d.PLANTS, d.BUILDINGS, d.RETROFITS, d.STORAGE, d.PIPES)  # in our units
@@ -34,30 +35,28 @@ def _profile_name(key: str) -> str:
 
 
 def _row(sheet: Sheet, record: object) -> dict[str, Any]:
+    """A row of the study as cells for a new workbook, without those that hold their default."""
     row = {}
     for column in sheet.columns:
         value = getattr(record, column.attribute)
-        if value != column.default:
-            named = (
-                ", ".join(MONTHS[month - 1][:3] for month in sorted(value)) if isinstance(value, frozenset) else value
-            )
-            row[column.name] = _profile_name(value.name) if isinstance(value, Profile) else named
+        if value == column.default:
+            continue
+        if isinstance(value, frozenset):
+            value = ", ".join(MONTHS[month - 1][:3] for month in sorted(value))
+        row[column.name] = _profile_name(value.name) if isinstance(value, Profile) else value
     return row
 
 
 def _can_be_split(study: Study) -> bool:
-    """Whether it has cold days to keep, and periods that are few enough and not parts themselves."""
+    """Whether the study has cold days to keep, and periods that are few enough and not split already."""
     periods = set(study.timeline.period)
     whole = all(whole_period(period) == period for period in periods)
-    return (
-        bool(study.districts or np.ptp(study.timeline.heat_mw))
-        and whole
-        and len(periods) * len(PARTS) <= limits.PERIODS
-    )
+    varies = bool(study.districts or np.ptp(study.timeline.heat_mw))
+    return varies and whole and len(periods) * len(PARTS) <= limits.PERIODS
 
 
 def _summed(study: Study, profiles: Mapping[str, Floats]) -> tuple[dict[str, list[dict[str, Any]]], list[str]]:
-    """The tables, and the periods."""
+    """The monthly sheets and the restated rows, by sheet name, and the names of the periods."""
     timeline = study.timeline
     # Indoors less the degrees short, so that a period keeps its degree-hours, also under a Heating limit.
     felt = study.settings.indoor - degrees_short(study.settings, timeline.outdoor)
@@ -103,7 +102,7 @@ def _summed(study: Study, profiles: Mapping[str, Floats]) -> tuple[dict[str, lis
 
 
 def _as_typed(table: Table) -> list[dict[str, Any]]:
-    """Heating's rows for every district, and the columns of Districts that they name, stay as the planner has them."""
+    """A table's rows as the planner typed them. Thus Heating keeps its rows with *, and Districts its own columns."""
 
     def plain(cell: Value, field: Field) -> Any:
         if isinstance(cell, Percent):
@@ -127,11 +126,12 @@ def _before_the_outlook(study: Study) -> Study:
 
 
 def _left_behind(study: Study, courses: list[str]) -> list[str]:
+    """Sentences on what the monthly study lacks. `courses` names the rows of the Outlook that are left out."""
     hours_only = any(
         plant.start_cost or plant.minimum_run or plant.minimum_stop or plant.ramp for plant in study.plants
     )
     variants = [sheet.name for sheet in d.VARIANTS if study.draft.filled(sheet)]
-    variants += ["the setting Compare with"] * bool(study.settings.compare_with)
+    variants += ["the setting Compare with"] if study.settings.compare_with else []
     said = {
         "Months hide the heat load's peaks, so give a Heat peak in Settings.": study.settings.heat_peak is None,
         "Start costs, minimum run and stop times and ramps are not used in months.": hours_only,
@@ -152,8 +152,8 @@ def _left_behind(study: Study, courses: list[str]) -> list[str]:
     return [sentence for sentence, applies in said.items() if applies]
 
 
-def monthly_contents(study: Study) -> Contents:
-    """Its first note says where it came from, and the others what it leaves."""
+def _monthly_contents(study: Study) -> Contents:
+    """What the monthly workbook holds. Its first note says where it came from, and the others what it lacks."""
     if not study.hourly or study.timeline.hours[0] != 1:
         raise refusal("Only an hourly study of a whole year can be summed into months.", Place("Hourly"))
     own = _before_the_outlook(study)
@@ -185,7 +185,7 @@ def monthly_contents(study: Study) -> Contents:
 
 
 def write_monthly(study: Study, path: Path) -> list[str]:
-    """Returns sentences on what the new study leaves."""
-    contents = monthly_contents(study)
+    """Write an hourly study as a new one in segments. Returns sentences on what that lacks."""
+    contents = _monthly_contents(study)
     write_new(path, with_map_sheet(study_workbook(contents), study.draft.packed_map))
     return list(contents.notes[1:])

@@ -1,18 +1,17 @@
 """Reading a study from a workbook file."""
 
-import hashlib
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from decimal import ROUND_HALF_UP, Context
 from pathlib import Path
 
 from solver.about import FORMAT_VERSION
 from solver.errors import Place, Problem, warning_at
 from solver.study.changes import Change, apply_changes, with_hourly_sheet
-from solver.study.compared import compared_changes, compared_scenario
-from solver.study.declaration import HOURLY, OUTLOOK, SCENARIOS, SETTINGS, SHEETS, VARIANTS, sheet_named
+from solver.study.compared import compared_scenario
+from solver.study.declaration import HOURLY, SETTINGS, SHEETS, sheet_named
 from solver.study.period_changes import period_names
+from solver.study.settings import typed_setting
 from solver.study.stages import study_of
 from solver.study.study import Source, Study
 from solver.tables.columns import Sheet
@@ -25,6 +24,7 @@ from solver.text.language import N_
 from solver.text.messages import message, term
 from solver.text.names import fold, nearest, squash
 from solver.warning_kinds import Kind
+from solver.workbook.inputs.fingerprint import fingerprint
 from solver.workbook.inputs.hidden_sheets import MAP_SHEET, TEXTS_SHEET
 from solver.workbook.inputs.report_sheet import report_sheet
 from solver.workbook.marks import is_result_sheet
@@ -32,11 +32,10 @@ from solver.workbook.xlsx.grids import Sheets
 from solver.workbook.xlsx.package import Package, file_bytes
 
 _PEEKED_ROWS, _PEEKED_CELLS = 30, 40
-_SAVED_DIGITS = Context(prec=15, rounding=ROUND_HALF_UP)
 
 
 def _lookalikes(sheets: Sheets, name: str, wanting: list[Sheet], periods: set[str]) -> Iterator[Lookalike]:
-    grid = sheets.grid(name, rows=_PEEKED_ROWS, peek=True) if sheets.parts[name] in sheets.package else {}
+    grid = sheets.first_rows(name, _PEEKED_ROWS)
     rows = [[cell for cell in row.values() if isinstance(cell, str)][:_PEEKED_CELLS] for row in grid.values()]
     for sheet in wanting:
         ours = {fold(column.name) for column in sheet.columns} | (periods if sheet.per_period else set())
@@ -47,9 +46,8 @@ def _lookalikes(sheets: Sheets, name: str, wanting: list[Sheet], periods: set[st
 
 
 def _stray_sheets(sheets: Sheets, draft: Draft) -> Iterator[Problem]:
-    """Unknown sheets that, by their names and headers, were meant to be input sheets that the study lacks."""
-    settings = draft.filled(SETTINGS)
-    hourly = settings and squash(shown(settings.cells("Time resolution")[0])) == "hourly"
+    """Problems for unknown sheets whose names and headers suggest an input sheet that the study lacks."""
+    hourly = squash(typed_setting(draft, "Time resolution")) == "hourly"
     wanting = [
         s.as_of(draft.version)
         for s in SHEETS
@@ -60,11 +58,7 @@ def _stray_sheets(sheets: Sheets, draft: Draft) -> Iterator[Problem]:
     in_use = {MAP_SHEET.name, TEXTS_SHEET.name, *(table.title for table in draft.tables.values())}
     for name in (name for name in sheets.parts if name not in in_use and not _input_sheet(name, draft.version)):
         if like := nearest(name, newer, 0.85):
-            if (
-                sheets.parts[name] in sheets.package
-                and sheets.grid(name, rows=_PEEKED_ROWS, peek=True)
-                and not is_result_sheet(sheets, name)
-            ):
+            if sheets.first_rows(name, _PEEKED_ROWS) and not is_result_sheet(sheets, name):
                 yield not_read_yet(Place(name, 1, 1), "sheet", name, newer[like], draft.version)
             continue
         found = list(_lookalikes(sheets, name, wanting, periods))
@@ -103,7 +97,7 @@ class _OtherSheets:
 
 
 def _version(settings: Table) -> int:
-    """One that cannot be read is reported with the other settings."""
+    """The workbook's format version. One that cannot be read counts as the newest, and is reported later."""
     stated = Reader(Draft({SETTINGS: settings})).column(settings, SETTINGS.key) or [1.0]
     return min(int(stated[0]), FORMAT_VERSION) if isinstance(stated[0], float) else FORMAT_VERSION
 
@@ -141,43 +135,15 @@ def read_draft(package: Package) -> Draft:
     )
 
 
-def _hours_named_in(draft: Draft, sheet: Sheet) -> Iterator[Table]:
-    """The sheets of hours that the Outlook or the scenarios turn to."""
-    table, others = draft.filled(sheet), draft.other_sheets
-    if table and others:
-        rows = [index for index, cell in enumerate(table.cells("Row")) if squash(shown(cell)) == "hourlysheet"]
-        named = {fold(shown(field.cells[index])) for field in table.fields for index in rows}
-        yield from (others.table(name, HOURLY) for name in others.names if fold(name) in named)
-
-
-def _as_resaved(number: float) -> str:
-    """Rounded first as LibreOffice does when it saves, so that the last digit falls the same way afterwards."""
-    digits = repr(number)
-    return f"{number if len(digits) <= 16 else float(_SAVED_DIGITS.create_decimal(digits)):.12g}"
-
-
-def fingerprint(draft: Draft, *, only: Sheet | None = None) -> str:
-    """The same for two workbooks with the same inputs, whichever program saved them.
-
-    Scenarios and Futures do not count, but for the scenario that Compare with names. With `only` one of those
-    sheets, the two alone do.
-    """
-    digest = hashlib.sha256(b"" if only else compared_changes(draft).encode())
-    counted = VARIANTS if only in VARIANTS else [only] if only else [s for s in SHEETS if s not in VARIANTS]
-    tables = [draft.tables[sheet] for sheet in counted if sheet in draft.tables]
-    tables += [hours for sheet in (OUTLOOK, SCENARIOS) if sheet in counted for hours in _hours_named_in(draft, sheet)]
-    for table in tables:
-        for field in (field for field in table.fields if field.filled):
-            cells = [_as_resaved(cell) if isinstance(cell, float) else shown(cell) for cell in field.cells]
-            digest.update(repr((table.sheet.name, field.title, cells)).encode())
-    return digest.hexdigest()[:16]
+def draft_in(path: Path, content: bytes) -> tuple[Draft, Source]:
+    """As `open_draft`, for content that the file at the path has, or is about to have."""
+    draft = read_draft(Package(content))
+    return draft, Source(path.absolute(), content, fingerprint(draft))
 
 
 def open_draft(path: Path) -> tuple[Draft, Source]:
     """A workbook's tables, unchecked. Raises StudyError only if the file cannot be read at all."""
-    content = file_bytes(path)
-    draft = read_draft(Package(content))
-    return draft, Source(path.absolute(), content, fingerprint(draft))
+    return draft_in(path, file_bytes(path))
 
 
 def study_from(draft: Draft, source: Source, changes: Iterable[Change | str] = ()) -> Study:
@@ -194,8 +160,3 @@ def read_study(path: str | os.PathLike[str], changes: Iterable[str] = ()) -> Stu
     Raises StudyError with every problem found. Warnings alone are in the study's `warnings`.
     """
     return study_from(*open_draft(Path(path)), changes)
-
-
-def same_scenarios(one: Draft, other: Draft) -> bool:
-    """Whether two drafts have the same Scenarios."""
-    return fingerprint(one, only=SCENARIOS) == fingerprint(other, only=SCENARIOS)

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from solver.errors import Place
 from solver.tables.columns import Sheet
 from solver.text.cells import Value, shown
-from solver.text.names import fold
 from solver.workbook.inputs.annotated import AnnotatedAmendment
 
 NOTE = "Note"
@@ -18,16 +17,12 @@ class Rewriting(AnnotatedAmendment):
 
     def _columns(self, sheet: Sheet) -> dict[str, int]:
         """Where each of the table's columns stands, the planner's own and the Note among them."""
-        header = self._grid(sheet).get(self._header_row(sheet), {})
-        notes = [at for at, cell in header.items() if fold(shown(cell)) in ("note", "notes")]
-        found = {
-            field.title if field.own else field.name: field.value_column for field in self.draft.tables[sheet].fields
-        }
-        return found | ({NOTE: min(notes)} if notes else {})
+        found = {each.title if each.own else each.name: each.value_column for each in self.draft.tables[sheet].fields}
+        return found | ({NOTE: at} if (at := self._present_note_column(sheet)) else {})
 
     def _is_still(self, sheet: Sheet, column: str, cell: Value, written: str | float | None) -> bool:
         if isinstance(cell, float) and isinstance(written, int | float):
-            return math.isclose(cell * self._unit(sheet, column)[1], written, rel_tol=1e-8)
+            return math.isclose(cell * self.header_unit(sheet, column)[1], written, rel_tol=1e-8)
         return " ".join(shown(cell).split()) == " ".join(shown(written).split())
 
     def differing(self, sheet: Sheet, row: int, cells: Cells) -> dict[str, Place]:
@@ -49,7 +44,7 @@ class Rewriting(AnnotatedAmendment):
         changed = self.differing(sheet, row, cells) if known else {}
         for column in (each for each in (*changed, *cells) if each not in keeping):
             if column in changed or column not in known:
-                unit, size = self._unit(sheet, column) if column in cells else ("", 1.0)
+                unit, size = self.header_unit(sheet, column) if column in cells else ("", 1.0)
                 at, value = known.get(column) or self._column(sheet, column, unit), cells.get(column)
                 self.cells[title][row, at] = float(f"{value / size:.10g}") if isinstance(value, int | float) else value
         if NOTE in changed and NOTE in cells and NOTE not in keeping:

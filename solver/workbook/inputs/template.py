@@ -34,8 +34,6 @@ from solver.workbook.xlsx.edit import xml_safe
 from solver.workbook.xlsx.styles import DATE, GREY, NAVY
 from solver.workbook.xlsx.widening import ROW_POINTS, UNUSED
 
-__all__ = ["HEADER_ROW", "NOTE", "Contents", "not_for_type", "study_workbook"]
-
 Laid: TypeAlias = list[tuple[str, Column | None]]  # each column by name; a group's heading has no column
 
 HEADER_ROW = 4
@@ -106,7 +104,7 @@ def _page(book: Workbook, name: str, about: str, widths: Sequence[float]) -> Wor
 
 
 def _input_page(book: Workbook, sheet: Sheet, contents: Contents, widths: Sequence[float]) -> Worksheet:
-    paper = f" In the paper: {sheet.paper}." * bool(contents.paper and sheet.paper)
+    paper = f" In the paper: {sheet.paper}." if contents.paper and sheet.paper else ""
     page = _page(book, sheet.name, f"Needed {guide.needed(sheet)}. {sheet.about}{paper}", widths)
     if sheet in contents.hidden:
         page.sheet_state = "hidden"
@@ -148,13 +146,13 @@ def not_for_type(column: Column, type_cell: str) -> str:
 def _laid_out(columns: Mapping[str, Column]) -> Laid:
     laid: Laid = []
     for group, members in groupby(columns.items(), lambda each: each[1].group):
-        laid += [(group, None)] * bool(group)
+        laid += [(group, None)] if group else []
         laid += members
     return laid
 
 
 def _fold(lines: Sequence[Any], laid: Laid, in_use: set[str]) -> None:
-    """A group that holds a value stays open, so that no input is out of sight.
+    """Fold the groups of rows or columns away. One that is `in_use` stays open, so that no input is out of sight.
 
     Excel takes a heading's `collapsed` to be about the group after it, and LibreOffice about the one before it.
     """
@@ -215,7 +213,7 @@ def _fitted(about: str, example: str, least: float) -> tuple[str, float]:
     """As many sentences of a hint as fit above its header, and the column's width for them."""
     parts = re.split(r"(?<=\.) ", about)
     for count in range(len(parts), 0, -1):
-        text = " ".join(parts[:count]) + " …" * (count < len(parts))
+        text = about if count == len(parts) else " ".join([*parts[:count], "…"])
         for width in range(int(least), max(int(least), _HINT_WIDTH if count > 1 else _NOTE_WIDTH) + 1):
             if _lines(f"{text}\n{example}", width * 1.1) <= _HINT_LINES:
                 return text, width
@@ -223,7 +221,7 @@ def _fitted(about: str, example: str, least: float) -> tuple[str, float]:
 
 
 def _prompt(page: Worksheet, letters: str, about: str) -> None:
-    """The whole hint, which a click on the header shows."""
+    """Make a click on the header show its whole hint."""
     rule = DataValidation(showInputMessage=True, prompt=textwrap.shorten(about, _LONGEST_PROMPT, placeholder=" …"))
     rule.add(f"{letters}{HEADER_ROW - 1}:{letters}{HEADER_ROW}")
     page.add_data_validation(rule)
@@ -276,7 +274,7 @@ def _paragraph(page: Worksheet, row: int, text: str) -> None:
 
 
 def _index(page: Worksheet, top: int, sheets: Sequence[Sheet], *, hidden: bool) -> int:
-    """Returns the row after it. A link to a hidden sheet would lead nowhere."""
+    """List these sheets from row `top`, and return the row after. Hidden ones get no link, which would not work."""
     for row, sheet in enumerate(sheets, top):
         when = guide.needed(sheet)
         for at, value in enumerate((sheet.name, sheet.about, when[0].upper() + when[1:]), 1):
@@ -297,7 +295,7 @@ def _start(book: Workbook, contents: Contents) -> None:
     steps = [f"{n}. {step}" for n, step in enumerate(guide.STEPS, 1)]
     if not contents.settings.get("Currency"):
         steps[-1] += " ¤ stands for the Currency in Settings."
-    notes = [*contents.notes, *[guide.PAPER] * contents.paper]
+    notes = [*contents.notes, guide.PAPER] if contents.paper else contents.notes
     row = 4
     for title, paragraphs in {"About this study": notes, **contents.lists, "How to use it": steps}.items():
         if paragraphs:
@@ -328,7 +326,10 @@ def _texts(book: Workbook, contents: Contents) -> None:
 
 
 def study_workbook(contents: Contents, elsewhere: Places | None = None) -> bytes:
-    """`elsewhere` says where drop-downs find their names, if the sheets are to go into another workbook."""
+    """The bytes of a new study workbook.
+
+    `elsewhere` says where drop-downs find their names, if the sheets are to be copied into another workbook.
+    """
     book = Workbook()
     book.remove(book.worksheets[0])
     book.properties.creator = "heatplan"

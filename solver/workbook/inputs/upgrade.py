@@ -22,7 +22,7 @@ from solver.workbook.inputs.amend import Amendment
 from solver.workbook.inputs.contents import Contents
 from solver.workbook.inputs.drop_downs import choices_for, list_formula
 from solver.workbook.inputs.guide import MORE, more
-from solver.workbook.inputs.read import fingerprint, open_draft, read_draft, study_from
+from solver.workbook.inputs.read import draft_in, open_draft, study_from
 from solver.workbook.inputs.template import HEADER_ROW, ROWS_WITH_RULES, SPARE_ROWS, not_for_type, study_workbook
 from solver.workbook.marks import find_result_sheet
 from solver.workbook.results.record import RECORD, inputs_of, read_record, run_of, write_record
@@ -208,8 +208,8 @@ def _figures(study: Study | None) -> object:
 
 def _checked(draft: Draft, source: Source, content: bytes) -> tuple[Study | None, Study | None, list[Problem]]:
     """The study before and after, and its new warnings. Raises StudyError unless it reads as it did."""
-    again = read_draft(Package(content))
-    (before, had), (after, has) = _read(draft, source), _read(again, Source(source.path, content, fingerprint(again)))
+    again, new_source = draft_in(source.path, content)
+    (before, had), (after, has) = _read(draft, source), _read(again, new_source)
     errors = {problem.place for problem in had if problem.severity == "error"}
     if new := [problem for problem in has if problem.severity == "error" and problem.place not in errors]:
         why = f"Nothing was changed, because format version {FORMAT_VERSION} would refuse this:"
@@ -247,8 +247,7 @@ def _settings_of(draft: Draft) -> Table:
         raise refusal("The workbook has no Settings table, so it is not a study to upgrade.", Place("Settings"))
     reader = Reader(draft)
     (version,) = reader.column(table, _VERSION)
-    if reader.failed:
-        raise StudyError(reader.problems)
+    reader.raise_if_failed()
     if version > FORMAT_VERSION:
         raise refusal("The workbook is from a newer heatplan than this one.", table.place(_VERSION.name))
     return table

@@ -16,11 +16,11 @@ from solver.study.heating_rows import with_heating_rows
 from solver.study.settings import currency_of
 from solver.study.study import Source, Study
 from solver.tables.columns import Sheet
-from solver.tables.table import Draft, Table
+from solver.tables.table import Draft
 from solver.text.cells import Percent, Scaled, shown
 from solver.text.units import in_currency, name_with_unit
 from solver.workbook.inputs.amend import Amendment, Tell, add_scenario
-from solver.workbook.inputs.read import fingerprint, open_draft, read_draft, study_from
+from solver.workbook.inputs.read import draft_in, open_draft, study_from
 from solver.workbook.xlsx.formulas import formulas_in, has_formulas
 from solver.workbook.xlsx.grids import Sheets
 from solver.workbook.xlsx.package import Package
@@ -97,8 +97,7 @@ class _Writing(Amendment):
 
     def read_back(self) -> Study:
         """The study as it would be read after saving. Raises StudyError."""
-        draft = read_draft(Package(content := self.preview()))
-        return study_from(draft, Source(self.source.path, content, fingerprint(draft)))
+        return study_from(*draft_in(self.source.path, self.preview()))
 
 
 def _same(one: object, other: object) -> bool:
@@ -194,7 +193,7 @@ def keep_future(path: Path, name: str, changes: Sequence[Change], percent: float
         raise refusal(f"Futures need format version {FUTURES.since}. Upgrade the workbook first, in the Study menu.")
     writing = _Writing(draft, source)
     name = add_scenario(writing, name, changes)
-    table = draft.tables.get(FUTURES) or Table(FUTURES, FUTURES.name, Place(FUTURES.name), (), ())
+    table = draft.table_or_blank(FUTURES)
     units = Units(draft, table, "Probability")
     if draft.filled(FUTURES):
         edits = edits_of(draft, [Change(FUTURES.name, EVERY, "Probability", f"*{1 - percent / 100:.15g}")])

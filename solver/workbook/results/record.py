@@ -12,23 +12,21 @@ from dataclasses import dataclass, field, replace
 from solver.about import VERSION
 from solver.analysis.findings import Findings
 from solver.engine.program import Start
-from solver.errors import StudyError, column_letters
+from solver.errors import StudyError
 from solver.study.compared import compared_changes
 from solver.study.declaration import SCENARIOS
 from solver.study.study import Source, Study
 from solver.tables.table import Draft
 from solver.text.cells import shown
-from solver.workbook.inputs.read import fingerprint
+from solver.workbook.inputs.fingerprint import fingerprint
 from solver.workbook.marks import find_result_sheet, mark
 from solver.workbook.results import codec
-from solver.workbook.xlsx.edit import Editor
+from solver.workbook.xlsx.edit import Editor, in_pieces
 from solver.workbook.xlsx.grids import Sheets
-from solver.workbook.xlsx.package import MAIN
 
 RECORD = "heatplan record"
 PACKED_BYTES = 15_000_000  # as text, a third of what a workbook's shared strings may hold
 _PACKED_LETTERS = PACKED_BYTES * 4 // 3
-_CELL_LETTERS = 30_000
 
 
 @dataclass(frozen=True)
@@ -153,14 +151,5 @@ def write_record(editor: Editor, name: str, record: Record) -> None:
         *(["Tab", sheet, state] for sheet, state in record.tabs.items()),
     ]
     for run, text in record.packed.items():
-        rows += [
-            ["Inputs", run],
-            *(["Results", text[at : at + _CELL_LETTERS]] for at in range(0, len(text), _CELL_LETTERS)),
-        ]
-    xml = "".join(
-        f'<row r="{number}" ht="15" customHeight="1">'
-        + "".join(editor.cell_xml(f"{column_letters(at)}{number}", text, 0) for at, text in enumerate(row, 1))
-        + "</row>"
-        for number, row in enumerate(rows, 1)
-    )
-    editor.put_sheet(name, f'<worksheet xmlns="{MAIN}"><sheetData>{xml}</sheetData></worksheet>', hidden=True)
+        rows += [["Inputs", run], *(["Results", piece] for piece in in_pieces(text))]
+    editor.put_hidden_texts(name, rows)

@@ -15,7 +15,8 @@ from solver.report.pages.sections import sections
 from solver.report.pages.sheet_index import INDEX, ResultSheet, index_section, worth_a_tab
 from solver.study.study import Source
 from solver.tables.table import Draft
-from solver.workbook.inputs.read import fingerprint, read_draft, same_scenarios
+from solver.workbook.inputs.fingerprint import fingerprint, same_scenarios
+from solver.workbook.inputs.read import read_draft
 from solver.workbook.marks import UNTOUCHED_COPY, mark
 from solver.workbook.results.earlier import Earlier
 from solver.workbook.results.layout import Page

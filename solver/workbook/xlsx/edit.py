@@ -23,12 +23,17 @@ _PLAIN_BOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet
 _MACRO_BOOK = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _BEFORE_CALC = ("sheets", "functionGroups", "externalReferences", "definedNames")
 _PRINT_AREA = "_xlnm.Print_Area"
-_LONGEST_TEXT = 32_000
+_LONGEST_TEXT, _PIECE = 32_000, 30_000
 
 
 def xml_safe(text: str) -> str:
     """Text that a cell can hold: characters that XML forbids become spaces, and what is too long is cut."""
     return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)[:_LONGEST_TEXT]
+
+
+def in_pieces(text: str) -> list[str]:
+    """A long text cut into pieces that each fit in a cell."""
+    return [text[at : at + _PIECE] for at in range(0, len(text), _PIECE)]
 
 
 def free_sheet_name(name: str, taken: Iterable[str]) -> str:
@@ -80,7 +85,7 @@ class Editor:
             self._insert_after(_BEFORE_CALC, settings)
         settings.set("fullCalcOnLoad", "1")
 
-    def put_sheet(self, name: str, xml: str, *, hidden: bool = False) -> str:
+    def put_sheet(self, name: str, xml: str) -> str:
         """Add a sheet at the end, or in the place of the one with this name. Returns its part."""
         entry = self._entry(name)
         if entry is None:
@@ -98,9 +103,18 @@ class Editor:
             f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n{xml}'.encode(),
         )
         entry.set(f"{{{OFFICE}}}id", self.package.relate(self.package.workbook, "worksheet", part))
-        if hidden:
-            entry.set("state", "hidden")
         return part
+
+    def put_hidden_texts(self, name: str, rows: Iterable[Sequence[str]]) -> None:
+        """Add or replace a hidden sheet that holds these rows of text."""
+        xml = "".join(
+            f'<row r="{number}" ht="15" customHeight="1">'
+            + "".join(self.cell_xml(f"{column_letters(at)}{number}", text, 0) for at, text in enumerate(row, 1))
+            + "</row>"
+            for number, row in enumerate(rows, 1)
+        )
+        self.put_sheet(name, f'<worksheet xmlns="{MAIN}"><sheetData>{xml}</sheetData></worksheet>')
+        self.set_hidden(name, hidden=True)
 
     def copy_sheet(self, other: Package, name: str) -> bool:
         """Copy a sheet from another workbook. Returns False, and does nothing, unless it is as plain as ours are.

@@ -10,8 +10,7 @@ from solver.report.pages.money.investments import money_of
 from solver.report.words.amounts import Money
 from solver.report.words.names import declared
 from solver.report.words.plans import gap_note
-from solver.study.changes import EVERY
-from solver.study.declaration import HEATING, PLANTS, STORAGE
+from solver.study.declaration import EVERY, HEATING, PLANTS, STORAGE
 from solver.text.formats import exact, listed, number, percent, rounded, with_percent_sign
 from solver.text.language import _, ngettext, sentences
 from solver.text.units import name_with_unit
