@@ -13,7 +13,7 @@ ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 CONSTRAINTS = ROOT / ".tools" / "constraints.txt"
 TASKS = {  # the extras that each needs, and its command
-    "test": ("test", ["-m", "pytest", "-n", "auto"]),
+    "test": ("test", ["-m", "pytest", "-n", "auto", "--dist", "worksteal"]),
     "lint": ("dev", [".tools/lint.py"]),
     "benchmark": ("test", ["-m", "tests.benchmarks"]),
     "bundle": ("bundle", [".tools/bundle.py"]),
@@ -61,6 +61,9 @@ def main(words: list[str]) -> int:
     if words and words[0] in TASKS:
         extra, command = TASKS[words[0]]
         prepare(extra)
+        # Tests start heatplan many times, and each start would compile it anew where this is set, as in many images.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as in main.py
         return subprocess.run([PYTHON, *command, *words[1:]], cwd=ROOT).returncode
     prepare("")
     command = [str(ROOT / "main.py"), *words]

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import sys
@@ -9,6 +10,7 @@ import pytest
 from solver import read_study
 from templates import template
 
+gc.set_threshold(500_000, 20, 20)  # as in main.py; looking for garbage more often takes a tenth of the run
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if sys.platform == "win32":  # offscreen, Qt knows none of Windows' fonts and draws every letter as a wide box
     os.environ.setdefault("QT_QPA_FONTDIR", str(Path(find_spec("matplotlib").origin).parent / "mpl-data/fonts/ttf"))

@@ -3,12 +3,14 @@
 import copy
 import math
 import random
+from contextlib import closing
 from datetime import datetime, timedelta
 
 import openpyxl
 
 from solver import read_study, solve
 from solver.text.calendar import DAYS_IN_MONTH, MONTHS
+from tests.plain_files import is_plain, save_plain
 
 YEAR = 12 * 730  # hours in `flat`
 
@@ -53,22 +55,47 @@ def hourly(columns, start=datetime(2021, 1, 4), settings=(), **sheets):
     return {"Settings": base | dict(settings), "Hourly": hours} | {k.replace("_", " "): v for k, v in sheets.items()}
 
 
+def _lines(name, rows):
+    if name == "Settings":
+        rows = [{"Setting": key, "Value": value} for key, value in rows.items()]
+    headers = list(dict.fromkeys(key for each in rows for key in each))
+    return [headers, *([each.get(key) for key in headers] for each in rows)]
+
+
 def book_of(sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)
     for name, rows in sheets.items():
         page = book.create_sheet(name)
-        if name == "Settings":
-            rows = [{"Setting": key, "Value": value} for key, value in rows.items()]
-        headers = list(dict.fromkeys(key for each in rows for key in each))
-        for line in (headers, *([each.get(key) for key in headers] for each in rows)):
+        for line in _lines(name, rows):
             page.append(line)
     return book
 
 
 def write(path, sheets):
-    book_of(sheets).save(path)
+    tables = {name: _lines(name, rows) for name, rows in sheets.items()}
+    if all(is_plain(value) for lines in tables.values() for line in lines for value in line):
+        save_plain(path, tables)
+    else:
+        book_of(sheets).save(path)
     return path
+
+
+def filled_cells(path, names=None):
+    """The value of each filled cell, by its sheet's name and its address; of all sheets, or of those named."""
+    with closing(openpyxl.load_workbook(path, read_only=True)) as book:
+        pages = [page for page in book if names is None or page.title in names]
+        for page in pages:
+            page.reset_dimensions()  # whatever size the file states, read it all
+        cells = ((page.title, cell) for page in pages for line in page.iter_rows() for cell in line)
+        return {(title, cell.coordinate): cell.value for title, cell in cells if cell.value is not None}
+
+
+def sheet_text(path, name):
+    """All that one sheet of a saved workbook holds."""
+    cells = filled_cells(path, [name])
+    assert cells, name
+    return " ".join(map(str, cells.values()))
 
 
 def solved(folder, sheets, *changes, **options):
@@ -78,6 +105,13 @@ def solved(folder, sheets, *changes, **options):
 def small_town():
     """A study that uses most columns, for tests of reading."""
     return copy.deepcopy(_SMALL_TOWN)
+
+
+def quick_town():
+    """The small town with two measures and no on/off choice, for tests of what is done with a plan."""
+    town = small_town()
+    del town["Retrofits"], town["Plants"][0]["Minimum load (%)"]
+    return town
 
 
 _HOURS = [days * 24 for days in DAYS_IN_MONTH]

@@ -14,6 +14,7 @@ from solver.analysis.solving import Outcome
 from solver.cli import solving
 from solver.cli.run import run_command, wants_window
 from solver.report.payloads.plan import json_text, outcome_json
+from tests.support import row, small_town, write
 
 MAIN = Path(__file__).parents[2] / "main.py"
 
@@ -86,14 +87,18 @@ def test_check_also_finds_what_is_wrong_with_a_scenario(run, example):
     [
         (["break-even"], "options", "Break-even"),
         (["scenarios"], "scenarios", "Scenario results"),
-        (["what-if", "Fuels/Gas/Price=*2"], "what_if", "What if"),
+        (["what-if", "Plants/Pump/Decision=forbid"], "what_if", "What if"),
         (["tornado"], "swings", "Tornado"),
         (["sweep", "--vary", "Fuels/Gas/Price=20:60:2", "--vary", "Settings/CO2 price=0;90"], "points", "Sweep"),
         (["front", "--points", "3"], "front", "Cost and CO2"),
     ],
 )
-def test_each_analysis_gives_json_and_a_sheet_with_a_chart(run, example, words, key, sheet):
-    path = example("town")
+def test_each_analysis_gives_json_and_a_sheet_with_a_chart(run, tmp_path, words, key, sheet):
+    sheets = small_town()
+    del sheets["Plants"][0]["Minimum load (%)"]
+    sheets["Fuels"] = [fuel | row(CO2=co2) for fuel, co2 in zip(sheets["Fuels"], (10, 200), strict=True)]
+    sheets["Scenarios"] = [row(Scenario=f"At {n}", Sheet="Fuels", Row="Gas", Column="Price", Value=n) for n in (9, 900)]
+    path = write(tmp_path / "town.xlsx", sheets)
     code, answer, _ = run(words[0], path, *words[1:], "-o", path, "--json")
     assert code == 0 and len(answer[key]) >= 3
     assert openpyxl.load_workbook(path)[sheet]._charts

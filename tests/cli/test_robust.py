@@ -9,8 +9,9 @@ from pytest import approx
 from solver.analysis import optimum
 from solver.cli.run import run_command
 from solver.workbook.opened import open_workbook
+from solver.workbook.xlsx.package import Package
 from tests.futures import GAS, SUN, gas_town, with_futures
-from tests.support import write
+from tests.support import sheet_text, write
 
 
 @pytest.fixture
@@ -25,10 +26,6 @@ def answer(capsys):
         return json.loads(capsys.readouterr().out)
 
     return command
-
-
-def sheet_text(path, name):
-    return " ".join(str(cell) for row in openpyxl.load_workbook(path)[name].values for cell in row if cell)
 
 
 def test_the_json_has_the_keys_of_solve_and_each_future(answer, town):
@@ -53,10 +50,10 @@ def test_no_regret_measures_reach_the_summary_with_the_scenarios(answer, town):
 def test_a_robust_plan_has_the_sheets_and_the_report_of_any_other(answer, town, tmp_path):
     other = tmp_path / "ordinary.xlsx"
     answer("solve", town, "-o", other, "--pdf", tmp_path / "ordinary.pdf")
-    ordinary = set(openpyxl.load_workbook(other).sheetnames)
+    ordinary = set(Package(other.read_bytes()).sheets())
     answer("break-even", town, "-o", town)
     answer("robust", town, "-o", town, "--pdf", tmp_path / "report.pdf", "--future", "dear")
-    assert set(openpyxl.load_workbook(town).sheetnames) == ordinary | {"Many futures"}
+    assert set(Package(town.read_bytes()).sheets()) == ordinary | {"Many futures"}
     report = " ".join(" ".join(page.extract_text().split()) for page in pypdf.PdfReader(tmp_path / "report.pdf").pages)
     for text in (sheet_text(town, "Summary"), report):
         assert "Build Sun" in text and 'are those in "Dear"' in text

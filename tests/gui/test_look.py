@@ -4,7 +4,7 @@ from PySide6.QtGui import QColor
 from gui import theme
 from gui.tables import ResultView
 from solver.report.blocks import Heading, Table
-from tests.support import small_town, write
+from tests.support import quick_town, write
 
 
 def brightness(colour):
@@ -22,7 +22,7 @@ def test_all_text_has_the_contrast_that_wcag_asks_for(shades):
 
 
 def test_a_page_keeps_its_place_until_there_is_a_new_result(planner, tmp_path):
-    planner.open(write(tmp_path / "town.xlsx", small_town()))
+    planner.open(write(tmp_path / "town.xlsx", quick_town()))
     planner.window.resize(1000, 400)
     planner.keys("F5")
     bar = planner.page("Costs").area.verticalScrollBar()

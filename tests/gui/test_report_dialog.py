@@ -6,11 +6,11 @@ from PySide6.QtGui import QAction
 from gui.dialogs.report import ReportDialog
 from solver.report.paper.choices import CHAPTERS
 from solver.text.language import spoken
-from tests.support import small_town, write
+from tests.support import quick_town, write
 
 
 def test_the_dialogs_choices_are_kept_and_reach_the_word_file(planner, qtbot, tmp_path):
-    planner.open(path := write(tmp_path / "town.xlsx", small_town()))
+    planner.open(path := write(tmp_path / "town.xlsx", quick_town()))
     planner.keys("F5")
     plan = planner.session.findings.plan
     next(each for each in planner.window.findChildren(QAction) if each.text() == "Report &contents…").trigger()
@@ -51,7 +51,7 @@ def test_the_dialogs_choices_are_kept_and_reach_the_word_file(planner, qtbot, tm
 
 
 def test_the_language_is_kept_and_reaches_the_report_alone(planner, tmp_path):
-    planner.open(write(tmp_path / "town.xlsx", small_town()))
+    planner.open(write(tmp_path / "town.xlsx", quick_town()))
     planner.keys("F5")
     next(each for each in planner.window.findChildren(QAction) if each.text() == "Report &contents…").trigger()
     dialog, before = planner.window.findChild(ReportDialog), planner.session.opened

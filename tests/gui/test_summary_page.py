@@ -3,11 +3,11 @@ import re
 from PySide6.QtCore import Qt
 
 from gui.glance import NoticeRow
-from tests.support import small_town, write
+from tests.support import quick_town, write
 
 
 def test_warnings_fold_unless_they_matter_and_a_click_goes_to_the_cell(planner, tmp_path):
-    sheets = small_town()
+    sheets = quick_town()
     sheets["Settings"]["Discount rate (%)"] = 0.1
     sheets["Fuels"][0]["Supplier"] = 3
     planner.open(write(tmp_path / "study.xlsx", sheets))

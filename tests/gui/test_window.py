@@ -20,13 +20,13 @@ from solver.analysis.batch import Batch
 from solver.cli.run import run_command
 from solver.engine import direct
 from tests.engine.test_solvers import endless_program, solver_processes
-from tests.support import random_study, small_town, write
+from tests.support import quick_town, random_study, small_town, write
 from tests.workbook.test_saving import assert_sound, edit
 
 
 @pytest.fixture
 def town(planner, tmp_path):
-    path = write(tmp_path / "town.xlsx", small_town())
+    path = write(tmp_path / "town.xlsx", quick_town())
     planner.open(path)
     return path
 
@@ -66,7 +66,7 @@ def test_a_click_on_a_problem_shows_its_cell_and_mending_it_is_noticed(planner, 
     assert inputs.tabs.currentWidget().currentIndex().data() == "Gaz"
     planner.pick(inputs.problems, inputs.problems.item(0))
     assert [index.column() for index in inputs.tabs.currentWidget().selectionModel().selectedColumns()] == [2]
-    write(town, small_town())
+    write(town, quick_town())
     planner.until(lambda: planner.session.study)
 
 
@@ -235,7 +235,8 @@ def test_a_dropped_file_opens_and_the_next_day_it_is_remembered(planner, example
     later.close()
 
 
-def test_every_page_fits_a_small_screen_and_is_reached_by_keys(planner, town):
+def test_every_page_fits_a_small_screen_and_is_reached_by_keys(planner, tmp_path):
+    planner.open(write(tmp_path / "town.xlsx", small_town()))
     planner.keys("F5")
     seen = set()
     for _ in range(16):
@@ -329,6 +330,6 @@ def test_banners_go_with_their_cause(planner, town):
     planner.keys("F5")
     planner.until(lambda: "cannot be met" in planner.reads())
     assert "Press Solve" not in planner.reads() and planner.window.statusBar().currentMessage()
-    write(town, small_town())
+    write(town, quick_town())
     planner.until(lambda: "Cost over" in planner.reads())
     assert "out of date" not in planner.reads() and not planner.window.statusBar().currentMessage()

@@ -12,14 +12,14 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-import openpyxl
 import pytest
+from openpyxl.utils.cell import coordinate_to_tuple
 from pytest import approx
 
 from solver import read_study, solve
 from solver.cli.run import run_command
 from solver.workbook.opened import open_workbook
-from tests.support import course, flat, row, staged, write
+from tests.support import course, filled_cells, flat, row, staged, write
 from tests.workbook.test_saving import assert_sound
 
 ROOT = Path(__file__).parents[2]
@@ -68,22 +68,24 @@ def test_the_callers_own_highs_may_use_two_threads_before_and_after_ours():
     run("-c", "; ".join(["import highspy, solver", ours, own, ours, own]))
 
 
-def cells(book, name):
-    return {cell.value for line in book[name].iter_rows(min_row=4) for cell in line}
+def analysed(cells, name):
+    """What a sheet holds below its title, mark and remark."""
+    return {value for (sheet, place), value in cells.items() if sheet == name and coordinate_to_tuple(place)[0] >= 4}
 
 
 @pytest.mark.parametrize("name", ANALYSES)
 def test_a_workbook_saved_by_release_2_opens_solves_and_saves(tmp_path, name):
     path = Path(shutil.copy(SAVED / "release-2" / f"{name}.xlsx", tmp_path))
-    before, fingerprint = openpyxl.load_workbook(path), read_study(path).source.fingerprint
+    before, fingerprint = filled_cells(path, ANALYSES[name]), read_study(path).source.fingerprint
     assert open_workbook(path).study is not None
     assert run_command(["solve", str(path), "-o", str(path)]) == 0
     assert_sound(path)
-    after = openpyxl.load_workbook(path)
-    assert read_study(path).source.fingerprint == fingerprint
+    after = filled_cells(path, ANALYSES[name])
+    study = read_study(path)
+    assert study.source.fingerprint == fingerprint
     for sheet in ANALYSES[name]:
-        assert cells(before, sheet) <= cells(after, sheet)
-        assert "out of date" in after[sheet]["A3"].value
-    cost = solve(read_study(path)).life_cycle_cost
+        assert set() < analysed(before, sheet) <= analysed(after, sheet)
+        assert "out of date" in after[sheet, "A3"]
+    cost = solve(study).life_cycle_cost
     assert run_command(["upgrade", str(path)]) == 0
     assert solve(read_study(path)).life_cycle_cost == approx(cost, rel=3e-5)

@@ -1,6 +1,7 @@
 """Invented files in the layouts that publishers use. Each hour's value tells which real hour it is."""
 
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -24,9 +25,10 @@ NEW_YEAR = datetime(2023, 12, 31, 23, tzinfo=UTC)  # in Berlin
 
 
 def value(moment):
-    return (moment.astimezone(UTC) - NEW_YEAR) // HOUR % 977 + 0.25
+    return (moment - NEW_YEAR) // HOUR % 977 + 0.25
 
 
+@cache
 def moments(zone=BERLIN, minutes=60, before=0, hours=8784):
     return [
         (NEW_YEAR + timedelta(minutes=m)).astimezone(zone) for m in range(-before * 60, (hours + before) * 60, minutes)
@@ -167,7 +169,7 @@ def test_every_layout_lands_on_the_same_real_hours(tmp_path, layout):
     encoding = ["utf-8-sig", "cp1252", "utf-16", "utf-8"][len(layout) % 4]
     series = hourly_series(export(tmp_path, LAYOUTS[layout](), encoding), Options("wanted", 2024), BERLIN)
     assert series.filled == []
-    assert series.values.tolist() == approx(YEAR)
+    np.testing.assert_allclose(series.values, YEAR, rtol=1e-6, strict=True)
 
 
 @pytest.mark.parametrize("kind", ["xlsx", "xls"])

@@ -29,7 +29,7 @@ from solver.report.pages.sections import sections
 from solver.workbook.opened import open_workbook
 from solver.workbook.results import record
 from solver.workbook.results.saving import write_findings
-from tests.support import flat, hourly, row, small_town, write
+from tests.support import flat, hourly, quick_town, row, small_town, write
 from tests.workbook.test_formulas import calculated, rewrite
 from tests.workbook.test_saving import assert_sound, edit
 
@@ -45,12 +45,16 @@ A_DAY = hourly(
 
 @pytest.fixture
 def study(tmp_path):
-    return write(tmp_path / "study.xlsx", small_town() | SCENARIOS)
+    return write(tmp_path / "study.xlsx", quick_town() | SCENARIOS)
 
 
 def save(command, study, *more, to=None):
     assert run_command([command, str(study), "-o", str(to or study), *more]) == 0
     assert_sound(to or study)
+
+
+def saved(command, study, *more, to=None):
+    save(command, study, *more, to=to)
     return openpyxl.load_workbook(to or study)
 
 
@@ -69,15 +73,15 @@ def charted(book, name):
 @pytest.mark.slow
 def test_an_analysis_stays_and_is_marked_while_the_inputs_differ(study, results, capsys):
     to = study.with_name(results)
-    first = save("tornado", study, to=to)
+    first = saved("tornado", study, to=to)
     for changes, stale in (((), False), (("--set", "Fuels/Chips/Price=400"), True), ((), False)):
-        book = save("solve", study, *changes, to=to)
+        book = saved("solve", study, *changes, to=to)
         assert list(book["Tornado"].values)[3:] == list(first["Tornado"].values)[3:]
         assert charted(book, "Tornado") == charted(first, "Tornado") and book["Tornado"]["A1"].font.bold
         assert ("out of date" in (book["Tornado"]["A3"].value or "")) == stale == ("Tornado" in capsys.readouterr().err)
     edit(study, "Fuels", "B2", 400)
-    assert "out of date" in save("solve", study, to=to)["Tornado"]["A3"].value
-    assert save("tornado", study, to=to)["Tornado"]["A3"].value is None
+    assert "out of date" in saved("solve", study, to=to)["Tornado"]["A3"].value
+    assert saved("tornado", study, to=to)["Tornado"]["A3"].value is None
 
 
 @pytest.mark.parametrize("results", ["study.xlsx", "results.xlsx"])
@@ -86,7 +90,7 @@ def test_an_analysis_comes_back_into_the_report_with_its_inputs(study, results):
     save("tornado", study, to=to)
     save("front", study, "--points", "2", "--set", "Fuels/Chips/Price=400", to=to)
     save("solve", study, "--set", "Fuels/Chips/Price=500", to=to)
-    book = save("solve", study, "--docx", str(report), "--quick", to=to)
+    book = saved("solve", study, "--docx", str(report), "--quick", to=to)
     assert book["Tornado"]["A3"].value is None and "is out of date" in book["Cost and CO2"]["A3"].value
     assert "If prices move" in [each.text for each in docx.Document(report).paragraphs]
     assert set(open_workbook(to).findings.results) == {"tornado"}
@@ -98,12 +102,12 @@ def test_an_analysis_comes_back_into_the_report_with_its_inputs(study, results):
 def test_a_sheet_whose_results_cannot_be_taken_over_is_kept_and_marked(study, monkeypatch, capsys, name, value, why):
     with monkeypatch.context() as patch:
         patch.setattr(record, name, value)
-        first = save("tornado", study)
+        first = saved("tornado", study)
     for _ in range(2):
-        book = save("solve", study)
+        book = saved("solve", study)
         assert why in book["Tornado"]["A3"].value and why in capsys.readouterr().err
         assert charted(book, "Tornado") == charted(first, "Tornado")
-    assert save("tornado", study)["Tornado"]["A3"].value is None
+    assert saved("tornado", study)["Tornado"]["A3"].value is None
 
 
 def test_only_scenario_results_go_out_of_date_with_the_scenarios(study):
@@ -111,17 +115,17 @@ def test_only_scenario_results_go_out_of_date_with_the_scenarios(study):
     edit(study, "Scenarios", "E2", "*3")
     found = open_workbook(study).findings
     assert found.break_evens and found.scenarios is None
-    book = save("solve", study)
+    book = saved("solve", study)
     assert "out of date" in book["Scenario results"]["A3"].value and book["Break-even"]["A3"].value is None
 
 
 def test_a_deleted_analysis_stays_deleted_and_another_study_takes_none_over(study, example, tmp_path):
-    book = save("tornado", study)
+    book = saved("tornado", study)
     del book["Tornado"]
     book.save(study)
-    assert "Tornado" not in save("solve", study)
+    assert "Tornado" not in saved("solve", study)
     save("tornado", study, to=tmp_path / "results.xlsx")
-    assert "Tornado" not in save("solve", example("malmo"), to=tmp_path / "results.xlsx")
+    assert "Tornado" not in saved("solve", example("malmo"), to=tmp_path / "results.xlsx")
 
 
 def test_a_stopped_analysis_does_not_replace_a_finished_one(study):
@@ -157,7 +161,7 @@ def test_every_page_is_the_same_after_opening_also_when_libreoffice_has_saved(tm
 def test_results_that_do_not_fit_are_not_shown(study, monkeypatch):
     save("solve", study, "--set", "Fuels/Gas/Price=1")
     assert open_workbook(study).findings is None
-    book = save("solve", study)
+    book = saved("solve", study)
     assert open_workbook(study).findings
     with monkeypatch.context() as patch:
         patch.setattr(record, "VERSION", "9.0")
@@ -167,7 +171,7 @@ def test_results_that_do_not_fit_are_not_shown(study, monkeypatch):
         edit(study, sheet, cell, 300)
         assert open_workbook(study).study and open_workbook(study).findings is None
     monkeypatch.setattr(record, "PACKED_BYTES", 10)
-    assert "Summary" in save("solve", study) and open_workbook(study).findings is None
+    assert "Summary" in saved("solve", study) and open_workbook(study).findings is None
 
 
 def boilers(path):
@@ -178,7 +182,7 @@ def boilers(path):
 
 
 def test_formulas_names_and_charts_follow_rows_that_move(tmp_path, libreoffice, capsys):
-    book = save("solve", path := boilers(tmp_path / "study.xlsx"))
+    book = saved("solve", path := boilers(tmp_path / "study.xlsx"))
     costs = book["Costs"]
     total = next(cell.row for cell in costs["A"] if cell.value == "Life-cycle cost")
     column = next(cell.column_letter for cell in costs[total - 2] if cell.value.startswith("Present value"))
@@ -190,42 +194,42 @@ def test_formulas_names_and_charts_follow_rows_that_move(tmp_path, libreoffice, 
     own.add_chart(chart)
     calculated(book, path)
 
-    book = save("solve", path, "--set", "Fuels/Gas/Price=99")  # 6 MW of coal and 4 of oil take the place of gas
+    book = saved("solve", path, "--set", "Fuels/Gas/Price=99")  # 6 MW of coal and 4 of oil take the place of gas
     assert "no longer has" in capsys.readouterr().err and len(charted(book, "Mine")[0]) == 3
     stored = openpyxl.load_workbook(path, data_only=True)["Mine"]
     assert [cell.value for cell in stored[1]] == [None, None, None, None, 3]
     *totals, lost, _ = next(openpyxl.load_workbook(libreoffice(path), data_only=True)["Mine"].values)
     assert totals == approx([(6 * 50 + 4 * 60) * 8.76] * 3) and lost == "#N/A"  # kEUR
-    assert save("solve", path)["Mine"]["D1"].value == f"=Costs!{gas}"
+    assert saved("solve", path)["Mine"]["D1"].value == f"=Costs!{gas}"
 
 
 def test_a_formula_follows_a_figure_of_the_run_beside_labels_that_repeat(tmp_path):
     two_changes = ("--set", "Fuels/Oil/Price=70", "--set")
-    book = save("solve", path := boilers(tmp_path / "study.xlsx"), *two_changes, "Fuels/Gas/Price=20")
+    book = saved("solve", path := boilers(tmp_path / "study.xlsx"), *two_changes, "Fuels/Gas/Price=20")
     cost = next(f"B{cell.row}" for cell in book["Run"]["A"] if str(cell.value).startswith("Life-cycle cost"))
     before = book["Run"][cost].value
     book.create_sheet("Mine")["A1"] = f"=Run!{cost}"
     book.save(path)
-    book = save("solve", path, *two_changes, "Fuels/Gas/Price=30")
+    book = saved("solve", path, *two_changes, "Fuels/Gas/Price=30")
     assert book["Run"][book["Mine"]["A1"].value.removeprefix("=Run!")].value == approx(1.5 * before)
 
 
 def test_a_shared_formula_follows_each_of_its_rows(tmp_path):
-    book = save("solve", path := boilers(tmp_path / "study.xlsx"))
+    book = saved("solve", path := boilers(tmp_path / "study.xlsx"))
     total = next(cell.row for cell in book["Costs"]["A"] if cell.value == "Life-cycle cost")
     own = book.create_sheet("Mine")
     own["A1"], own["A2"] = f"=Costs!A{total - 1}", "=0"
     book.save(path)
     first, rest = b'<f t="shared" ref="A1:A2" si="0">Costs', b'<f t="shared" si="0"/>'
     rewrite(path, lambda xml: xml.replace(b"<f>Costs", first).replace(b"<f>0</f>", rest))
-    book = save("solve", path, "--set", "Fuels/Gas/Price=55")
+    book = saved("solve", path, "--set", "Fuels/Gas/Price=55")
     rows = [int(cell.value.removeprefix("=Costs!A")) for cell in book["Mine"]["A"]]
     assert book["Costs"].cell(rows[0], 2).value.startswith("Gas") and rows[1] == total + 1
     assert book["Costs"].cell(rows[1], 1).value == "Life-cycle cost"
 
 
 def test_saving_results_leaves_the_values_of_input_formulas(study):
-    book = save("solve", study)
+    book = saved("solve", study)
     book["Fuels"]["B2"] = "=INDIRECT(Plants!Z1)"
     save("solve", calculated(book, study))
     assert read_study(study).fuels[0].price == 3
@@ -251,7 +255,7 @@ def test_a_workbook_of_release_1_opens_solves_and_saves_with_its_analyses(old):
         assert charted(after, RELEASE_1[old.stem]) == charted(before, RELEASE_1[old.stem])
         assert ("another version" if same_answer else "is out of date") in after["Break-even"]["A3"].value
     assert open_workbook(old).findings.plan.life_cycle_cost == plan.life_cycle_cost
-    assert "is out of date" in save("solve", old, "--set", "Settings/Discount rate=9")["Break-even"]["A3"].value
+    assert "is out of date" in saved("solve", old, "--set", "Settings/Discount rate=9")["Break-even"]["A3"].value
 
 
 @pytest.mark.parametrize("old", ["malmo"], indirect=True)
@@ -260,13 +264,13 @@ def test_release_1_sheets_after_an_edit_and_chart_data_while_it_is_used(old):
     book["Costs"].title = "Costs in May"
     figures = charted(book, "Costs in May")
     book.save(old)
-    assert "may be out of date" in save("solve", old)["Sweep"]["A3"].value
-    book = save("solve", old, "--set", "Settings/Discount rate=9")
+    assert "may be out of date" in saved("solve", old)["Sweep"]["A3"].value
+    book = saved("solve", old, "--set", "Settings/Discount rate=9")
     assert charted(book, "Costs in May") == figures != charted(book, "Costs")
     for name in ("Costs in May", "Sweep", "Break-even", "Scenario results"):
         del book[name]
     book.save(old)
-    assert "Chart data" not in save("solve", old)
+    assert "Chart data" not in saved("solve", old)
 
 
 @pytest.mark.parametrize("old", ["malmo"], indirect=True)
@@ -277,5 +281,5 @@ def test_removing_chart_data_leaves_names_in_a_sheet_that_is_called_much_the_sam
     book.create_sheet("My Chart data")["A1"] = 5
     book.defined_names["Mine"] = DefinedName("Mine", attr_text="'My Chart data'!$A$1")
     book.save(old)
-    book = save("solve", old)
+    book = saved("solve", old)
     assert "Chart data" not in book and book.defined_names["Mine"].attr_text == "'My Chart data'!$A$1"

@@ -24,12 +24,12 @@ from solver.analysis.batch import Batch
 from solver.analysis.break_even import break_evens
 from solver.analysis.findings import Findings
 from solver.workbook.results.saving import write_findings
-from tests.support import book_of, small_town, write
+from tests.support import book_of, quick_town, small_town, write
 
 
 @pytest.fixture
 def study(tmp_path):
-    return write(tmp_path / "study.xlsx", small_town())
+    return write(tmp_path / "study.xlsx", quick_town())
 
 
 @pytest.fixture

@@ -10,15 +10,15 @@ from solver.report.declared.analyses import ANALYSES
 from solver.report.pages.sheet_index import INDEX, ResultSheet, in_order, index_section, worth_a_tab
 from solver.workbook.marks import mark
 from solver.workbook.results.record import RECORD
-from tests.support import small_town, write
-from tests.workbook.test_earlier_saves import SCENARIOS, save
+from tests.support import quick_town, write
+from tests.workbook.test_earlier_saves import SCENARIOS, save, saved
 
 HERE = Path(__file__).parent
 
 
 @pytest.fixture
 def study(tmp_path):
-    return write(tmp_path / "study.xlsx", small_town() | SCENARIOS)
+    return write(tmp_path / "study.xlsx", quick_town() | SCENARIOS)
 
 
 def results(book, state=None):
@@ -39,7 +39,7 @@ def set_states(path, **states):
 
 
 def test_the_index_tells_of_every_sheet_in_the_order_of_the_tabs(example):
-    book = save("solve", example("districts"))
+    book = saved("solve", example("districts"))
     shown = results(book, "visible")
     assert len(shown) <= 10 < len(results(book)) and {"Who pays", "District verdicts", "Cash flow"} <= set(shown)
     assert (shown[0], shown[-1], book.active.title) == ("Summary", INDEX, "Summary")
@@ -61,34 +61,34 @@ def test_whatever_was_run_the_last_analysis_is_among_ten(malmo):
 
 
 def test_tabs_stay_as_the_planner_left_them(study):
-    book = save("solve", study)
+    book = saved("solve", study)
     assert (book["Dispatch"].sheet_state, book["Costs"].sheet_state) == ("hidden", "visible")
     book.move_sheet("Cash flow", -book.sheetnames.index("Cash flow"))
     book.save(study)
     set_states(study, Dispatch="visible", Costs="hidden")
     for command in ("scenarios", "solve"):
-        book = save(command, study)
+        book = saved(command, study)
         assert {"Dispatch", "Scenario results"} <= set(shown := results(book, "visible")) and "Costs" not in shown
         assert book.sheetnames[0] == "Cash flow" and index(book)["Dispatch"][0] == "in view"
     assert book.sheetnames.index("Scenario results") < book.sheetnames.index("Run")
     assert all(page.title in page.print_area for page in book if page.print_area)
     set_states(study, Dispatch="hidden", **{"Scenario results": "hidden"})
-    shown = results(save("scenarios", study), "visible")
+    shown = results(saved("scenarios", study), "visible")
     assert "Scenario results" in shown and "Dispatch" not in shown
 
 
 def test_an_unhidden_sheet_outlives_the_record(study):
-    book = save("solve", study)
+    book = saved("solve", study)
     book["Run"].sheet_state = "visible"
     del book[RECORD]
     book.save(study)
-    shown = results(save("solve", study), "visible")
+    shown = results(saved("solve", study), "visible")
     assert "Run" in shown and "Dispatch" not in shown
 
 
 @pytest.mark.slow
 def test_through_libreoffice_tabs_stay_and_formulas_read_hidden_sheets(study, libreoffice):
-    book = save("solve", study)
+    book = saved("solve", study)
     (cell,) = (row[1] for row in book["Run"].iter_rows() if str(row[0].value).startswith("Life-cycle cost"))
     book.create_sheet("Mine")["A1"] = f"=Run!{cell.coordinate}"
     book["Dispatch"].sheet_state = "visible"
@@ -105,7 +105,7 @@ def test_through_libreoffice_tabs_stay_and_formulas_read_hidden_sheets(study, li
 def test_a_workbook_of_an_earlier_release_keeps_every_sheet(tmp_path, release):
     path = Path(shutil.copy(min((HERE / release).glob("*.xlsx"), key=lambda each: each.stat().st_size), tmp_path))
     before = openpyxl.load_workbook(path)
-    book = save("solve", path)
+    book = saved("solve", path)
     assert set(before.sheetnames) - {"Chart data"} <= set(book.sheetnames) and len(results(book, "visible")) <= 10
     assert [*index(book), INDEX] == results(book)
     own = [(page.title, page.sheet_state) for page in before if page.title not in (*results(before), RECORD)]

@@ -21,7 +21,7 @@ from solver.workbook.inputs.read import open_draft
 from solver.workbook.inputs.upgrade import upgrade
 from solver.workbook.opened import open_workbook
 from solver.workbook.xlsx.package import Package
-from tests.support import book_of, small_town
+from tests.support import book_of, filled_cells, small_town
 
 HERE = Path(__file__).parent
 SAVED = ["format-1.xlsx", "release-1/malmo.xlsx", "release-1/town.xlsx", "release-1/hourly-results.xlsx"]
@@ -38,13 +38,6 @@ def copied(tmp_path, name):
     return tmp_path / "old.xlsx"
 
 
-def cells_of(path, names=None):
-    pages = (page for page in openpyxl.load_workbook(path) if names is None or page.title in names)
-    return {
-        (p.title, c.coordinate): c.value for p in pages for row in p.iter_rows() for c in row if c.value is not None
-    }
-
-
 def column(page, name, row=1):
     return next(cell.column for cell in page[row] if str(cell.value).partition(" (")[0] == name)
 
@@ -52,12 +45,12 @@ def column(page, name, row=1):
 @pytest.mark.parametrize("name", SAVED)
 def test_what_the_first_release_saved_upgrades_with_the_same_answer(tmp_path, name):
     path = copied(tmp_path, name)
-    old, before, cells = Package(path.read_bytes()), read_study(path), cells_of(path, WIDENED)
+    old, before, cells = Package(path.read_bytes()), read_study(path), filled_cells(path, WIDENED)
     assert upgrade(path).warnings == []
     new, after = Package(path.read_bytes()), read_study(path)
     assert solve(after).life_cycle_cost == approx(solve(before).life_cycle_cost, rel=1e-9)
     assert after.draft.version == 3 and after.settings.heating_limit is None
-    assert cells_of(path, WIDENED).items() >= (cells | {("Settings", "B5"): 3}).items()
+    assert filled_cells(path, WIDENED).items() >= (cells | {("Settings", "B5"): 3}).items()
     edited = {old.sheets()[title] for title in WIDENED if title in old.sheets()}
     edited |= {old.workbook, old.related("styles"), "[Content_Types].xml", "xl/_rels/workbook.xml.rels"}
     parts = set(zipfile.ZipFile(io.BytesIO(old.content)).namelist()) - edited - {old.related("calcChain")}
@@ -90,11 +83,11 @@ def test_the_new_cells_are_read_and_look_like_the_templates(tmp_path):
 @pytest.mark.slow
 def test_what_the_second_release_saved_upgrades_without_clutter(tmp_path, name):
     path = copied(tmp_path, f"release-2/{name}.xlsx")
-    before, cells = read_study(path), cells_of(path)
+    before, cells = read_study(path), filled_cells(path)
     assert [each.kind for each in upgrade(path).warnings] == [Kind.NO_HOUSEHOLD_FEE] * (name == "districts")
     after, book = read_study(path), openpyxl.load_workbook(path)
     assert after.rows == before.rows and after.settings.residual_value == "straight line"
-    kept = cells_of(path)
+    kept = filled_cells(path)
     assert [at for at, value in cells.items() if kept[at] != value and "record" not in at[0].lower()] == [
         ("Settings", "B5")
     ]
@@ -119,10 +112,10 @@ def test_a_planners_own_work_stays_where_it_is(tmp_path):
     book["Plants"]["P30"], book["Settings"]["D9"] = "far below", "checked in May"
     book["Fuels"].add_table(Table(displayName="Prices", ref="A1:B3"))
     book["Storage"].auto_filter.ref = "A1:D2"
-    before = cells_of(path := saved(tmp_path, book))
+    before = filled_cells(path := saved(tmp_path, book))
     upgrade(path)
     after = openpyxl.load_workbook(path)
-    assert cells_of(path).items() >= (before | {("Settings", "B2"): 3}).items()
+    assert filled_cells(path).items() >= (before | {("Settings", "B2"): 3}).items()
     assert column(after["Plants"], "Bypass") > 16 and after["Settings"]["A11"].value == "Stages"
     assert after.active.title == "Budget" and "mine" in after["Budget"].defined_names and after["Budget"]._charts
     table = after["Fuels"].tables["Prices"]

@@ -27,7 +27,7 @@ from solver.workbook.inputs.amend import keep_scenario
 from solver.workbook.inputs.read import open_draft
 from solver.workbook.inputs.write_back import EditedMeanwhileError, keep_future, write_changes
 from solver.workbook.opened import edited, open_workbook
-from tests.support import book_of, course, flat, hourly, row, small_town, staged, write
+from tests.support import book_of, course, filled_cells, flat, hourly, row, small_town, staged, write
 from tests.workbook.test_saving import assert_sound, edit, parts
 
 
@@ -64,8 +64,7 @@ def changes_in(path, *texts):
 
 
 def cells(path):
-    book = openpyxl.load_workbook(path)
-    return {f"{p.title}!{c.coordinate}": c.value for p in book for line in p for c in line if c.value is not None}
+    return {"!".join(place): value for place, value in filled_cells(path).items()}
 
 
 def written(path, *changes):
