@@ -5,7 +5,6 @@ A warning is found while a study is read, and may be printed later in a report o
     message(N_("{plant} has {size} MW."), plant=row.name, size=Number(row.size))
 """
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
@@ -139,13 +138,6 @@ def in_english(wording: Wording) -> str:
     """The sentences in English, whichever language is in use."""
     with speaking(Language()):
         return str(wording)
-
-
-def blanks_in(text: str, filled: str) -> dict[str, str] | None:
-    """What stands in the blanks of an English text in `filled`. None if that was not made from the text."""
-    parts = re.split(r"\{(\w+)\}", text)
-    pattern = "".join(f"(?P<{part}>.+?)" if at % 2 else re.escape(part) for at, part in enumerate(parts))
-    return found.groupdict() if (found := re.fullmatch(pattern, filled)) else None
 
 
 def outline(blank: Blank) -> object:

@@ -21,6 +21,7 @@ from solver.places.remembered import Saving
 from solver.places.rows import by_sheet, town_rows, with_map
 from solver.places.saving import save_town
 from solver.report.paper.choices import LAW, ReportChoices
+from solver.study.provenance.kept_names import kept_names
 from solver.study.shapes import pack, unpack
 from solver.workbook.inputs.hidden_sheets import MAP_SHEET
 from solver.workbook.inputs.report_choices import save_choices
@@ -306,3 +307,15 @@ def test_a_map_of_a_german_town_includes_the_laws_chapter_unless_choices_are_sav
     save_town(invented(), path, Saving(country=country))
     choices, problems = read_choices(path.read_bytes())
     assert (LAW not in choices.left_out, choices.title, problems) == (asked, "Ours" if chosen else "", [])
+
+
+def test_the_names_that_a_map_gave_are_ours_and_those_of_the_planners_areas_are_not(mapped, tmp_path):
+    ours = kept_names(read_study(mapped))
+    assert dict(ours["Foundry Road trunk"].blanks) == {"street": "Foundry Road"}
+    assert "Outlying buildings" in ours and "Park Avenue" not in ours
+    parts = houses(row_of(20), part=["North"] * 10 + ["Centre"] * 10)
+    path = study_at(tmp_path / "own.xlsx")
+    save_town(by_hand(tmp_path, parts, lines([(0, 0), (500, 0)]), areas="part"), path, Saving())
+    study = read_study(path)
+    assert {each.name for each in study.districts} == {"North", "Centre"}
+    assert not {"North", "Centre"} & kept_names(study).keys()

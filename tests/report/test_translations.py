@@ -23,7 +23,7 @@ from solver.report.paper.translating import with_names_of
 from solver.study.provenance.names import SOURCES
 from solver.text import formats
 from solver.text.language import _, named, speaking
-from solver.text.messages import blanks_in, message
+from solver.text.messages import message
 from solver.text.translations import FOLDER, code_of, language_codes, language_of
 from solver.workbook.inputs.report_choices import save_choices
 from solver.workbook.inputs.report_sheet import read_choices
@@ -35,7 +35,7 @@ from tests.support import hourly, row, write
 
 TOOL = runpy.run_path(str(Path(__file__).parents[2] / ".tools" / "languages.py"))
 OTHERS = language_codes()[1:]
-_UNITS = "kW MW kWh MWh GWh kg kt km ha mK EUR kEUR MEUR HiGHS CBC xlsx"
+_UNITS = "kW MW kWh MWh GWh kg kt km ha mK EUR kEUR MEUR HiGHS CBC xlsx UTC SE"
 _CELL = re.compile(r"[A-Z][a-z]+(?: [a-z]+)?![A-Z]+\d+")  # the workbook stays in English
 
 
@@ -134,8 +134,8 @@ def figures_in(texts, code):
     with speaking(language_of(code)):
         group, decimal = formats.with_marks(",.")
         cited = "|".join(re.escape(_(source)) for source in SOURCES.values())
-        continued = _("Table {number} goes on here, with its further columns.")
-    text = "\n".join(each for each in texts if not blanks_in(continued, each))
+        continued = _("Table {number} goes on here, with its further columns.").format(number=r"\d+")
+    text = "\n".join(each for each in texts if not re.fullmatch(continued, each))
     text = re.sub(rf"{cited}|CO2|§+\s\d+(\D{{1,5}}\d+)?", "", text)
     found = re.findall(rf"\d+(?:{re.escape(group)}\d{{3}})*(?:{re.escape(decimal)}\d+)?", text)
     return Counter(float(each.replace(group, "").replace(decimal, ".")) for each in found)
