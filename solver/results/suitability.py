@@ -4,7 +4,7 @@ The four classes are those of § 19 of Germany's Wärmeplanungsgesetz. The law s
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -49,12 +49,14 @@ def network_areas(stage: StagePlan) -> dict[str, bool]:
     return {district: share >= _HALF for district, share in piped.items()}
 
 
-def _costs(plan: Plan, district: DistrictPlan) -> dict[bool, float]:
+def _costs(plan: Plan, district: DistrictPlan, scarce: Collection[str]) -> dict[bool, float]:
     """Per MWh, of the cheapest that could serve half the district: from the network (True), and without it.
 
     An option that only looks cheaper than the plan's counts at the cost that keeps it out, such as under a CO2 cap.
+    So that districts can be compared, an option on a `scarce` fuel counts at the cost of further heat in all of them.
     """
     last, obstacles, found = district.stages[-1], obstacles_of(plan, district), dict[bool, float]()
+    main = last.costs.get(district.main.name) if district.main else None
     for name, cost in last.costs.items():
         row, obstacle, total = plan.stages[-1].study.row(Heating, name), obstacles.get(name), cost.total
         barred = not can_grow(row) or cost.blocked or row.max_share < 50 or (obstacle and obstacle.kind in _BARRED)
@@ -62,6 +64,8 @@ def _costs(plan: Plan, district: DistrictPlan) -> dict[bool, float]:
             continue
         if obstacle and obstacle.costs and obstacle.costs[1] > 0:
             total = (last.costs[obstacle.main.name].total or 0.0) * obstacle.costs[0] / obstacle.costs[1]
+        elif row.fuel in scarce and main and main is not cost and cost.at_margin and (main.at_margin or 0) > 0:
+            total = max(total, (main.total or 0.0) * cost.at_margin / (main.at_margin or 1.0))
         piped = row.fuel == DISTRICT_HEAT
         found[piped] = min(total, found.get(piped, total))
     return found
@@ -80,9 +84,12 @@ def _grade(chosen: bool, dearer: float | None, votes: int, futures: int) -> Grad
 def suitability_of(plan: Plan, futures: Sequence[Plan] = ()) -> list[Suitability]:
     """Of each district that is built by the last stage. `futures` are the best plans for each future or scenario."""
     areas, elsewhere = network_areas(plan.stages[-1]), [network_areas(each.stages[-1]) for each in futures]
-    found = []
-    for district in (each for each in town_plan(plan).districts if each.name in areas):
-        costs, votes = _costs(plan, district), [each[district.name] for each in elsewhere if district.name in each]
+    districts, found = [each for each in town_plan(plan).districts if each.name in areas], []
+    obstacles = (obstacle for each in districts for obstacle in obstacles_of(plan, each).values())
+    scarce = {each.option.fuel for each in obstacles if each.kind == "margin"}
+    for district in districts:
+        costs = _costs(plan, district, scarce)
+        votes = [each[district.name] for each in elsewhere if district.name in each]
         ratio = costs[True] / costs[False] if len(costs) == 2 and min(costs.values()) > 0 else None
         grades: dict[bool, Grade] = {}
         for piped, dearer in ((True, ratio), (False, ratio and 1 / ratio)):

@@ -114,7 +114,9 @@ def test_what_to_find_out_first_follows_from_the_analyses(tmp_path):
     found = findings_of(tmp_path, sheets)
     text = chapters(found)["Proposed resolution"]
     assert "Get real figures for Sun" in text and "Test the plan" in text
-    found = replace(found, break_evens=break_evens(found.plan, Batch()), tornado=tornado(found.study, Batch(), 20))
+    found = replace(found, break_evens=break_evens(found.plan, Batch()))
+    assert "Test the plan" in chapters(found)["Proposed resolution"]
+    found = replace(found, tornado=tornado(found.study, Batch(), 20))
     text = chapters(found)["Proposed resolution"]
     assert "Get firm prices for Sun:" in text and "assumed of Gas price" in text and "Test the plan" not in text
 

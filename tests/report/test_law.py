@@ -8,7 +8,7 @@ from pytest import approx
 
 from solver.results.indicators import cumulative_co2, indicators_of
 from solver.results.suitability import Grade, suitability_of
-from tests.district_studies import boilers, district, network, pumps, staged, town
+from tests.district_studies import BOILER, boilers, district, network, pumps, staged, town
 from tests.report.test_paper import chapters, findings_of
 from tests.support import YEAR, row, solved
 
@@ -73,6 +73,17 @@ def test_the_classes_by_cost(tmp_path):
     plan = solved(tmp_path, priced(-1, 2, 4, 6, 9, 12))
     assert [each.margin for each in suitability_of(plan)] == approx([-0.24, -0.12, -0.04, 0.04, 0.16, 0.28])
     assert grades(plan) == [(BEST, WORST), (BEST, POOR), (GOOD, GOOD), (GOOD, GOOD), (POOR, BEST), (WORST, BEST)]
+
+
+def test_where_further_network_heat_is_dearer_every_district_left_out_counts_that(tmp_path):
+    """The wood at 20 suffices for the network's other customers, and further heat comes from gas at 50."""
+    sheets = town(
+        boilers(), pumps(), network(Running_cost="Extra"), heat=1,
+        Districts=[district("Near", Extra=1), district("Far", Extra=6)],
+        Plants=[BOILER | row(Size=1), row("Peak", Type="boiler", Fuel="Gas", Size=9)],
+    )  # fmt: skip
+    plan = solved(tmp_path, sheets, "Plants/Wood boiler/Size=1.001", "Fuels/Wood/Max use=8.76")
+    assert [each.margin for each in suitability_of(plan)] == approx([51 / 25 - 1, 56 / 25 - 1], abs=0.01)
 
 
 def test_the_futures_temper_the_classes(tmp_path):

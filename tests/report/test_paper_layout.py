@@ -36,9 +36,9 @@ def test_the_picture_of_the_first_page_shrinks_a_little_to_keep_it_one_page(monk
         paper = Paper("Title", "Today", "", None, [Chapter("Chapter", parts, alone=True)])
         return len(pypdf.PdfReader(io.BytesIO(pdf_of(paper))).pages)
 
-    assert [pages(25), pages(30)] == [1, 2]
-    monkeypatch.setattr("solver.report.paper.pdf._SMALLEST_PICTURE", 1)
-    assert pages(25) == 2
+    assert [pages(24), pages(30)] == [1, 2]
+    monkeypatch.setattr("solver.report.paper.layout.SMALLEST_PICTURE", 1)
+    assert pages(24) == 2
 
 
 def test_the_column_with_most_text_gets_most_room():

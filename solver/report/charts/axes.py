@@ -66,7 +66,7 @@ def dress(axes: Axes, theme: Theme, title: str, x_label: str, y_label: str) -> N
 
 
 def add_legend(axes: Axes, theme: Theme, handles: list[Any], names: list[str]) -> None:
-    """Names are passed in, because matplotlib leaves out a label that starts with an underscore."""
+    """Adds a legend beside the axes. Its names are set last, as matplotlib drops one that starts with an underscore."""
     labels = [
         "\n".join(literal(line) for line in textwrap.wrap(name, 34, max_lines=3, placeholder="…"))
         for name in names[:_MOST_IN_LEGEND]

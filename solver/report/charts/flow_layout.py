@@ -13,7 +13,7 @@ _SWEEPS = 6
 
 @dataclass(eq=False)
 class Box:
-    """Without a node it is a lane, in which bands pass a column that they have no business in."""
+    """A node's place in its column. A box without a node is a lane, in which bands pass through the column."""
 
     node: Node | None
     column: int
@@ -93,7 +93,7 @@ def most_in_a_column(links: Sequence[Link]) -> int:
 
 
 def lay_out(links: Sequence[Link], label: float) -> list[Box]:
-    """`label` is the room to leave above each node for its name. Boxes are ordered so that few bands cross."""
+    """Places the boxes and bands so that few cross. `label` is the room to leave above each node for its name."""
     columns = _columns(links)
     scale = min(
         max(1 - sum(_room(box, 0, label) for box in column), 0.1) / sum(box.value for box in column)

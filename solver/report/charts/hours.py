@@ -42,7 +42,7 @@ class _Steps:
         return cls(timeline, starts, last, hours, edges)
 
     def means(self, values: Floats) -> Floats:
-        """One for each edge."""
+        """The mean of each step, with the last repeated so that there is one for each edge."""
         means = np.add.reduceat(values[: self.last], self.starts) / np.diff(np.append(self.starts, self.last))
         return np.append(means, means[-1])
 

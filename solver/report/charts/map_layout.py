@@ -53,13 +53,20 @@ class Name:
 
 
 def round_length(most: float) -> float:
-    """The longest of 1, 2, 5, 10, 20 and so on that is no longer."""
+    """The largest of 1, 2, 5, 10, 20 and so on that does not exceed `most`."""
     power = 10.0 ** math.floor(math.log10(most))
     return power * max(step for step in (1, 2, 5) if step * power <= most * (1 + 1e-9))
 
 
+def _middle(core: tuple[float, float], whole: tuple[float, float], span: float) -> float:
+    """Along one axis: the middle of a frame `span` wide that holds the `core`, and as much of the `whole` as it can."""
+    slack = max(span - _SPARE * (core[1] - core[0]), 0) / 2
+    pull = (max(whole[1] - core[1], 0) - max(core[0] - whole[0], 0)) / 2
+    return sum(core) / 2 + min(max(pull, -slack), slack)
+
+
 class MapLayout(LayoutEngine):
-    """The `legends` say the same in several shapes. The one that leaves the town the most room is shown."""
+    """Places a map's parts. Of the `legends`, which differ only in shape, it shows the one that costs least room."""
 
     _adjust_compatible, _colorbar_gridspec = False, False
 
@@ -107,7 +114,7 @@ class MapLayout(LayoutEngine):
         return min(max(metres_per_inch, _NEAREST), 2 * self.whole.metres_per_inch)
 
     def set(self) -> None:
-        """It has no settings."""
+        """matplotlib requires this method, but the layout has no settings."""
 
     def _size(self, part: Any) -> tuple[float, float]:
         dpi = self.axes.figure.dpi
@@ -150,7 +157,7 @@ class MapLayout(LayoutEngine):
         words.set_text(f"{exact(metres / 1000)} km" if metres >= 1000 else f"{exact(metres)} m")
 
     def _show_names(self, frame: Bbox) -> None:
-        """The first have the first choice. One that finds no room near its district is left out."""
+        """Places the districts' names in their order. One that finds no room near its district is left out."""
         view, (west, south, east, north) = self.view, self.bounds
         scale = view.metres_per_inch
         left = _NAMES_COVER * min((east - west) / scale, frame.width) * min((north - south) / scale, frame.height)
@@ -181,8 +188,10 @@ class MapLayout(LayoutEngine):
 
     def execute(self, fig: Figure) -> None:
         """matplotlib calls this before it draws."""
-        frame, (west, south, east, north) = self._arrange(fig), self.bounds
-        self.whole = View((west + east) / 2, (south + north) / 2, self._scale_in(frame))
+        frame, core, town = self._arrange(fig), self.bounds, self.everything
+        scale = self._scale_in(frame)
+        east = _middle(core[::2], town[::2], frame.width * scale)
+        self.whole = View(east, _middle(core[1::2], town[1::2], frame.height * scale), scale)
         view, (width, height) = self.view, fig.get_size_inches()
         self.axes.set_position((frame.x0 / width, frame.y0 / height, frame.width / width, frame.height / height))
         across, up = frame.width * view.metres_per_inch / 2, frame.height * view.metres_per_inch / 2

@@ -32,7 +32,7 @@ _ROUND: dict[str, Any] = {"capstyle": "round", "joinstyle": "round", "fill": Fal
 
 
 def _path(lines: Sequence[Line], *, closed: bool = False) -> Path:
-    """All in one, which is drawn many times faster than each alone."""
+    """The lines as one path, which is drawn many times faster than each line alone."""
     if not lines:
         return Path(np.empty((0, 2)))
     ends = np.cumsum([len(line) for line in lines])
@@ -43,7 +43,7 @@ def _path(lines: Sequence[Line], *, closed: bool = False) -> Path:
 
 
 def outline_of(district: DistrictShape) -> Path:
-    """With its holes."""
+    """A district's outline as one path, with its holes."""
     return _path([ring for polygon in district.outline for ring in polygon], closed=True)
 
 
@@ -65,7 +65,7 @@ def _box(points: Line) -> Bounds:
 
 
 def _town_points(shapes: Shapes, *, core: bool) -> Line:
-    """The districts' corners. The `core` does without far parts that use little heat, if that shows the rest larger."""
+    """The districts' corners. With `core`, without far parts that use little heat, if that shows the rest larger."""
     rings, weights = [], []
     for district in shapes.districts:
         own = [polygon[0] for polygon in district.outline] or [np.array([district.label])]
@@ -89,7 +89,7 @@ def _bounds(block: Map, *, core: bool = False) -> Bounds:
 
 
 def _mixed(theme: Theme, ink: float) -> str:
-    """Between the paper and the ink."""
+    """A colour that lies the share `ink` of the way from the theme's paper to its ink."""
     return to_hex(tuple(np.multiply(to_rgb(theme.paper), 1 - ink) + np.multiply(to_rgb(theme.ink), ink)))
 
 
@@ -99,7 +99,7 @@ def _filling(symbol: Symbol, theme: Theme) -> dict[str, Any]:
 
 
 def _strokes(symbol: Symbol, theme: Theme) -> list[dict[str, Any]]:
-    """From the lowest to the highest. A casing keeps a line clear of whatever lies under it."""
+    """The strokes that make up a line, the lowest first. A wider one below sets it off from what lies under it."""
     colour, width = theme.colour(symbol.colour), symbol.width
     if symbol.kind == "dashed":
         return [{"color": colour, "linewidth": width, "linestyle": (0, (3, 2))}]
@@ -148,7 +148,7 @@ def _legend(drawing: Figure, block: Map, theme: Theme, columns: int) -> Legend:
 
 
 def _ground(axes: Axes, block: Map, theme: Theme) -> list[PathPatch]:
-    """The districts, the streets over them, and the routes over those. Returns all that is drawn as lines."""
+    """Draws the districts, the streets over them, and the routes over those. Returns all that is drawn as lines."""
     shapes = block.shapes
     outlines = [outline_of(district) for district in shapes.districts]
     for outline, symbol in zip(outlines, block.fills, strict=True):
@@ -179,7 +179,7 @@ def _names(axes: Axes, shapes: Shapes, theme: Theme) -> list[Name]:
 
 
 def _small_print(axes: Axes, words: str, theme: Theme, *, top: bool = False) -> Text:
-    """In the frame's lower right corner, or its upper left."""
+    """Writes small words in the frame's lower right corner, or with `top` in its upper left."""
     place, ha, va = ((0.008, 0.988), "left", "top") if top else ((0.992, 0.012), "right", "bottom")
     ground = {"facecolor": axes.get_facecolor(), "linewidth": 0, "pad": 1, "alpha": 0.85}
     look: dict[str, Any] = {"color": theme.quiet, "fontsize": 7, "zorder": 6, "bbox": ground, "ha": ha, "va": va}
@@ -187,7 +187,7 @@ def _small_print(axes: Axes, words: str, theme: Theme, *, top: bool = False) -> 
 
 
 def _foot(drawing: Figure, axes: Axes, theme: Theme) -> tuple[Line2D, Text]:
-    """North, and a scale bar whose length is still to be set."""
+    """Draws the north arrow, and returns a scale bar and its label, whose length `MapLayout` sets."""
     inches = drawing.dpi_scale_trans
     raised = inches + ScaledTranslation(0, -FOOT, inches) + ScaledTranslation(0, 0, cast(Any, axes.transAxes))
     arrow = [(0.08, 0.25), (0.14, 0.06), (0.08, 0.11), (0.02, 0.06)]

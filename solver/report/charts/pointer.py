@@ -58,7 +58,7 @@ def _step(chart: Chart, x: float) -> str:
 
 
 def _point(axes: Any, chart: Chart, x: float, y: float) -> str:
-    """The nearest, with every series that passes through it."""
+    """The nearest point of an xy chart in words, with every series that passes through it."""
     width, height = np.ptp(axes.get_xlim()), np.ptp(axes.get_ylim())
     points = [(s.name, at, up) for s in chart.series for at, up in zip(s.x, s.values, strict=True) if up is not None]
     far = [np.hypot((at - x) / width, (up - y) / height) for _, at, up in points]

@@ -8,7 +8,7 @@ from solver.text.language import _
 
 
 def what_could_change(findings: Findings) -> list[Part]:
-    """In the report of a robust plan, what was worked out for the study's own plan comes last, and says so."""
+    """The chapter. In the report of a robust plan, the analyses of the study's own plan come last, and say so."""
     parts: list[Part] = []
     of_base_plan: list[Part] = []
     for analysis, its, result in sorted(made_in(findings), key=lambda made: made[0].rank):

@@ -24,7 +24,7 @@ def _mean(study: Study, values: Floats) -> float:
     return float(values @ study.timeline.hours / study.timeline.hours.sum())
 
 
-def _term_texts(study: Study) -> dict[str, str | None]:
+def _term_texts(study: Study, *, with_grid: bool) -> dict[str, str | None]:
     """The prices and limits that hold in one stage, by name. None for one that is not set."""
     settings, percentage = study.settings, with_percent_sign("{value}")
     if study.districts:
@@ -40,10 +40,12 @@ def _term_texts(study: Study) -> dict[str, str | None]:
         (_("Most electricity that can be sold"), settings.export_limit or None, "{value} MW"),
         (peak, settings.heat_peak or None, "{value} MW"),
     )
-    return {
+    texts = {
         name: None if value is None else form.format(value=significant(value, 3), currency=study.currency)
         for name, value, form in figures
     }
+    grid = f"{significant(_mean(study, study.series(settings.grid_co2)), 3)} kg/MWh"
+    return texts | {_("CO2 in bought electricity"): grid if with_grid else None}
 
 
 def _terms(study: Study) -> Part:
@@ -59,7 +61,8 @@ def _terms(study: Study) -> Part:
         currency=currency,
         worth=worth,
     )
-    ends = {str(each.stage.year): _term_texts(each) for each in (study, study.stages[-1])}
+    with_grid = bool(study.later) and has_co2_factor(study, None)  # else it stands in the table of prices
+    ends = {str(each.stage.year): _term_texts(each, with_grid=with_grid) for each in (study, study.stages[-1])}
     first, *_later = columns = list(ends.values())
     ends = {_("Value"): first} if all(each == first for each in columns) else ends
     rows: list[list[Cell]] = [[name, *(each[name] for each in ends.values())] for name in first]

@@ -63,7 +63,7 @@ def _verdicts(plan: Plan) -> list[Part]:
 
 
 def _verdict_table(plan: Plan) -> Table:
-    """Its margins are those by which the law's chapter classes the districts."""
+    """Each district's heating and its cost, with the margin by which the law's chapter classes the district."""
     names = {"district": "", "verdict": _("Heating"), "heat": _("Heat"), "cost": _("Cost")}
     table, margins = columns_of(verdict_table(plan), names), {e.district: e.margin for e in suitability_of(plan)}
     dated = _("The figures are those from {year}.").format(year=plan.stages[-1].year) if plan.study.later else ""
@@ -81,7 +81,7 @@ def margin_note(plan: Plan) -> str:
     return sentences(
         _("The network is set against the cheapest other heating that can serve half the district, both bought new."),
         _("Below 0, it is the cheaper."),
-        _("Heating that only looks cheaper than the plan's counts at what a change to it would cost the town.")
+        _("Heating that is not chosen counts at what a change to it would cost the town, not at its mean cost.")
         if any(each.costs for district in town_plan(plan).districts for each in obstacles_of(plan, district).values())
         else "",
     )

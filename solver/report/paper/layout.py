@@ -23,12 +23,15 @@ TABLE_SIZE = 8
 PADDING = 4
 FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 NAVY, RUST, GREY, TINT, RULE = "1F3A5F", "A63A00", "555555", "E4EBF3", "C9CDD2"
-_SHORT_TABLE = 17  # lines of text
+SMALLEST_PICTURE = 0.75  # of its size, to which a chart or a map may shrink to fit a page
+_SHORT_TABLE = 14  # lines of text
 _CHART_INCHES = 7.8
 _LOW_CHART_INCHES, _SHORT_LEGEND = 2.7, 8
 _LOW_MAP_INCHES, _MAP_INCHES = 3.1, 4.7  # two of the taller fit on a page
 _TALLEST_CHART = 600
 _LONGEST_WORD, _LONGEST_LINE = 110, 330
+_LOW_HEADER = 66  # of a column's width, that a long header may claim before the cells do
+_LONGEST_FIGURE = 18  # letters, with its unit
 _PROSE_LETTERS = 100  # a column with so long a cell gets all of _LONGEST_WORD
 
 
@@ -50,8 +53,8 @@ def printable(text: str) -> str:
 
 
 def text_of(paragraph: Text) -> str:
-    """Ready to print. In a step of the plan, a size stays on one line with its unit."""
-    return re.sub(r"(?<=\d) (?=MWh?\))", "\u00a0", paragraph.text) if paragraph.style == "headline" else paragraph.text
+    """Its text, in which a size such as `(1.6 MW)` stays on one line."""
+    return re.sub(r"(?<=\d) (?=MWh?\))", "\u00a0", paragraph.text)
 
 
 def lines_of(table: Table) -> list[list[str]]:
@@ -81,6 +84,10 @@ def _width(text: str, *, bold: bool) -> float:
 def _least_widths(table: Table) -> list[float]:
     """Room for each column's longest word. A short figure stays on one line with its unit."""
     lines, right, strong = lines_of(table), numeric_columns(table), strong_lines(table)
+
+    def words(text: str, *, figure: bool) -> list[str]:
+        return [text] if figure and len(text) < _LONGEST_FIGURE and re.search(r"\d", text) else text.split(" ")
+
     return [
         _LONGEST_WORD
         if any(len(line[at]) > _PROSE_LETTERS for line in lines[1:])
@@ -88,7 +95,7 @@ def _least_widths(table: Table) -> list[float]:
             max(
                 _width(word, bold=number in strong)
                 for number, line in enumerate(lines)
-                for word in ([line[at]] if number and right[at] and len(line[at]) < 18 else line[at].split(" "))
+                for word in words(line[at], figure=number > 0 and right[at])
             ),
             _LONGEST_WORD,
         )
@@ -104,8 +111,10 @@ def column_widths(table: Table) -> list[float]:
         min(max((_width(row[at], bold=line in strong) for line, row in enumerate(rows, 1)), default=0), _LONGEST_LINE)
         for at in columns
     ]
+    headers = [_width(text, bold=True) for text in header]
     letters = [math.sqrt(1 + sum(len(row[at]) for row in rows)) for at in columns]  # more text gets more room
-    for wanted, weights in ((cells, letters), ([_width(text, bold=True) for text in header], [1.0] * len(widths))):
+    alike, low = [1.0] * len(widths), [min(each / 2, _LOW_HEADER) for each in headers]
+    for wanted, weights in ((low, alike), (cells, letters), (headers, alike)):
         asking = sorted(columns, key=lambda at: (wanted[at] - widths[at]) / weights[at])
         for done, at in enumerate(asking):  # those that ask for little get it all
             share = weights[at] / sum(weights[each] for each in asking[done:])
@@ -114,7 +123,7 @@ def column_widths(table: Table) -> list[float]:
 
 
 def is_short(table: Table) -> bool:
-    """Whether the table is kept on one page. A longer one may be split, or it would leave much of a page empty."""
+    """Whether Word is to keep the table on one page. A longer one would leave much of a page empty."""
     widths = column_widths(table)
     lines = (
         max(math.ceil(_width(text, bold=False) / width - 1e-6) for text, width in zip(line, widths, strict=True))
@@ -126,7 +135,7 @@ def is_short(table: Table) -> bool:
 def narrow_tables(table: Table) -> list[Table]:
     """The table, or if it is too wide for the page, several. Each has the one or two columns that name its rows."""
     least = _least_widths(table)
-    names = list(range(1 + (len(least) > 1 and table.headings[1].decimals is None)))
+    names = [0, 1] if len(least) > 1 and not numeric_columns(table)[1] else [0]
     groups: list[list[int]] = [[]]
     for at in range(len(names), len(least)):
         if groups[-1] and sum(least[each] for each in (*names, *groups[-1], at)) > WIDTH:

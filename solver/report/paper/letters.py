@@ -13,7 +13,7 @@ _MOST_NAMED = 12
 
 
 def _texts(value: object, *, wanted: bool) -> Iterator[str]:
-    """Every text within a part of the paper, or unless it is `wanted` whole, within its charts."""
+    """The texts in a part of the paper: all if it is `wanted`, and else only those in its charts and maps."""
     if isinstance(value, str):
         yield value if wanted else ""
     elif is_dataclass(value):

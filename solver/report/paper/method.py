@@ -13,6 +13,7 @@ from solver.report.pages.inputs import input_tables
 from solver.report.pages.money.investments import cost_table, money_of
 from solver.report.pages.run import run_table
 from solver.report.paper.parts import LONGEST_TABLE, Exhibit, Part, columns_of, shortened
+from solver.report.paper.phrases import is_untested
 from solver.report.paper.sources import notes_in_full
 from solver.report.words.caveats import co2_note
 from solver.report.words.doing_nothing import no_comparison
@@ -100,7 +101,7 @@ def _limits(findings: Findings) -> list[str]:
 
 
 def weighty_warnings(findings: Findings) -> list[Text]:
-    """All that could change the answer and is told nowhere else, in the workbook's terms and with its cells."""
+    """The warnings that could change the answer and stand nowhere else. They name the workbook's cells."""
     study, plan = findings.study, findings.plan
     odd = [each for each in cautions_of(study, plan) if not isinstance(each, _TOLD_ELSEWHERE)]
     weighty = replace(
@@ -124,13 +125,13 @@ def method(findings: Findings) -> list[Part]:
         _accuracy(findings),
     )
     untested = _("The plan has not been tested against other prices or needs for this report.")
-    parts: list[Part] = [Text(words), Text(sentences(*_limits(findings), "" if findings.analysed else untested))]
+    parts: list[Part] = [Text(words), Text(sentences(*_limits(findings), untested if is_untested(findings) else ""))]
     warnings = weighty_warnings(findings)
     return [*parts, Text(_("Warnings for the planner to check"), "heading"), *warnings] if warnings else parts
 
 
 def _remarks(findings: Findings) -> list[Part]:
-    """In the workbook's own terms, with its cells."""
+    """The plan's cautions, and why any run has no plan. They name the workbook's cells."""
     plan, today, scenarios = findings.plan, findings.today, findings.scenarios or ()
     unsolved = [
         *((_('Scenario "{name}": {reasons}'), each.name, each.outcome.reasons) for each in scenarios),
@@ -151,7 +152,7 @@ def _remarks(findings: Findings) -> list[Part]:
 
 
 def _run(findings: Findings) -> Exhibit:
-    """No row is cut, since the run's changes and warnings come last."""
+    """The facts of the run. The table is never cut, since the run's changes and warnings come last."""
     if count := len(findings.study.warnings):
         words = ngettext(
             "The results were made with heatplan {version}, and the inputs gave {count} warning.",

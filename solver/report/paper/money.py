@@ -71,7 +71,7 @@ def _comparison(findings: Findings, plan: Plan) -> str:
 
 
 def _largest_moves(more: dict[str, float], money: Money) -> str:
-    """`more` is what the plan pays beyond doing nothing, by kind, in the multiple of `money`."""
+    """A sentence on the largest differences in `more`: what the plan pays beyond doing nothing, scaled, by kind."""
     least, most = min(more, key=more.__getitem__), max(more, key=more.__getitem__)
     saves, spends = more[least] < -1e-6, more[most] > 1e-6
     if saves and spends:
@@ -138,7 +138,10 @@ def _cost_of_heat(plan: Plan, money: Money) -> list[Part]:
 
 
 def _paid_in_spans(plan: Plan, starts: list[float]) -> dict[str, list[float]]:
-    """By column. An investment belongs to the years that follow it; other payments to those that they end."""
+    """Each column's payments in the spans of years that begin at `starts`.
+
+    At the turn between two spans, an investment belongs to the later one and other payments to the earlier.
+    """
     sums: dict[str, list[float]] = defaultdict(lambda: [0.0] * len(starts))
     for time, paid in cash_flow(plan).items():
         after, before = bisect_right(starts, time) - 1, max(bisect_right(starts, time - 1e-6) - 1, 0)
@@ -214,7 +217,7 @@ def _savings(plan: Plan, today: Plan, money: Money) -> Exhibit:
 
 
 def _rules(plan: Plan, money: Money) -> list[Part]:
-    """Only those that restrict the plan."""
+    """What is said of the targets and limits that restrict the plan."""
     if not (rules := [rule for rule in rules_of(plan) if rule.binding]):
         return []
     if len(plan.stages) == 1:

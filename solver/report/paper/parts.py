@@ -13,7 +13,7 @@ from solver.text.language import _, pgettext, sentences
 
 LONGEST_TABLE = 60
 BRIEF_TABLE = 10  # rows, outside the Appendix
-_SPARED = 2  # rows beyond the most, which are not worth cutting
+SPARED = 2  # rows beyond the most, which are not worth cutting
 
 
 @dataclass(frozen=True)
@@ -65,10 +65,17 @@ def section_numbers(chapter: int) -> Iterator[str]:
 
 
 def columns_of(table: Table, names: Mapping[str, str]) -> Table:
-    """Those of its columns whose `Heading.key` is in `names`, each under its new name; a blank keeps the old."""
+    """The table with only the columns whose `Heading.key` is in `names`, renamed by it. A blank keeps the old name."""
     kept = [at for at, heading in enumerate(table.headings) if heading.key in names]
     headings = [replace(old, name=names[old.key] or old.name) for old in (table.headings[at] for at in kept)]
     return replace(table, headings=headings, rows=[[row[at] for at in kept] for row in table.rows])
+
+
+def without_empty_columns(table: Table) -> Table:
+    """The table with only those columns in which a row has something."""
+    kept = [at for at in range(len(table.headings)) if any(row[at] is not None for row in table.rows)]
+    rows = [[row[at] for at in kept] for row in table.rows]
+    return replace(table, headings=[table.headings[at] for at in kept], rows=rows)
 
 
 def shortened(table: Table, most: int = LONGEST_TABLE, *, keep: Collection[int] = ()) -> Table:
@@ -100,14 +107,14 @@ def told(exhibit: Exhibit) -> list[Part]:
 
 def in_brief(sentence: str, table: Table, most: int = BRIEF_TABLE, *, keep: Collection[int] = ()) -> list[Part]:
     """The table as `shortened` cuts it for a chapter, and at length for the Appendix if that is longer."""
-    brief = table if len(table.rows) <= most + _SPARED else shortened(table, most, keep=keep)
+    brief = table if len(table.rows) <= most + SPARED else shortened(table, most, keep=keep)
     rest = [] if brief is table else [detail(Exhibit(sentence, shortened(table, keep=keep)))]
     return [Exhibit(sentence, brief), *rest]
 
 
 def of_largest(sentence: str, table: Table, weights: Sequence[float], most: int = BRIEF_TABLE) -> list[Part]:
-    """Of a table with a row for each district: those that weigh most for a chapter, and all for the Appendix."""
-    if len(weights) <= most + _SPARED:
+    """A table of districts: the rows with the largest `weights` for a chapter, and all of it for the Appendix."""
+    if len(weights) <= most + SPARED:
         return [Exhibit(sentence, table)]
     shown = sorted(sorted(range(len(weights)), key=lambda at: -weights[at])[:most])
     words = _("These are the {shown} largest of {count} districts; the workbook has them all.")
@@ -117,9 +124,9 @@ def of_largest(sentence: str, table: Table, weights: Sequence[float], most: int 
 
 
 def with_fewer_digits(table: Table) -> Table:
-    """Columns of one unit get the decimals that their largest figure deserves, but the smallest stays readable.
+    """The table rounded for a councillor, to about three digits that matter.
 
-    Whole numbers keep three digits that matter.
+    Columns of one unit get the same decimals: as few as the largest figure needs, if the smallest is still readable.
     """
     sizes: dict[str, list[float]] = {heading.unit: [] for heading in table.headings}
     for row in table.rows:

@@ -18,7 +18,7 @@ from solver.text.language import _
 
 _HEIGHT = layout.PAGE[1] - 2 * layout.MARGIN
 _ROOM = {"chapter": 110, "heading": 80, "table": 130}  # that must be left on the page for one to start there
-_SMALLEST_PICTURE = 0.7  # of its size, to which that of the first page may shrink
+_LARGEST_GAP = 260  # left at the foot of a page to keep a table whole
 _LETTERS_PER_POINT = 6  # of a column's width; so many wide letters fill most of a page
 _SHORT_TEXT = 200  # letters; too little to stand alone under a heading at the foot of a page
 
@@ -84,12 +84,26 @@ def _grid(table: Table) -> platypus.Table:
     return platypus.Table(cells, widths, repeatRows=1, style=look, splitInRow=int(tall))
 
 
-class _Together(platypus.KeepTogether):
-    """Flowables that go on one page."""
+class _Figure(platypus.KeepTogether):
+    """A picture with its sentence and caption. It shrinks a little, rather than leave the rest of a page empty."""
 
-    def __init__(self, flowables: list[Any]) -> None:
-        super().__init__(flowables)
-        self.flowables = flowables
+    def __init__(self, lead: list[Any], picture: Any, caption: Any) -> None:
+        self.flowables, self.picture = [*lead, picture, caption], picture
+        self.size = picture.drawWidth, picture.drawHeight
+        super().__init__(self.flowables)
+
+    def shrink(self, by: float) -> None:
+        """Makes the picture so much lower than its `size`, unless that would make it too small."""
+        scale = 1 - by / self.size[1]
+        scale = scale if layout.SMALLEST_PICTURE <= scale < 1 else 1.0
+        self.picture.drawWidth, self.picture.drawHeight = (each * scale for each in self.size)
+
+    def split(self, width: float, room: float) -> Any:
+        """reportlab calls this with the room that is left on the page."""
+        self.shrink(0)
+        self.shrink(sum(map(_height, self.flowables)) - room)
+        self.wrap(width, room)
+        return super().split(width, room)
 
 
 def _exhibit(exhibit: Exhibit, above: list[Any]) -> list[Any]:
@@ -98,11 +112,10 @@ def _exhibit(exhibit: Exhibit, above: list[Any]) -> list[Any]:
     caption = _paragraph(f"{exhibit.label} {exhibit.number}. {block.title}", "caption")
     if not isinstance(block, Table):
         png, width, height = layout.drawn(block)
-        return [_Together([*lead, platypus.Image(io.BytesIO(png), width, height, hAlign="LEFT"), caption]), space]
+        return [_Figure(lead, platypus.Image(io.BytesIO(png), width, height, hAlign="LEFT"), caption), space]
     whole = [*lead, caption, _grid(block)]
-    if layout.is_short(block):
-        return [_Together(whole), space]
-    room = _ROOM["table"] + sum(_height(each) for each in whole[:-1])
+    *top, grid = map(_height, whole)
+    room = min(sum(top) + grid, max(sum(top) + _ROOM["table"], _LARGEST_GAP))
     return [platypus.CondPageBreak(room), *whole, space]
 
 
@@ -168,13 +181,11 @@ def _contents() -> list[Any]:
 
 def _fit_to_one_page(story: list[Any]) -> None:
     """Shrinks the map or chart of the first page, if that keeps a logo or a warning from making it two pages."""
-    flat = [inner for each in story for inner in (each.flowables if isinstance(each, _Together) else [each])]
-    drawn = [each for each in flat if not isinstance(each, platypus.CondPageBreak)]
-    pictures = [each for each in drawn[1:] if isinstance(each, platypus.Image)]  # a logo comes first
-    if pictures and (over := sum(map(_height, drawn)) - _HEIGHT) > 0:
-        picture = pictures[0]
-        if (scale := 1 - over / picture.drawHeight) >= _SMALLEST_PICTURE:
-            picture.drawWidth, picture.drawHeight = picture.drawWidth * scale, picture.drawHeight * scale
+    flat = (inner for each in story for inner in (each.flowables if isinstance(each, _Figure) else [each]))
+    over = sum(_height(each) for each in flat if not isinstance(each, platypus.CondPageBreak)) - _HEIGHT
+    for figure in (each for each in story if isinstance(each, _Figure)):
+        figure.shrink(over)
+        figure.size = figure.picture.drawWidth, figure.picture.drawHeight
 
 
 def pdf_of(paper: Paper) -> bytes:
@@ -185,7 +196,7 @@ def pdf_of(paper: Paper) -> bytes:
         story.insert(0, platypus.Image(io.BytesIO(paper.logo.png), *paper.logo.points, hAlign="LEFT"))
     for number, chapter in enumerate(paper.chapters, 1):
         if number == 1 + paper.chapters[0].alone:
-            story += [*[platypus.PageBreak()] * (number > 1), *_contents()]
+            story += [platypus.PageBreak(), *_contents()] if number > 1 else _contents()
         story += _chapter(number, chapter.title, list(chapter.parts))
         if chapter.alone:
             _fit_to_one_page(story)

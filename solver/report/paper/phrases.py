@@ -56,3 +56,9 @@ def measures_text(names: Iterable[str], heating: Iterable[Heating], most: int) -
         for way, where in ways.items()
     )
     return listed([*names, *placed], most)
+
+
+def is_untested(findings: Findings) -> bool:
+    """Whether no analysis has tried other prices or needs. Break-evens and firmness only try other choices."""
+    tried = findings.own.results.keys() - {"break_evens", "firmness", "front"}
+    return not (tried - {"scenarios"} or (findings.scenarios or ())[1:])

@@ -9,6 +9,7 @@ from solver.report.blocks import Text
 from solver.report.pages.analyses.typical_figures import figure_name
 from solver.report.pages.money.investments import money_of
 from solver.report.paper.parts import Part
+from solver.report.paper.phrases import is_untested
 from solver.report.paper.turned_down import near_break_even
 from solver.report.words.programme import districts_text, summary_of
 from solver.results.points import point_of
@@ -120,7 +121,7 @@ def resolution(findings: Findings) -> list[Part]:
         near_break_even(findings),
         _prices(findings, plan),
         _scenarios(findings, plan),
-        "" if findings.analysed else _("Test the plan against other prices and needs: that has not been done yet."),
+        _("Test the plan against other prices and needs: that has not been done yet.") if is_untested(findings) else "",
     ]
     asked = [Text(each) for each in doubts if each]
     return [*_decisions(plan), *([Text(_("To find out first"), "heading"), *asked] if asked else ())]

@@ -41,7 +41,7 @@ def _pdf_file(paper: Paper) -> bytes:
 
 
 def write_report(findings: Findings, choices: ReportChoices, path: Path, *, word: bool) -> list[Problem]:
-    """As a Word file or a PDF, in the chosen language. Returns what the planner should know. Raises SaveError."""
+    """Saves a Word file or a PDF, in the chosen language. Returns what the planner should know. Raises SaveError."""
     from solver.report.paper.chapters import paper_of
     from solver.report.paper.letters import unprintable_remark
 

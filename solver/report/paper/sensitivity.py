@@ -64,7 +64,7 @@ def prices(findings: Findings, tornado: Tornado) -> list[Part]:
 
 
 def _cases(study: Study, axis: Axis, *, opening: bool) -> dict[str, str]:
-    """Each value as a change in words: to four digits, as a reader would say it."""
+    """Each value of a sweep's axis as a change in words, rounded to four digits."""
     star = "*" if axis.scaled else ""
     values = [f"{star}{float(f'{each:.4g}'):.12g}" for each in axis.numbers or ()] or axis.values
     told = (change_text(study, replace(axis.change, value=each), opening=opening) for each in values)

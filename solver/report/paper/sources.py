@@ -45,7 +45,7 @@ def _in_full(noted: Noted) -> str:
         return noted.note
     said = [str(noted.words)]
     for source in dict.fromkeys(each.source for each in noted.figures):
-        figures = "; ".join(_figure_text(each) for each in noted.figures if each.source == source)
+        figures = listed(_figure_text(each) for each in noted.figures if each.source == source)
         if source == PLACEHOLDER:
             said.append(_("Placeholder, with no source: {columns}.").format(columns=figures))
         elif source == ASSUMED:

@@ -6,7 +6,7 @@ from solver.analysis.findings import Findings
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Cell, Heading, Table, Text
 from solver.report.pages.money.investments import money_of
-from solver.report.paper.parts import Part, in_brief
+from solver.report.paper.parts import Part, in_brief, without_empty_columns
 from solver.report.paper.phrases import largest_shares, running_today
 from solver.report.words.names import fuel_label, kind_text, size_text
 from solver.report.words.plans import kind_of
@@ -49,6 +49,7 @@ def _needs(study: Study) -> str:
         coldest.format(power=significant(peak, 3)) if peak else "",
         buildings.format(count=number(len(built)), heat=roughly(sum(d.heat_use for d in built))) if built else "",
         _("Still to be built: {districts}.").format(districts=listed(new, 4)) if new else "",
+        _heating(study),
         _("The town uses {energy} GWh of electricity a year.").format(energy=roughly(power)) if power else "",
     )
 
@@ -69,30 +70,30 @@ def _plants(study: Study, running: StagePlan | None) -> list[Part]:
     if not (existing := [row for row in study.equipment if row.size]):
         return [Text(_("The town has no plants or stores of its own today."))]
     made = {name: running.energy(mw) / 1000 for name, mw in running.heat.items()} if running else {}
-    ending = any(row.last_year is not None for row in existing)
     rows: list[list[Cell]] = [
         [
             row.name,
             kind_text(row),
             fuel_label(row.fuel) if isinstance(row, Plant) else None,
             size_text(row.size, row),
-            *[made.get(row.name)] * bool(made),
-            *[row.last_year] * ending,
+            made.get(row.name),
+            row.last_year,
         ]
         for row in existing
     ]
     headings = [
         *map(Heading, (_("Name"), _("Kind"), _("Fuel"))),
         Heading(_("Size"), "", 1),
-        *[Heading(_("Heat made"), _("GWh/year"), 1)] * bool(made),
-        *[Heading(_("Last year"), "", 0, years=True)] * ending,
+        Heading(_("Heat made"), _("GWh/year"), 1),
+        Heading(_("Last year"), "", 0, years=True),
     ]
     electric = any(isinstance(row, Plant) and row.makes_electricity for row in existing)
     note = sentences(
         _("The size of a plant that makes electricity is its electric output.") if electric else "",
         _("The heat made is calculated, not measured.") if made else "",
     )
-    return in_brief(_plants_text(existing, made), Table(_("Plants and stores today"), headings, rows, note))
+    table = without_empty_columns(Table(_("Plants and stores today"), headings, rows, note))
+    return in_brief(_plants_text(existing, made), table)
 
 
 def _heating(study: Study) -> str:
@@ -115,5 +116,5 @@ def town_today(findings: Findings) -> list[Part]:
         else:
             cost = _("Run as cheaply as it can be, today's system costs {cost} a year.")
         cost = cost.format(cost=money_of(plan).text(running.yearly_cost), co2=roughly(running.co2))
-    opening = sentences(_needs(study), _heating(study), cost)
+    opening = sentences(_needs(study), cost)
     return [Text(opening), *_plants(study, running)]

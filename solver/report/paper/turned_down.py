@@ -8,11 +8,20 @@ from solver.model.plan import Plan
 from solver.report.blocks import Cell, Heading, Table, Text
 from solver.report.pages.analyses.break_even import factor_of, own_unit_investment
 from solver.report.pages.money.investments import money_of
-from solver.report.paper.parts import LONGEST_TABLE, Exhibit, Part, columns_of, detail, shortened, told
+from solver.report.paper.parts import (
+    LONGEST_TABLE,
+    SPARED,
+    Exhibit,
+    Part,
+    detail,
+    shortened,
+    told,
+    without_empty_columns,
+)
 from solver.report.paper.phrases import measures_text
 from solver.report.words.break_evens import short_verdict, verdict
 from solver.results.sources import own_rows
-from solver.study.declaration import Equipment, Heating
+from solver.study.declaration import DISTRICT_HEAT, Equipment, Heating
 from solver.study.study import Measure, same_row, sheet_of
 from solver.text.formats import listed, number, percent, roughly
 from solver.text.language import N_, _, named_alone, ngettext, sentences
@@ -60,8 +69,7 @@ def _for_few_homes(found: BreakEven) -> bool:
 def _nearest(words: str, found: Sequence[BreakEven]) -> str:
     """The sentence `words` on the first of the options that serves more than a few homes, and its verdict."""
     first = next((each for each in found if not _for_few_homes(each)), found[0])
-    passed = _("Heating for less than {share} of a district is left aside here.").format(share=percent(_FEW_HOMES))
-    return sentences(words.format(option=_name(first.row)), short_verdict(first), "" if first is found[0] else passed)
+    return sentences(words.format(option=_name(first.row)), short_verdict(first))
 
 
 def _dearest_ban(plan: Plan, outside: Sequence[BreakEven]) -> str:
@@ -90,16 +98,14 @@ def _table(plan: Plan, title: str, found: Sequence[BreakEven], last: str, note: 
             ]
         )
     headings = [
-        Heading(_("Option"), key="option"),
-        Heading(_("Verdict"), key="verdict"),
-        Heading(_("Price"), "", 0, key="price"),
-        Heading(_("Break-even price"), "", 0, key="break-even"),
-        money.heading(last, key="cost"),
+        *map(Heading, (_("Option"), _("Verdict"))),
+        *(Heading(name, "", 0) for name in (_("Price"), _("Break-even price"))),
+        money.heading(last),
     ]
     fixed = any(getattr(each.row, "fixed_investment", 0) for each in found)
     costed = any(row[-1] is not None for row in rows)
     note = sentences(note if costed else "", _(_THEN) if plan.study.later else "", _(_FIXED) if fixed else "")
-    return columns_of(Table(title, headings, rows, note), {e.key: "" for e in headings if costed or e.key != "cost"})
+    return without_empty_columns(Table(title, headings, rows, note))
 
 
 def _cut(plan: Plan, table: Table, found: Sequence[BreakEven], most: int = LONGEST_TABLE) -> Table:
@@ -109,7 +115,8 @@ def _cut(plan: Plan, table: Table, found: Sequence[BreakEven], most: int = LONGE
 def _brief_table(plan: Plan, title: str, found: Sequence[BreakEven]) -> Table:
     """The nearest of many options, each with only the first sentence of its verdict."""
     rows = [[_name(each.row, alone=True), short_verdict(each)] for each in found]
-    return _cut(plan, Table(title, [Heading(_("Option")), Heading(_("Verdict"))], rows), found, _MOST_ROWS)
+    table = Table(title, [Heading(_("Option")), Heading(_("Verdict"))], rows)
+    return table if len(rows) <= _MOST_ROWS + SPARED else _cut(plan, table, found, _MOST_ROWS)
 
 
 def _outside(plan: Plan, outside: Sequence[BreakEven]) -> list[Part]:
@@ -174,6 +181,19 @@ def _names_alone(plan: Plan, rows: Sequence[Measure]) -> list[Part]:
     return [Text(words)] if words else []
 
 
+def _how_tested(plan: Plan, found: Sequence[BreakEven]) -> str:
+    """What a verdict means. Empty without break-evens."""
+    piped = plan.study.pipes and any(isinstance(e.row, Heating) and e.row.fuel == DISTRICT_HEAT for e in found)
+    few = _("Heating for less than {share} of a district is left aside here.").format(share=percent(_FEW_HOMES))
+    return sentences(
+        _("A verdict says at what purchase price an option would just pay, with all else as it is.") if found else "",
+        _("For district heat that is the price of connecting the buildings, without the pipes in the street.")
+        if piped
+        else "",
+        few if any(map(_for_few_homes, found)) else "",
+    )
+
+
 def turned_down(findings: Findings) -> list[Part]:
     """The chapter. Without break-evens it only names the options."""
     if (plan := findings.plan) is None or not (options := plan.study.measures):
@@ -195,11 +215,8 @@ def turned_down(findings: Findings) -> list[Part]:
             "The study has {count} options to invest in, and the plan takes none.",
             count,
         )
-    meaning = _("Each was tested for the price at which it would just pay, with all else as it is.")
     return [
-        Text(
-            sentences(opening.format(count=number(count), taken=number(taken)), meaning if len(found) == count else "")
-        ),
+        Text(sentences(opening.format(count=number(count), taken=number(taken)), _how_tested(plan, found))),
         *(_outside(plan, outside) if outside else ()),
         *_names_alone(plan, [row for row in left if not any(same_row(each.row, row) for each in outside)]),
         *(_inside(plan, inside) if inside else ()),

@@ -75,14 +75,15 @@ class _Writer:
             column.width = Pt(width)
         for number, line in enumerate(lines):
             row, last = grid.add_row(), number == len(lines) - 1
-            row._tr.get_or_add_trPr().extend(map(element, ("cantSplit", "tblHeader")[: 1 + (not number)]))
+            row._tr.get_or_add_trPr().extend(map(element, ("cantSplit",) if number else ("cantSplit", "tblHeader")))
             held = bool(table.note) if last else short or not 2 <= number < len(lines) - 2  # to the next row
             for cell, text, flush in zip(row.cells, line, right, strict=True):
                 paragraph = self.styled(cell.paragraphs[0], "Table number" if flush else "Table text")
                 paragraph.add_run(text).bold = number in strong or None
                 paragraph.paragraph_format.keep_with_next = held or None
 
-    def exhibit(self, exhibit: Exhibit) -> None:
+    def exhibit(self, exhibit: Exhibit, lower_by: float = 0.0) -> None:
+        """Adds a table or a picture. `lower_by` asks for the picture to leave so much room for something else."""
         self.paragraph(exhibit.sentence, "Lead-in")
         if isinstance(block := exhibit.block, Table):
             self.caption(exhibit).paragraph_format.keep_with_next = True
@@ -90,11 +91,13 @@ class _Writer:
             if block.note:
                 self.paragraph(block.note, "Table note")
         else:
-            _picture(self.paragraph("", CHART), *layout.drawn(block), f"{block.title}. {exhibit.sentence}")
+            png, width, height = layout.drawn(block)
+            scale, about = max(1 - lower_by / height, layout.SMALLEST_PICTURE), f"{block.title}. {exhibit.sentence}"
+            _picture(self.paragraph("", CHART), png, width * scale, height * scale, about)
             self.caption(exhibit)
 
     def contents(self, title: Any) -> None:
-        """Links that go by the headings' numbers. Pages depend on the reader's program and fonts, so we give none.
+        """Adds the contents list below its title, without page numbers: those depend on the reader's program.
 
         Word adds them if the list is updated. It cannot be made to do so on opening without asking every reader.
         """
@@ -143,7 +146,7 @@ def word_of(paper: Paper) -> bytes:
         sections = section_numbers(number)
         for part in chapter.parts:
             if not isinstance(part, Text):
-                writer.exhibit(part)
+                writer.exhibit(part, paper.logo.points[1] if paper.logo and chapter.alone else 0.0)
             elif part.style == "heading":
                 writer.heading(part.text, 2, next(sections))
             else:

@@ -132,6 +132,7 @@ def debt_method_text(plan: Plan) -> str:
     """What the debt is."""
     words = _(
         "The debt is all that the utility has paid from the start and not yet earned back, with interest at the "
-        "discount rate of {rate}. Below 0 it has savings."
-    )
-    return words.format(rate=with_percent_sign(exact(plan.study.settings.discount_rate)))
+        "discount rate of {rate}."
+    ).format(rate=with_percent_sign(exact(plan.study.settings.discount_rate)))
+    saves = any(each.debt < -1 for each in accounts_of(plan).balances)
+    return sentences(words, _("Below 0 it has savings.") if saves else "")

@@ -49,11 +49,18 @@ def label_of(outcome: Outcome | None) -> str:
 
 def _named(rows: Iterable[Equipment | Heating]) -> str:
     """Heating rows of one name are told once, with the number of their districts."""
-    alike: dict[tuple[type, str], list[str]] = defaultdict(list)
+    alike: dict[tuple[type, str], list[Equipment | Heating]] = defaultdict(list)
     for row in rows:
-        alike[type(row), row.option if isinstance(row, Heating) else row.name].append(row.name)
-    names = (in_districts(name, len(each)) if each[1:] else each[0] for (_kind, name), each in alike.items())
-    return listed(names, _NAMED)
+        alike[type(row), row.option if isinstance(row, Heating) else row.name].append(row)
+
+    def name_of(first: Equipment | Heating, *others: Equipment | Heating) -> str:
+        if not isinstance(first, Heating):
+            return first.name
+        if others:
+            return in_districts(first.option, 1 + len(others))
+        return _("{heating} in {district}").format(heating=first.option, district=first.district)
+
+    return listed((name_of(*each) for each in alike.values()), _NAMED)
 
 
 def in_districts(heating: str, count: int) -> str:
