@@ -11,7 +11,7 @@ from solver.catalogue.plants import fit_plant, fit_store
 from solver.catalogue.terms import MONEY, Choice, MissingAnswerError, Terms
 from solver.errors import refusal
 from solver.study.declaration import sheet_named
-from solver.study.provenance.keys import PLACEHOLDER, RowKey
+from solver.study.provenance.keys import PLACEHOLDER, RowKey, factors_mark
 from solver.study.provenance.names import english_name, from_source
 from solver.text.messages import Wording, in_english
 
@@ -53,8 +53,9 @@ def outlook_row(
     """A row of the Outlook. `target` is its Sheet, Row and Column, and `says` its Note."""
     cells: dict[str, str | float] = {"Name": english_name(naming)}
     cells |= {name: text for name, text in zip(("Sheet", "Row", "Column"), target, strict=True) if text}
-    cells |= {str(year): value for year, value in values.items()}
-    return NewRow("Outlook", cells, in_english(says), replace(naming, says=says) if terms.version > 2 else None)
+    path = {str(year): value for year, value in values.items()}
+    key = replace(naming, says=says, factors=factors_mark(path) if isinstance(values[min(values)], str) else "")
+    return NewRow("Outlook", cells | path, in_english(says), key if terms.version > 2 else None)
 
 
 def factors(path: Mapping[int, float], least: float = _OUTLOOK_FROM) -> dict[int, str]:

@@ -1,11 +1,11 @@
 """Where a study's figures come from: what its Notes and Keys say, and which rows hold only typical figures."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from solver.study.declaration import HOURLY, OUTLOOK, SETTINGS
 from solver.study.provenance import old_notes
+from solver.study.provenance.keys import factors_mark
 from solver.study.provenance.made_columns import made_columns, made_in, made_words
 from solver.study.provenance.origins import OurFigure, RowOrigin, is_placeholder, origins
 from solver.study.provenance.our_texts import NO_WORDS, our_texts, single_spaced
@@ -13,8 +13,6 @@ from solver.study.study import Study
 from solver.tables.columns import Sheet
 from solver.tables.table import Draft, Table
 from solver.text.messages import Wording, in_english
-
-_OUR_FACTOR = re.compile(r"\*\d+\.\d{4}")  # as the catalogue writes a year of the Outlook
 
 
 @dataclass(frozen=True)
@@ -122,9 +120,10 @@ def noted_sources(study: Study) -> list[Noted]:
 
 def _only_typical(table: Table, at: int, origin: RowOrigin) -> bool:
     if table.sheet is OUTLOOK:
-        cells = (field.cells[at] for field in table.others if field.cells[at] is not None)
-        ours = origin.key is not None or origin.own_note.startswith(old_notes.TYPICAL)
-        return ours and all(_OUR_FACTOR.fullmatch(str(cell)) for cell in cells)
+        path = {field.name: field.cells[at] for field in table.others if field.cells[at] is not None}
+        if origin.key and origin.key.factors:
+            return origin.key.factors == factors_mark(path)
+        return bool(origin.key or old_notes.is_ours(origin.own_note)) and old_notes.are_our_factors(path.values())
     numbers = (column for column in table.sheet.columns if column.kind == "number" and table.has(column.name))
     filled = {column.name for column in numbers if isinstance(table.cells(column.name)[at], float)}
     return bool(origin.figures) and filled <= {figure.column.name for figure in origin.figures}

@@ -8,9 +8,10 @@ import pytest
 from solver import read_study
 from solver.report.paper.sources import sources
 from solver.report.paper.translating import with_names_of
-from solver.results.sources import noted_sources
+from solver.results.sources import noted_sources, typical_rows
 from solver.series.from_weather import save_heat_load
 from solver.series.heat_load import Network
+from solver.study.declaration import OUTLOOK
 from solver.study.provenance.made_columns import made_columns, made_note
 from solver.study.provenance.names import from_source
 from solver.study.provenance.our_texts import our_note, our_texts
@@ -98,6 +99,14 @@ def test_the_source_of_a_setting_or_an_outlook_row_is_worded_from_data(tmp_path)
     notes = in_german(retyped(study.source.path, {ours: f"{ours} Ask Eva.", about: f"{about} The treasurer's."}))
     assert notes["Settings", "CO2 price"] == notes["Outlook", "CO2 price"] == f"{ours} Ask Eva."
     assert notes["Settings", "Discount rate"] == "The treasurer's."
+
+
+def test_a_path_is_ours_until_one_of_its_factors_is_typed_over(tmp_path):
+    study, name = made(tmp_path, german()), "Electricity price"
+    outlook = study.draft.tables[OUTLOOK]
+    last = outlook.cells(str(study.settings.stages[-1]))[outlook.row_names().index(name)]
+    assert ("Outlook", name) in typical_rows(study.draft)
+    assert ("Outlook", name) not in typical_rows(retyped(study.source.path, {last: "*1.2345"}).draft)
 
 
 def test_a_made_column_is_told_from_data_and_its_note_as_typed_once_added_to(tmp_path):

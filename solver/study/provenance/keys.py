@@ -43,6 +43,7 @@ class RowKey:
     figures: Mapping[str, Written] = field(default_factory=dict)  # by column
     note: str = ""  # the `note_mark` of the Note that we wrote
     says: Wording = NO_WORDS  # what a report says for that Note, beside the figures
+    factors: str = ""  # of a row of the Outlook: the `factors_mark` of those that we wrote
 
     def __str__(self) -> str:
         figures = {name: [each.value, each.source, *(each.span or ())] for name, each in self.figures.items()}
@@ -54,6 +55,11 @@ class RowKey:
 def note_mark(note: str) -> str:
     """A checksum, which shows whether a Note is still the one that we wrote."""
     return f"{zlib.crc32(single_spaced(note).encode()):08x}"
+
+
+def factors_mark(by_year: Mapping[str, object]) -> str:
+    """A checksum, which shows whether a row of the Outlook still has the factors that we wrote."""
+    return note_mark(str(sorted(by_year.items())))
 
 
 def _written(value: float, source: str, *span: float) -> Written:
@@ -79,6 +85,7 @@ def read_key(cell: object) -> RowKey | None:
             {name: _written(*each) for name, each in given.get("figures", {}).items()},
             str(given.get("note", "")),
             wording_from(given.get("says", [])),
+            str(given.get("factors", "")),
         )
     except DAMAGED:
         return None

@@ -9,6 +9,7 @@ was then. In any workbook, a planner may start a Note with the word Placeholder.
 """
 
 import re
+from collections.abc import Iterable
 
 from solver.study.provenance.keys import Written
 from solver.study.provenance.our_texts import OurText
@@ -61,6 +62,11 @@ def typical_in(note: str, column: str) -> Written | None:
 def is_ours(note: str) -> bool:
     """Whether a Note starts as those do that we write on a row from the catalogue."""
     return note.startswith((PLACEHOLDERS, TYPICAL))
+
+
+def are_our_factors(cells: Iterable[object]) -> bool:
+    """Whether an older row of the Outlook, whose Key does not tell, has only factors in the form that we wrote."""
+    return all(re.fullmatch(r"\*\d+\.\d{4}", str(cell)) for cell in cells)
 
 
 def without_figures(note: str) -> str:
