@@ -4,12 +4,16 @@ The sentences themselves are tested in tests/wording.
 """
 
 from collections import defaultdict
+from typing import get_args, get_type_hints
 
 import pytest
 
 from solver import NoPlanError
+from solver.report.words.amounts import Money
 from solver.text.messages import Listing, Message, Month, Number, Paragraph
 from tests.support import solved
+
+KEUR = Money("EUR", 1e3, "kEUR")
 
 
 def _filled(wording):
@@ -54,6 +58,11 @@ def blanks(told):
 def some_blanks(told, wanted):
     """Those of its blanks that `wanted` names, to be compared with it."""
     return {name: value for name, value in blanks(told).items() if name in wanted}
+
+
+def kinds_of(fact, field="kind"):
+    """The values that a class of facts allows in a field that is declared as a Literal."""
+    return set(get_args(get_type_hints(fact)[field]))
 
 
 def facts_of(reasons, kind):

@@ -7,12 +7,18 @@ from contextlib import closing
 from datetime import datetime, timedelta
 
 import openpyxl
+import pytest
 
 from solver import read_study, solve
 from solver.text.calendar import DAYS_IN_MONTH, MONTHS
 from tests.plain_files import is_plain, save_plain
 
 YEAR = 12 * 730  # hours in `flat`
+
+
+def slow(*values):
+    """One case of a test, in the slow set."""
+    return pytest.param(*values, marks=pytest.mark.slow)
 
 
 def monthly(**columns):

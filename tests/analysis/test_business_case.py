@@ -1,4 +1,4 @@
-"""The plan against doing nothing, as facts, with one test of the wording for each kind.
+"""The plan against doing nothing, as facts.
 
 A MW of sun saves 262,800 of gas a year. It is forced, so that the plan may also be a bad one.
 """
@@ -13,7 +13,6 @@ from pytest import approx
 from solver.analysis.batch import Batch
 from solver.analysis.firmness import firmness
 from solver.report.blocks import Table, Text
-from solver.report.pages.money.business_case import against_today_text
 from solver.report.pages.money.investments import money_of
 from solver.report.paper.district_heating import the_districts
 from solver.report.paper.law import what_the_law_asks
@@ -25,30 +24,6 @@ from tests import district_studies as d
 from tests.analysis.test_cash_flow import findings_of, town
 from tests.support import row
 
-STAGED = {"Stages": "2030, 2035"}
-PAYBACKS = [
-    ({}, {}, "paid back", 3.805, "Its investment is paid back in 3.8 years. The internal rate of return is 23.0%."),
-    ({"Grant": 50}, {}, "paid back", 1.903, "Its net investment is paid back in 1.9 years."),
-    ({"Life": 3.9}, {}, "paid back", 3.805, "When every later payment is counted, it takes 10 years."),
-    ({"Life": 2}, {}, "behind again", 3.805, "in 3.8 years. Later payments put it behind again."),
-    ({"Investment": 5256, "Life": 40}, {}, "by value left", 20, "It is paid back only at the project's end"),
-    ({"Running_cost": 29.95}, {}, "never", None, "more than today's system. Its investment is never paid back."),
-    ({"Investment": 0}, {}, "nothing extra", 0, "The plan saves 2.6 MEUR against today's system."),
-    ({}, STAGED, "paid back", 3.805, "It is paid back 3.8 years after the start, in 2033."),
-    ({"Investment": 0}, STAGED, "never behind", 0, "At no time has it cost more."),
-    ({"Running_cost": 29.95}, STAGED, "never", None, "It is never paid back."),
-]
-
-
-@pytest.mark.parametrize(("sun", "settings", "kind", "years", "said"), PAYBACKS)
-def test_each_kind_of_payback(tmp_path, sun, settings, kind, years, said):
-    sheets = town(**sun)
-    sheets["Settings"] |= settings
-    found = findings_of(tmp_path, sheets)
-    payback = business_case(found.plan, found.today.plan).payback
-    assert (payback.kind, payback.years) == (kind, years and approx(years, abs=1e-3))
-    assert said in against_today_text(found.plan, found.today)
-
 
 def test_doubt_about_either_cost_is_told(tmp_path):
     found = findings_of(tmp_path, town())
@@ -56,8 +31,6 @@ def test_doubt_about_either_cost_is_told(tmp_path):
     case = business_case(found.plan, today)
     assert (case.kind, case.saving, case.certainty, case.today_doubt) == ("saves", approx(1_628_000), "too close", 2e6)
     assert business_case(replace(found.plan, status="feasible"), today).certainty == "better may exist"
-    said = against_today_text(found.plan, replace(found.today, plan=today))
-    assert "That is too close to call." in said and "may be lower than is shown, by up to 2.0 MEUR." in said
 
 
 class Shouting(gettext.NullTranslations):

@@ -9,8 +9,6 @@ from solver.analysis.batch import Batch
 from solver.analysis.firmness import firmness
 from solver.engine.control import Control
 from solver.errors import StudyError
-from solver.report.words.amounts import Money
-from solver.report.words.firmness import firmness_text
 from solver.workbook.results.codec import decode, encode
 from tests.district_studies import BOILER, boilers, district, network, pumps, staged, town
 from tests.support import hourly, row, solved
@@ -21,17 +19,10 @@ def firm(folder, *heating, **more):
     return found
 
 
-def words(found):
-    return firmness_text(found, Money("EUR", 1e3, "kEUR"))
-
-
 def test_a_connected_district_turns_when_the_pipes_eat_the_saving(tmp_path):
     found = firm(tmp_path, boilers(), network(Fixed_investment=100_000))
     assert (found.extra_cost, found.turn.factor, found.too_close) == (approx(162_800), approx(2.628), False)
-    assert words(found) == (
-        "With Boilers instead, the plan costs 162.8 kEUR more. "
-        "It turns to Boilers if the pipes cost more than 262.8 kEUR (now 100.0 kEUR)."
-    )
+    assert (found.instead.name, found.turn.to.name, found.turn.cost) == ("Centre: Boilers", "Centre: Boilers", 100_000)
     assert decode(encode(found)) == found
 
 
@@ -45,14 +36,15 @@ def test_todays_heating_is_really_excluded_from_the_last_stage(tmp_path):
 def test_a_district_with_no_other_way_says_so(tmp_path):
     found = firm(tmp_path, network(Today=100, Fixed_investment=1000))
     assert (found.extra_cost, found.too_close, found.turn.kind) == (None, False, "never")
-    assert words(found).startswith("There is no plan in which another option serves more than Network.")
+    assert (found.option.name, found.instead, found.failure) == ("Centre: Network", None, "")
 
 
 def test_cheaper_pipes_turn_it_or_never_do(tmp_path):
     heating = boilers(), pumps(), network(Fixed_investment=100_000)
     found = firm(tmp_path, *heating)
     assert (found.turn.factor, found.turn.to.name) == (approx(0.438), "Centre: Network")
-    assert words(firm(tmp_path, *heating, price=40)).endswith("It holds even if the mains are free.")
+    turn = firm(tmp_path, *heating, price=40).turn
+    assert (turn.kind, turn.column) == ("never", "Fixed investment")
 
 
 def test_without_mains_the_price_per_kw_is_the_pipe_cost(tmp_path):
@@ -77,13 +69,14 @@ def test_a_tie_or_a_difference_inside_the_gap_is_too_close_to_call(tmp_path):
     plan = solved(tmp_path, town(boilers(), pumps(), network(Fixed_investment=43_000)))
     assert not firmness(plan, Batch())[0].too_close
     unproven = replace(plan, life_cycle_cost=plan.life_cycle_cost + 1000)
-    assert words(firmness(unproven, Batch())[0]).startswith("Too close to call between Network and Pumps.")
+    (found,) = firmness(unproven, Batch())
+    assert (found.too_close, found.option.name, found.instead.name) == (True, "Centre: Network", "Centre: Pumps")
 
 
 def test_a_forced_option_shows_what_forcing_costs(tmp_path):
     found = firm(tmp_path, boilers(), network(Fixed_investment=300_000, Decision="force"))
     assert (found.extra_cost, found.turn.kind) == (approx(-37_200), "forced")
-    assert words(found).startswith("Forced: with Boilers instead, the plan would cost 37.2 kEUR less.")
+    assert found.instead.name == "Centre: Boilers"
 
 
 def test_the_other_districts_are_planned_anew(tmp_path):
@@ -121,7 +114,6 @@ def test_a_rival_with_a_max_share_takes_what_it_may_and_the_main_option_keeps_th
     found = firm(tmp_path, pumps(Today=100), network(Max_share=70, Fixed_investment=32_000), *third)
     assert (found.instead.name, found.extra_cost) == ("Centre: Network", approx(1340))
     assert (found.share, found.kept, found.turn.factor) == approx((0.7, 0.3, 30_660 / 32_000))
-    assert "That is with Network for 70% of the district, and Pumps for 30%." in words(found)
 
 
 def test_so_does_a_rival_with_a_pace(tmp_path):

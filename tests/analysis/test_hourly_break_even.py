@@ -1,19 +1,17 @@
 """The proven intervals, against the whole model solved with no gap to speak of."""
 
-from dataclasses import replace
-
 import pytest
 from pytest import approx
 
 from solver import Control, read_study, solve
 from solver.analysis.batch import Batch
 from solver.analysis.break_even import break_evens
-from solver.analysis.thresholds import BreakEven, with_investment
+from solver.analysis.break_even_verdicts import Kind, verdict_of
+from solver.analysis.thresholds import with_investment
 from solver.engine import direct
 from solver.engine.decompose import joins
 from solver.model.offers import Offers
 from solver.report.pages.analyses.break_even import break_even_section
-from solver.report.words.break_evens import verdict
 from tests.support import hourly, random_study, row, solved, staged, write
 
 
@@ -44,7 +42,8 @@ def check(plan):
     return found
 
 
-@pytest.mark.parametrize(("seed", "hours"), [(2, 48), pytest.param(0, 48, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize(("seed", "hours"), [(2, 48), (0, 48)])
 def test_the_interval_holds_the_factor_of_the_whole_model(tmp_path, monkeypatch, seed, hours):
     monkeypatch.setattr(joins, "PERIOD_HOURS", 24)
     check(solved(tmp_path, random_study(seed, hours)))
@@ -93,29 +92,10 @@ def sunny(folder):
 
 def test_always_never_and_a_factor_by_hand(tmp_path):
     needed, useless, sun = break_evens(sunny(tmp_path), Batch())
-    assert (verdict(needed), verdict(useless)) == ("It is needed at any price.", "It does not pay even if free.")
+    assert (verdict_of(needed).kind, verdict_of(useless).kind) == (Kind.NEEDED, Kind.NEVER)
     assert sun.factor == approx((30 * 8.76 + 1) / 100, rel=1e-4) and sun.smallest == 0.02
 
 
 def test_stop_keeps_the_rows_that_are_finished(tmp_path):
     control = Control(on_log=lambda _: control.stop())
     assert [each.row.name for each in break_evens(sunny(tmp_path), Batch(control))] == ["Needed"]
-
-
-@pytest.mark.parametrize(
-    ("chosen", "low", "factor", "high", "words"),
-    [
-        (True, 10.7, 14.7, 20.2, "pays up to at least 10 times its price, and perhaps up to 21 times"),
-        (True, 26.9, 28.2, 416, "pays up to at least 26 times its price, and perhaps far more"),
-        (True, 1.205, 1.4, 1.595, "pays even if 20% dearer, and perhaps until it is 60% dearer"),
-        (True, 3.27, 3.3, 3.32, "pays up to 3.3 times its price"),
-        (False, 0.905, 1.0, 1.16, "pays if 10% cheaper, and perhaps at its price as it is"),
-        (False, 0.405, 0.5, 0.595, "pays if 60% cheaper, and perhaps if only 40% cheaper"),
-        (False, 0.0, 0.0, 0.295, "must be at least 70% cheaper, and may not pay even if free"),
-        (False, 1.15, 1.16, 1.17, "would pay at its price, but saves less than the plan's gap"),
-    ],
-)
-def test_the_verdict_says_what_is_sure(malmo, chosen, low, factor, high, words):
-    measure = replace(malmo.measures[0], decision="optimise")
-    accuracy = max(factor - low, high - factor)
-    assert verdict(BreakEven(measure, chosen, factor, accuracy, at_least=low, at_most=high)) == f"It {words}."

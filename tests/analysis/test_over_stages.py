@@ -1,17 +1,17 @@
-"""Break-evens, sweeps, the tornado and the front, on pathways and with districts, and how they are worded."""
+"""Break-evens, sweeps, the tornado and the front, on pathways and with districts."""
 
 from dataclasses import replace
 
 import pytest
 from pytest import approx
 
-from solver import read_study, solve
+from solver import solve
 from solver.analysis.batch import Batch
 from solver.analysis.break_even import break_evens, quick_enough
+from solver.analysis.break_even_verdicts import Kind, verdict_of
 from solver.analysis.findings import Findings
 from solver.analysis.front import front
 from solver.analysis.sweep import sweep
-from solver.analysis.thresholds import BreakEven
 from solver.analysis.tornado import tornado
 from solver.cli.analyses import analyses_json
 from solver.cli.plain import plain_text
@@ -21,7 +21,7 @@ from solver.report.pages.analyses.front import front_section
 from solver.report.pages.analyses.sweeps import sweep_section
 from solver.report.pages.analyses.tornado import tornado_section
 from solver.report.words.break_evens import verdict
-from solver.report.words.differences import difference, plan_text, point_text
+from solver.results.differences import Move, differences
 from solver.results.points import point_of
 from tests.support import YEAR, course, flat, row, solved
 
@@ -54,21 +54,14 @@ def test_a_break_even_says_when_the_option_would_first_be_built(tmp_path):
     outlook = [*GAS_DOUBLES, course("Sun", "Plants/Sun/Investment", {2036: 6000})]
     plan = solved(tmp_path, town(Plants=[BOILER, SUN], Outlook=outlook))
     (sun,) = break_evens(plan, Batch())
-    assert verdict(sun) == "It pays if 12% cheaper. It would then first be built in 2036."
+    assert (verdict_of(sun).kind, sun.factor, sun.year) == (Kind.CHEAPER, approx(0.88, abs=0.005), 2036)
     assert own_unit_investment(plan.study, sun)[0] * sun.factor == approx(60 * 87.6)
 
 
 def test_a_way_of_heating_has_a_break_even(tmp_path):
     (pumps,) = break_evens(solved(tmp_path, districts(1)), Batch())
-    assert verdict(pumps) == (
-        "It pays if 50% cheaper. That is for 60% of the district. It would then first be built in 2036."
-    )
-
-
-def test_a_row_that_only_its_pace_keeps_out_says_so(tmp_path):
-    found = BreakEven(replace(solved(tmp_path, districts(1)).study.heating[1], pace=2), False, 0.4, cost_in=-1e5)
-    assert verdict(found) == "It pays if 60% cheaper. Done faster than its pace allows, it would pay at its price."
-    assert verdict(replace(found, cost_in=1e5)) == "It pays if 60% cheaper."
+    assert (verdict_of(pumps).kind, pumps.year) == (Kind.CHEAPER, 2036)
+    assert (pumps.factor, pumps.share) == approx((0.5, 0.6), abs=0.005)
 
 
 def test_break_evens_are_not_found_unasked_for_forty_districts(tmp_path, malmo):
@@ -77,15 +70,16 @@ def test_break_evens_are_not_found_unasked_for_forty_districts(tmp_path, malmo):
 
 
 @pytest.mark.parametrize(
-    ("avoided", "factor", "words"),
-    [(80, approx(105.12 / 20), "pays until it is 85% dearer"), (120, None, "pays up to 2.3 times its price")],
+    ("avoided", "factor", "kind"), [(80, approx(105.12 / 20), Kind.DEARER), (120, None, Kind.TIMES)]
 )
-def test_a_break_even_is_worded_against_the_quoted_price(tmp_path, avoided, factor, words):
+def test_a_break_even_is_told_against_the_quoted_price(tmp_path, avoided, factor, kind):
     glass = GLASS | row(Avoided_cost=avoided, Max_share=40)
     plan = solved(tmp_path, town({"Project life": 10}, Buildings=WINDOWS, Retrofits=[glass]))
     found = break_evens(plan, Batch())
     (told,) = analyses_json(Findings(plan.study, plan, break_evens=found))["options"]
-    assert (told["factor"], told["sentence"]) == (factor, f"It {words}. That is on 40% of the area.")
+    assert (told["factor"], told["sentence"]) == (factor, verdict(found[0]))
+    assert verdict_of(found[0]).kind is kind
+    assert (verdict_of(found[0]).low, found[0].price.share) == approx(((105.12 + avoided) / 100, 0.4))
     assert told["break_even_price"] == approx(105.12 + avoided)
     assert of_kind(break_even_section(plan, found), Chart)[0].series[0].values == approx([5.12 + avoided])
 
@@ -106,26 +100,19 @@ def test_a_break_even_stops_at_the_investment_limit(tmp_path):
     assert glass.factor == approx(1.5, rel=3e-3)  # 3.15 without it
 
 
-def test_plans_are_told_with_their_shares_and_years(tmp_path):
+def test_plans_are_compared_by_their_shares_and_years(tmp_path):
     sheets = town(Buildings=WINDOWS, Retrofits=[GLASS | row(Max_share=70, Pace=4)])
     paced, late, none = (
         point_of(solved(tmp_path, sheets, f"Retrofits/Glass/{change}"))
         for change in ("Cost=50", "First year=2036", "Decision=forbid")
     )
-    study = read_study(tmp_path / "study.xlsx")
-    assert point_text(study, paced) == (
-        "The plan adds Glass on 40% of the area in 2026. The plan adds Glass on 30% of the area in 2036."
-    )
-    assert difference(none, late) == "The plan adds Glass on 40% of the area in 2036."
-    assert (
-        difference(paced, late) == "The plan now has Glass on 40% of the area from 2036."
-        and paced.choices != late.choices
-    )
-
-
-def test_many_districts_are_told_in_one_breath(tmp_path):
-    plan = solved(tmp_path, districts(12), "Heating/Pumps/Investment=1000")
-    assert plan_text(plan) == "The plan adds Pumps in 12 districts from 2036."
+    assert [(each.year, each.amount) for each in paced.actions] == [(2026, approx(0.4)), (2036, approx(0.3))]
+    assert [(each.year, each.amount) for each in late.actions] == [(2036, approx(0.4))]
+    assert [each.move for each in differences(none, late) + differences(paced, late)] == [
+        Move.ENTERS,
+        Move.OTHER_EXTENT,
+    ]
+    assert paced.choices != late.choices
 
 
 def test_a_sweep_draws_the_sizes_and_says_when_co2_is_not_given(tmp_path):
@@ -188,4 +175,4 @@ def test_a_sweep_of_years_writes_them_as_years(tmp_path):
 def test_a_row_that_no_stage_may_build_is_not_called_too_dear(tmp_path):
     plan = solved(tmp_path, town(Plants=[BOILER, SUN | row(Investment=1, First_year=2040)]))
     (found,) = break_evens(plan, Batch())
-    assert verdict(found) == "It is never on offer: no stage starts in or after its First year, 2040."
+    assert verdict_of(found).kind is Kind.TOO_LATE

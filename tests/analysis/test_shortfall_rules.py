@@ -3,12 +3,15 @@
 import pytest
 
 from solver import NoPlanError, read_study
+from solver.analysis.batch import Batch
 from solver.analysis.optimum import optimum
+from solver.analysis.scenarios import solve_scenarios
 from solver.analysis.shortfall import why_not_held
 from solver.engine.control import Control
 from solver.warning_kinds import ReasonKind
 from tests.analysis.test_shortfall import BOILER, GAS, unbalanced
 from tests.facts import facts_of, why_no_plan
+from tests.futures import change, gas_town
 from tests.support import course, flat, hourly, row, solved, staged, write
 
 COAL = row("Coal boiler", Type="boiler", Fuel="Gas", Size=9, Last_year=2039)
@@ -244,3 +247,15 @@ def test_a_study_that_is_short_of_heat_is_told_what_the_heat_peak_lacks_too(tmp_
     reasons = why_no_plan(tmp_path, pathway(9, COAL, NEW | row(Max_new_size=8), settings={"Heat peak": 12}))
     assert causes(reasons) == [short("Plants!E2", 2040, 1, COAL_ENDS)]
     assert facts_of(reasons, ReasonKind.MISS) == [("Heat peak", "Settings!B7", {"when": 2040, "miss": 4})]
+
+
+def test_a_last_year_that_the_held_plan_knew_of_is_not_blamed(tmp_path):
+    sheets = gas_town(Stages="2030, 2035", Project_life=10)
+    sheets["Plants"] = [
+        sheets["Plants"][0] | {"Last year": 2034},
+        sheets["Plants"][1] | {"Life": 10, "Investment": 9000},
+    ]
+    sheets["Scenarios"] = [change("Cold", "Heat load/*/Heat", "*1.1"), change("Early", "Plants/Boiler/Last year", 2029)]
+    _, cold, early = solve_scenarios(read_study(write(tmp_path / "study.xlsx", sheets)), Batch(Control()))
+    assert facts_of(cold.held.why[:1], ReasonKind.MISS) == [("heat short", "", {"when": 2035, "miss": 1})]
+    assert causes(early.held.why[:1]) == [short("Plants!E2", (2030, 2034), 10, ("Boiler", "Last year", 2029))]

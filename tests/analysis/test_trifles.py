@@ -7,8 +7,8 @@ from pytest import approx
 from solver import Control, read_study, solve
 from solver.analysis import tidying
 from solver.analysis.optimum import optimum
-from solver.report.words.differences import plan_text
-from solver.report.words.steps import Verb, advice_by_year, stage_lines
+from solver.report.words.steps import Verb, stage_lines
+from solver.results.measures import actions_of
 from solver.results.steps import steps_of
 from solver.results.trifles import purchases_of
 from tests.random_studies import random_sheets
@@ -40,9 +40,7 @@ def test_a_sliver_that_is_needed_stays_and_is_told_last(tmp_path):
     assert plan.new_size["Gas boiler"] == approx(0.01)
     lines = stage_lines(plan.study, steps_of(plan)[0])
     assert [(line.name, line.verb) for line in lines] == [("Wood boiler", Verb.BUILD), ("Gas boiler", Verb.TRIFLE)]
-    assert lines[1].amount == "0.0100 MW new: a trifle that the plan needs"
-    assert advice_by_year(plan)[None] == "Build Wood boiler. Retrofit nothing. Only a trifle is needed of Gas boiler."
-    assert plan_text(plan).startswith("The plan builds Wood boiler")
+    assert {each.name: each.trifle for each in actions_of(plan)} == {"Wood boiler": False, "Gas boiler": True}
 
 
 def test_only_trifles_go_however_wide_the_gap(tmp_path):

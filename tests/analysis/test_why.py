@@ -8,14 +8,14 @@ from solver import Control, read_study, solve
 from solver.analysis.baseline import do_nothing, solve_and_compare
 from solver.analysis.batch import Batch
 from solver.analysis.break_even import break_evens
+from solver.analysis.break_even_verdicts import Kind, verdict_of
 from solver.analysis.front import front
 from solver.model.economics import present_worth
 from solver.report.pages.analyses.break_even import own_unit_investment
-from solver.report.words.break_evens import verdict
 from solver.results.savings import payback_years
 from solver.results.valuation import too_close
 from solver.study.study import sheet_of
-from tests.support import YEAR, flat, random_study, row, solved
+from tests.support import YEAR, flat, random_study, row, slow, solved
 
 BOILER = row("Boiler", Type="boiler", Fuel="Gas", Size=50)
 GAS = [row("Gas", Price=30, CO2=200)]
@@ -30,15 +30,16 @@ def by_name(plan):
 def test_malmos_break_evens(malmo):
     found = by_name(solve(malmo))
     attic, store = found["Attic insulation"], found["Night heat store"]
-    assert verdict(attic) == "It pays if 77% cheaper. That is at 0.20 m."
+    assert verdict_of(attic).kind is Kind.CHEAPER
+    assert (attic.price.factor, attic.price.thickness) == approx((0.23, 0.2), abs=0.005)
     assert attic.cost_in == approx(747.6e6, abs=0.1e6) and attic.cost_out == 0
     assert [thickness for thickness, _ in attic.curve] == approx([0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3])
-    assert store.factor == approx(3.61, abs=0.005) and store.cost_in < 0 and "forbidden" in verdict(store)
+    assert store.factor == approx(3.61, abs=0.005) and store.cost_in < 0 and store.row.decision == "forbid"
     assert found["Gas turbine"].factor * 12_000 == approx(4285, abs=1)
     assert max(each.solves for each in found.values()) <= 7
 
 
-@pytest.mark.parametrize(("seed", "hours"), [(0, 0), (1, 0), (4, 0), (7, 0), (2, 24)])
+@pytest.mark.parametrize(("seed", "hours"), [slow(0, 0), (1, 0), (4, 0), (7, 0), slow(2, 24)])
 def test_just_under_each_break_even_the_row_is_in_and_just_over_it_is_not(tmp_path, seed, hours):
     plan = solved(tmp_path, random_study(seed, hours), "Settings/Gap=0.0000001")
     bounded = [each for each in by_name(plan).values() if each.factor]

@@ -19,11 +19,12 @@ from solver.errors import NoPlanError
 from solver.model.audit import faults
 from solver.model.build import build
 from solver.model.readout import plans_from
-from solver.report.pages.cautions import cautions
 from solver.report.pages.districts.pipes import pipe_section
 from solver.report.pages.operation.energy_flows import energy_links
 from solver.report.payloads.plan import outcome_json
-from solver.report.words.steps import advice_by_year
+from solver.results.cautions import cautions_of
+from solver.results.pipes import EmptyPipes, OverloadedPipes
+from solver.results.steps import Laid, steps_of
 from solver.warning_kinds import Kind, ReasonKind
 from tests.district_studies import BOILER, boilers, district, network, staged, town
 from tests.facts import facts_of, why_no_plan
@@ -53,8 +54,10 @@ def sizes(plan, name="Mains"):
     return [stage.pipes[name] for stage in plan.stages]
 
 
-def told(plan):
-    return " ".join(each.text for each in cautions(plan))
+def told(plan, kind):
+    """The first pipe that the plan's caution of this kind names."""
+    (found,) = (each for each in cautions_of(plan.study, plan) if isinstance(each, kind))
+    return found.pipes[0]
 
 
 @pytest.mark.parametrize(("cost", "size", "total"), [(100, 1.75, WOOD + 117_500), (250, 0, GAS)])
@@ -123,7 +126,7 @@ def test_a_forced_pipe_is_in_service_from_its_first_year_and_is_told_if_it_carri
     forced = pipe(Decision="force", First_year=2035, Loss=100, Size_cost=1, Life=5)
     plan = solved(tmp_path, piped(forced, heating=(boilers(), network(Investment=1e5)), settings=PATHWAY))
     assert plan.life_cycle_cost == approx(15 * GAS + 2e5 + 10 * 0.1 * WOOD) and sizes(plan) == [0, 0, 0]
-    assert "The new pipe Mains (Pipes!A2) carries nothing in the stage from 2035" in told(plan)
+    assert (told(plan, EmptyPipes).row.name, told(plan, EmptyPipes).year) == ("Mains", 2035)
 
 
 def test_a_pipe_that_a_solver_left_within_the_gap_and_that_carries_nothing_is_dropped(tmp_path):
@@ -161,7 +164,7 @@ def test_a_held_plan_is_not_failed_by_a_pipe_that_is_too_small(tmp_path, factor,
     assert trial.cost == approx(factor * WOOD + 117_500)
     assert (trial.overloaded and trial.overloaded.pipes[0].overload_mw) == approx(overload)
     if overload:
-        assert "it would have to carry 3.50 MW, and can carry 1.75 MW" in told(held)
+        assert (told(held, OverloadedPipes).load_mw, told(held, OverloadedPipes).size_mw) == approx((3.5, 1.75))
         with pytest.raises(NoPlanError):
             optimum(other, Control(), held=plan.held(strict=True))
 
@@ -230,7 +233,7 @@ def test_pipes_are_shown_as_pipes_and_have_no_break_even(tmp_path):
         1000,
         *map(approx, (1.75, 1.75, 1.75, 0.876)),
     ]
-    assert "Lay 1.0 km of pipe." in advice_by_year(plan)[None]
+    assert [step.row.name for step in steps_of(plan)[0] if isinstance(step, Laid)] == ["Mains"]
     answered = json.loads(json.dumps(outcome_json(Outcome("optimal", plan))))
     assert answered["stages"][0]["pipes"] == {"Mains": 1.75} and "Mains" not in answered["new_size"]
     assert [(each["sheet"], each["outlay"]) for each in answered["purchases"]] == [("Pipes", 100_000)]

@@ -19,7 +19,7 @@ from pytest import approx
 from solver import read_study, solve
 from solver.cli.run import run_command
 from solver.workbook.opened import open_workbook
-from tests.support import course, filled_cells, flat, row, staged, write
+from tests.support import course, filled_cells, flat, row, slow, staged, write
 from tests.workbook.test_saving import assert_sound
 
 ROOT = Path(__file__).parents[2]
@@ -73,7 +73,7 @@ def analysed(cells, name):
     return {value for (sheet, place), value in cells.items() if sheet == name and coordinate_to_tuple(place)[0] >= 4}
 
 
-@pytest.mark.parametrize("name", ANALYSES)
+@pytest.mark.parametrize("name", ["town", slow("districts"), slow("pathway")])
 def test_a_workbook_saved_by_release_2_opens_solves_and_saves(tmp_path, name):
     path = Path(shutil.copy(SAVED / "release-2" / f"{name}.xlsx", tmp_path))
     before, fingerprint = filled_cells(path, ANALYSES[name]), read_study(path).source.fingerprint

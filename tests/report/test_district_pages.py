@@ -7,9 +7,10 @@ from solver.report.blocks import Chart, Table, Text
 from solver.report.pages.sections import district_sections
 from solver.report.pages.summary import summary_section
 from solver.report.paper.district_heating import the_districts
-from solver.report.words.verdicts import district_summary, verdict_lines, verdict_text
+from solver.report.words.plans import kind_of
+from solver.report.words.verdicts import district_summary, verdict_lines
 from solver.results.district_plans import town_plan
-from solver.results.district_verdicts import verdict_of
+from solver.results.district_verdicts import groups_of, verdict_of
 from tests.district_studies import BOILER, WOOD, boilers, district, network, pumps, staged, town
 from tests.support import flat, row, solved
 
@@ -19,62 +20,46 @@ def tables(plan):
     return {block.title: block for block in blocks if isinstance(block, Table)}
 
 
-@pytest.mark.parametrize(
-    ("heating", "settings", "said"),
-    [
-        ([boilers()], {}, "Keeps Boilers"),
-        ([boilers(), network(Max_share=85)], {}, "District heat, 85% connected. Boilers for 15%"),
-        ([boilers(), pumps(First_year=2035)], staged(), "Pumps from 2035"),
-        (
-            [boilers(), network(First_year=2035, Pace=8, Max_share=85)],
-            staged(),
-            "District heat from 2035, 85% connected by 2040. Boilers for 15%",
-        ),
-        (
-            [boilers(Today=80), network(Today=20, First_year=2035)],
-            staged(),
-            "District heat from 2035, 100% connected. Its share today is 20%",
-        ),
-        ([boilers(), pumps(Max_share=30)], staged(), "Keeps Boilers for 70%. Its share today is 100%. Pumps for 30%"),
-    ],
-)
-def test_verdicts(tmp_path, heating, settings, said):
-    assert verdict_lines(solved(tmp_path, town(*heating, settings=settings))) == [f"Centre: {said}."]
-
-
-def test_a_verdict_as_facts_and_alone_in_a_cell(tmp_path):
+def test_a_verdict_as_facts(tmp_path):
     plan = solved(tmp_path, town(boilers(), network(First_year=2035, Pace=8, Max_share=85), settings=staged()))
     (centre,) = town_plan(plan).districts
     found = verdict_of(centre)
     assert (found.kind, found.main.name, found.start, found.reached) == ("grows", "Centre: Network", 2035, 2040)
     assert [(row.name, share) for row, share in found.others] == [("Centre: Boilers", pytest.approx(0.15))]
-    assert verdict_text(centre).startswith("District heat from 2035")
 
 
-def test_insulation_and_an_area_that_comes_too_late(tmp_path):
-    sheets = town(
+def with_a_late_area():
+    return town(
         pumps(Today="Now"),
         settings=staged(),
         Districts=[district(Now=100), district("Meadow", First_year=2045, Now=0)],
         Buildings=[row(Building="Centre", Part="Attic", Area=1000, U_value=1)],
         Retrofits=[row("Wool", Building="Centre", Part="Attic", Cost=100, Avoided_cost=40, New_U_value=0.5)],
     )
+
+
+def test_insulation_and_an_area_that_comes_too_late(tmp_path):
+    sheets = with_a_late_area()
     plan = solved(tmp_path, sheets)
-    assert verdict_lines(plan) == ["Centre: Keeps Pumps. With Wool.", "Meadow: Not built by the last stage."]
+    centre, meadow = town_plan(plan).districts
+    assert (verdict_of(centre).kind, verdict_of(meadow).kind) == ("keeps", "not built")
+    assert (centre.retrofits, meadow.retrofits) == ({"Wool": pytest.approx(1)}, {})
     assert [line[5] for line in tables(plan)["All districts"].rows] == [60, 0]
     assert "an outlay of 100.0 kEUR" in tables(plan)["All districts"].note
     paced = solved(tmp_path, sheets, "Retrofits/Wool/Max share=30", "Retrofits/Wool/Pace=4")
-    assert verdict_lines(paced)[0] == "Centre: Keeps Pumps. With Wool on 30% of its area."  # 20% first, then 10%
+    assert town_plan(paced).districts[0].retrofits == {"Wool": pytest.approx(0.3)}  # 20% first, then 10%
 
 
 def test_many_districts_are_summed_up_and_all_are_in_the_table_and_the_chart(tmp_path):
     districts = [district(f"Area {at}", Mains=1e6 * (at >= 20)) for at in range(80)]
     sheets = town(boilers(), network(Fixed_investment="Mains"), Districts=districts, Plants=[BOILER | row(Size=99)])
     plan = solved(tmp_path, sheets)
-    assert [block.text for block in district_summary(plan)[1:3]] == [
-        "Boilers: 60 of 80 districts, which use 75% of the heat (Area 20, Area 21, Area 22 and 57 more).",
-        "Network: 20 of 80 districts, which use 25% of the heat (Area 0, Area 1, Area 2 and 17 more).",
+    groups = groups_of(town_plan(plan).districts, kind_of(plan.study))
+    assert [(each.heating, len(each.districts), each.share, each.districts[0].name) for each in groups] == [
+        ("Boilers", 60, pytest.approx(0.75), "Area 20"),
+        ("Network", 20, pytest.approx(0.25), "Area 0"),
     ]
+    assert [block.text for block in district_summary(plan)[1:-1]] == verdict_lines(plan)
     table, chart = district_sections(plan)[0].blocks
     assert isinstance(chart, Chart) and len(chart.categories) == len(table.rows) == 80
     assert len(the_districts(Findings(plan.study, plan))[1].block.rows) == 80  # for the Appendix

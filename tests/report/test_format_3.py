@@ -2,6 +2,7 @@
 
 from pytest import approx
 
+from solver.errors import Place
 from solver.report.pages.cautions import cautions
 from solver.report.pages.districts.overview import verdict_table
 from solver.report.pages.operation.energy_flows import energy_links
@@ -9,6 +10,7 @@ from solver.report.pages.operation.fuel import purchases_of
 from solver.report.payloads.districts import districts_json
 from solver.report.payloads.plan import _co2
 from solver.report.words.caveats import beside_co2
+from solver.results.cautions import GridAtPeak, cautions_of
 from solver.results.district_carriers import carriers_of
 from solver.results.district_loads import StageLoads
 from solver.results.heat_peak import lacks_spare
@@ -58,12 +60,16 @@ def test_cold_days_are_missed_only_where_they_could_be_given(tmp_path):
 
 
 def test_a_grid_limit_that_decides_the_peak_hour_is_told(tmp_path):
-    (told,) = cautions(solved(tmp_path, peak.town(peak.CHP, Export_limit=3)))
-    assert "the Export limit (Settings!B7)" in told.text and "up to 10.0 MW" in told.text
-    assert cautions(solved(tmp_path, peak.town(peak.CHP, Export_limit=30))) == []
+    def told(sheets):
+        plan = solved(tmp_path, sheets)
+        return cautions_of(plan.study, plan)
+
+    held_back = GridAtPeak("Export limit", Place("Settings", 7, 2), (None,), approx(10))
+    assert (told(peak.town(peak.CHP, Export_limit=3)), told(peak.town(peak.CHP, Export_limit=30))) == ([held_back], [])
     settings = {"Format version": 3, "Heat peak": 1, "Import limit": 0.35}
-    (told,) = cautions(solved(tmp_path, districts.town(districts.boilers(), districts.pumps(), settings=settings)))
-    assert "allows the districts no more electric heating" in told.text
+    assert told(districts.town(districts.boilers(), districts.pumps(), settings=settings)) == [
+        GridAtPeak("Import limit", Place("Settings", 7, 2), (None,), 0)
+    ]
 
 
 def test_a_generator_that_feeds_the_heat_pumps_is_a_unit_that_may_be_out(tmp_path):

@@ -9,9 +9,10 @@ from solver.analysis.what_if import what_if
 from solver.report.blocks import Table, Text
 from solver.report.pages.analyses.scenarios import scenario_section
 from solver.report.pages.analyses.what_if import what_if_section
-from solver.report.words.shifts import shift_sentences
+from solver.report.words.shifts import cost_shift_text, shift_sentences
 from solver.results.shifts import Turn, shifts_between
 from tests.district_studies import boilers, district, network, pumps, town
+from tests.facts import KEUR
 from tests.futures import change, gas_town
 from tests.support import flat, row, write
 
@@ -25,12 +26,22 @@ def plans(tmp_path):
     return solved
 
 
+def shifts(before, after):
+    return [(each.turn, each.names, each.before, each.after) for each in shifts_between(before, after)]
+
+
+def told_of(before, after, more):
+    """What a page should say of two plans whose costs differ by so much."""
+    return " ".join([*shift_sentences(before, after), cost_shift_text(more, KEUR)])
+
+
 def test_a_district_loses_its_network_and_the_other_is_not_named(plans):
     """Gas costs 30 EUR/MWh more than wood, which is 262.8 kEUR for a year of 1 MW."""
     sheets = town(boilers(), network(), Districts=[district(), district("Nordstadt")])
     base, tried = plans(sheets, "Heating/Nordstadt: Network/Decision=forbid")
     told = [each.text for each in what_if_section(base, tried).blocks if isinstance(each, Text)]
-    assert told[0] == "Nordstadt loses its network. The cost rises by 262.8 kEUR."
+    assert told[0] == told_of(base, tried.outcome.plan, 262_800)
+    assert [each[:2] for each in shifts(base, tried.outcome.plan)] == [(Turn.LOSES_NETWORK, ("Nordstadt",))]
     (table,) = (each for each in what_if_section(base, tried).blocks if isinstance(each, Table))
     assert {line[0] for line in table.rows} - {line[0] for line in table.in_window().rows} == {
         "Investment now (kEUR)",
@@ -38,18 +49,19 @@ def test_a_district_loses_its_network_and_the_other_is_not_named(plans):
         "Electricity bought (GWh/year)",
     }
     assert "Centre" not in " ".join(told)
-    assert shift_sentences(tried.outcome.plan, base) == ["Nordstadt gets a network."]
+    assert [each[:2] for each in shifts(tried.outcome.plan, base)] == [(Turn.GETS_NETWORK, ("Nordstadt",))]
 
 
 def test_districts_that_change_alike_are_told_together_with_the_largest_first(plans):
     sheets = town(boilers(), pumps(), Districts=[district(), district("Big", Heat_use=20)])
     base, tried = plans(sheets, "Fuels/Gas/Price=1")
-    assert shift_sentences(base, tried.outcome.plan) == ["Big and Centre have Boilers instead of Pumps."]
+    assert shifts(base, tried.outcome.plan) == [(Turn.OTHER_HEATING, ("Big", "Centre"), "Pumps", "Boilers")]
 
 
 def test_another_share_is_told_with_its_figures(plans):
     base, tried = plans(town(boilers(), network()), "Heating/Network/Max share=70")
-    assert shift_sentences(base, tried.outcome.plan) == ["Centre has Network for 70% instead of 100%."]
+    assert shifts(base, tried.outcome.plan) == [(Turn.HEATING_SHARE, ("Centre",), pytest.approx(1), pytest.approx(0.7))]
+    assert shifts_between(base, tried.outcome.plan)[0].heating == "Network"
 
 
 def test_the_change_that_moves_most_money_comes_first(plans):
@@ -80,7 +92,10 @@ def test_a_pipe_follows_the_district_that_it_serves(plans):
 def test_scenarios_are_told_by_how_much_their_cost_differs(tmp_path):
     scenarios = [change("A bit", "Fuels/Gas/Price", 31), change("Dear", "Fuels/Gas/Price", 90)]
     study = read_study(write(tmp_path / "study.xlsx", gas_town() | {"Scenarios": scenarios}))
-    assert scenario_section(study, solve_scenarios(study, Batch())).blocks[0].rows == [
-        ["Dear", "The plan adds 10.0 MW of Sun. The cost rises by 1,372.0 kEUR."],
-        ["A bit", "The measures stay the same. The cost rises by 87.6 kEUR."],
+    found = solve_scenarios(study, Batch())
+    base, a_bit, dear = (each.outcome.plan for each in found)
+    assert (shifts(base, a_bit), shifts(base, dear)) == ([], [(Turn.BUILT, ("Sun",), None, pytest.approx(10))])
+    assert scenario_section(study, found).blocks[0].rows == [
+        ["Dear", told_of(base, dear, 1_372_000)],
+        ["A bit", told_of(base, a_bit, 87_600)],
     ]

@@ -1,4 +1,4 @@
-"""What a reader must know before trusting a plan, as facts, and the wording of each kind."""
+"""What a reader must know before trusting a plan, as facts."""
 
 from dataclasses import replace
 
@@ -7,7 +7,7 @@ from pytest import approx
 
 from solver import read_study, solve
 from solver.errors import Place
-from solver.report.pages.cautions import caution_text, input_warnings
+from solver.report.pages.cautions import input_warnings
 from solver.results import cautions as facts
 from solver.results.cautions import cautions_of
 from solver.series.from_weather import save_heat_load
@@ -43,9 +43,6 @@ def dumping(tmp_path_factory):
 def test_heat_that_is_dumped_for_a_bonus_is_warned_of(dumping):
     (found,) = cautions_of(dumping.study, dumping)
     assert found == facts.DumpedForBonus(("Engine",), (Place("Plants", 2, 7),), (None,), approx(2 * YEAR))
-    assert caution_text(dumping, found).startswith(
-        "Heat is dumped while Engine earns a Bonus (Plants!G2). That is 17,520 MWh a year. Check that"
-    )
 
 
 @pytest.mark.parametrize(
@@ -63,10 +60,7 @@ def test_no_warning_without_both_the_dumping_and_the_bonus(tmp_path, changes):
 def test_the_warning_names_the_stages_in_which_the_bonus_is_still_paid(tmp_path):
     plan = solved(tmp_path, chp_town(Stages="2030, 2035", Project_life=10), "Plants/Engine/Bonus years=5")
     (found,) = of_kind(plan, facts.DumpedForBonus)
-    assert found.years == (2030,) and "MWh a year, in the stage from 2030." in caution_text(plan, found)
-    assert "up to 17,520 MWh a year, in the stages from 2030 and 2035." in caution_text(
-        plan, replace(found, years=(2030, 2035))
-    )
+    assert found.years == (2030,)
 
 
 @pytest.mark.parametrize("dumping", ["no", "yes"])
@@ -78,10 +72,8 @@ def test_a_tank_used_as_a_cooler_is_named(tmp_path, dumping):
         Plants=[row("Burner", Type="boiler", Fuel="Waste", Size=10)],
         Storage=[row("Tank", Serves="heat", Size=4, Efficiency=0.5)],
     )
-    found = of_kind(plan := solved(tmp_path, sheets), facts.PaidLosses)
+    found = of_kind(solved(tmp_path, sheets), facts.PaidLosses)
     assert [each.store.name for each in found] == ["Tank"] * (dumping == "no")
-    for words in (caution_text(plan, each) for each in found):
-        assert words.startswith("The losses of Tank earn money") and words.endswith("set Heat dumping to yes.")
 
 
 def test_changes_a_short_year_placeholders_and_made_columns_are_listed(tmp_path):
@@ -103,18 +95,12 @@ def test_changes_a_short_year_placeholders_and_made_columns_are_listed(tmp_path)
         facts.Placeholders((("Pump", Place("Plants", 2, 4)), ("Pipes", Place("Heating", 2, 5)))),
         facts.MadeColumns(("Heat",)),
     ]
-    changed, short, guessed, made = (caution_text(plan, each) for each in found)
-    assert changed.startswith("These results include changes that are not in the input sheets: ")
-    assert short == "This is only a trial: 48 hours stand for the whole year."
-    assert "remain in Pump (Plants!D2) and Pipes (Heating!E2)." in guessed and "made, not measured: Heat." in made
     (warning,) = (each for each in plan.study.warnings if each.kind is Kind.SHORT_YEAR)
     assert not any(warning.text in each.text for each in input_warnings(plan.study))
 
 
-@pytest.mark.parametrize(
-    ("saving", "ending"), [(5000, "could save up to 5.0 kEUR"), (None, "not proven the cheapest.")]
-)
-def test_a_plan_that_is_not_proven_says_what_a_better_one_could_save(dumping, saving, ending):
+@pytest.mark.parametrize("saving", [5000, None])
+def test_a_plan_that_is_not_proven_says_what_a_better_one_could_save(dumping, saving):
     plan = replace(dumping, status="feasible", bound=dumping.life_cycle_cost - (saving or float("inf")))
     (found,) = of_kind(plan, facts.Unproven)
-    assert found.saving == approx(saving) and caution_text(plan, found).partition(" (")[0].endswith(ending)
+    assert found.saving == approx(saving)

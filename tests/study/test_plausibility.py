@@ -177,3 +177,8 @@ def test_futures_and_scenarios_are_checked_too(found):
     error, warning = found("Settings/Compare with=growth", Scenarios=scenarios, Futures=futures)
     assert str(error.place) == "Futures!A3" and 'Did you mean "Growth"?' in error.message
     assert (warning.kind, str(warning.place)) == (Kind.MAX_LOAD_LEFT, "Scenarios!D2") and '"Growth"' in warning.message
+
+
+def test_irradiance_is_no_idle_profile(found):
+    warnings = found(town=hourly({"Heat": [0, 0], "Price": [1, 1], "Irradiance": [0, 300], "Wind": [1, 2]}))
+    assert [blanks(each)["name"] for each in warnings if each.kind is Kind.UNUSED_PROFILE] == ["Wind"]

@@ -29,7 +29,7 @@ from solver.report.pages.sections import sections
 from solver.workbook.opened import open_workbook
 from solver.workbook.results import record
 from solver.workbook.results.saving import write_findings
-from tests.support import flat, hourly, quick_town, row, small_town, write
+from tests.support import flat, hourly, quick_town, row, slow, small_town, write
 from tests.workbook.test_formulas import calculated, rewrite
 from tests.workbook.test_saving import assert_sound, edit
 
@@ -235,7 +235,7 @@ def test_saving_results_leaves_the_values_of_input_formulas(study):
     assert read_study(study).fuels[0].price == 3
 
 
-@pytest.fixture(params=RELEASE_1)
+@pytest.fixture(params=["malmo", slow("town"), slow("hourly-results")])
 def old(request, tmp_path):
     return Path(shutil.copy(Path(__file__).parent / "release-1" / f"{request.param}.xlsx", tmp_path))
 

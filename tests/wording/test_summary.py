@@ -1,8 +1,6 @@
 """What the Summary says, and leaves unsaid, where features meet."""
 
-import pytest
-
-from solver import NoPlanError, read_study
+from solver import read_study
 from solver.analysis.baseline import solve_and_compare
 from solver.analysis.batch import Batch
 from solver.analysis.findings import Findings
@@ -14,11 +12,10 @@ from solver.report.blocks import Heading, Section, Table
 from solver.report.pages.run import run_section
 from solver.report.pages.summary import summary_section
 from solver.report.words.changes import change_text
-from solver.warning_kinds import Kind
 from tests.district_studies import boilers, district, pumps, staged, town
 from tests.futures import GAS, change, gas_town
 from tests.results.test_cautions import chp_town
-from tests.support import flat, hourly, row, write
+from tests.support import row, write
 
 
 def study_of(folder, sheets, *changes):
@@ -51,7 +48,7 @@ def three_districts(**settings):
 
 def test_idle_stages_have_no_headline_and_heating_is_told_by_its_kind(tmp_path):
     words = said(tmp_path, three_districts())
-    assert "2030: Nothing new is done yet. 2035: Install Pumps in 3 districts. The life-cycle cost" in words
+    assert "2035: Install Pumps in 3 districts. The life-cycle cost" in words and "2040:" not in words
     assert "breaks the ban on renewing Boilers in 3 districts." in words
     assert "at the study's costs: Boilers in 3 districts." in words
 
@@ -84,23 +81,6 @@ def test_the_facts_of_a_robust_run_tell_the_future_from_the_whole(tmp_path):
     assert facts["Sum minimised over all futures (EUR)"] == 36 * GAS
 
 
-def test_fuel_limits_that_fail_together_say_so(tmp_path):
-    sheets = flat(
-        heat=10,
-        settings=row(Format_version=2),
-        Fuels=[row(name, Price=30, Max_use=5) for name in ("Gas", "Oil")],
-        Plants=[row(f"{name} boiler", Type="boiler", Fuel=name, Size=6) for name in ("Gas", "Oil")],
-    )
-    with pytest.raises(NoPlanError, match="are eased together"):
-        said(tmp_path, sheets)
-
-
-def test_irradiance_is_no_idle_profile(tmp_path):
-    sheets = hourly({"Heat": [0, 0], "Price": [1, 1], "Irradiance": [0, 300], "Wind": [1, 2]})
-    idle = [each.message for each in study_of(tmp_path, sheets).warnings if each.kind is Kind.UNUSED_PROFILE]
-    assert len(idle) == 1 and "Wind" in idle[0]
-
-
 def test_more_of_a_plant_that_exists_is_called_new_among_the_measures(tmp_path):
     sheets = gas_town() | {"Scenarios": [change("Dear", "Fuels/Gas/Price", "*3")]}
     study = study_of(tmp_path, sheets, "Plants/Sun/Size=1")
@@ -125,15 +105,3 @@ def test_a_plan_that_never_pays_has_no_rate_of_return(tmp_path):
     forced = (f"Plants/Sun/{each}" for each in ("Decision=force", "Max new size=1", "Life=10", "Investment=5000"))
     words = said(tmp_path, sheets, *forced)
     assert "It is never paid back." in words and "rate of return" not in words
-
-
-def test_a_last_year_that_the_held_plan_knew_of_is_not_blamed(tmp_path):
-    sheets = gas_town(Stages="2030, 2035", Project_life=10)
-    sheets["Plants"] = [
-        sheets["Plants"][0] | {"Last year": 2034},
-        sheets["Plants"][1] | {"Life": 10, "Investment": 9000},
-    ]
-    sheets["Scenarios"] = [change("Cold", "Heat load/*/Heat", "*1.1"), change("Early", "Plants/Boiler/Last year", 2029)]
-    _, cold, early = solve_scenarios(study_of(tmp_path, sheets), Batch(Control()))
-    assert cold.held.reasons[0] == "From 2035 there is 1.0 MW too little heat."
-    assert "because Boiler's Last year is 2029" in early.held.reasons[0]
