@@ -144,13 +144,15 @@ def word_of(paper: Paper) -> bytes:
             contents.paragraph_format.page_break_before = number > 1
         writer.heading(chapter.title, 1, str(number))
         sections = section_numbers(number)
-        for part in chapter.parts:
+        for before, part in zip([None, *chapter.parts], chapter.parts, strict=False):
             if not isinstance(part, Text):
                 writer.exhibit(part, paper.logo.points[1] if paper.logo and chapter.alone else 0.0)
             elif part.style == "heading":
                 writer.heading(part.text, 2, next(sections))
             else:
-                writer.paragraph(layout.text_of(part), _TEXT_STYLES[part.style])
+                paragraph = writer.paragraph(layout.text_of(part), _TEXT_STYLES[part.style])
+                if isinstance(before, Exhibit):  # a table leaves no space below itself
+                    paragraph.paragraph_format.space_before = Pt(8)
     if contents:
         writer.contents(contents)
     buffer = io.BytesIO()
