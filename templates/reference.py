@@ -40,13 +40,14 @@ def _allowed(column: Column) -> list[str]:
 def _row(column: Column) -> _Row:
     """A column's name, unit, default and meaning. Sheets share a column if all four are the same."""
     allowed = ", ".join(_allowed(column)).replace(", or ", " or ")
-    about = column.about.replace("*", r"\*") + f" ({allowed})" * bool(allowed)
+    about = column.about.replace("*", r"\*") + (f" ({allowed})" if allowed else "")
     return column.name, column.unit, "" if column.blank_means == "none" else column.blank_means, about
 
 
 def _line(row: _Row, mark: str = "") -> str:
     name, unit, blank, about = row
-    return f"| {name}{mark}{f' ({unit})' * bool(unit)} | {blank} | {about} |"
+    in_unit = f" ({unit})" if unit else ""
+    return f"| {name}{mark}{in_unit} | {blank} | {about} |"
 
 
 def _table(first: str, lines: Iterable[str]) -> str:
@@ -72,9 +73,9 @@ def _sheet(sheet: Sheet, common: list[_Row]) -> str:
     about = (
         sheet.about.replace("*", r"\*")
         + _SINCE[sheet.since]
-        + f" {(sheet.resolution or '').capitalize()} only." * bool(sheet.resolution)
-        + f" Paper: {sheet.paper}." * bool(sheet.paper)
-        + f" [Common columns](#common-columns): {', '.join(shared)}." * bool(shared)
+        + (f" {sheet.resolution.capitalize()} only." if sheet.resolution else "")
+        + (f" Paper: {sheet.paper}." if sheet.paper else "")
+        + (f" [Common columns](#common-columns): {', '.join(shared)}." if shared else "")
     )
     table = [_table("Setting" if sheet is SETTINGS else "Column", lines)] * bool(lines)
     return "\n\n".join([f"## {sheet.name}", about, *table]) + "\n"

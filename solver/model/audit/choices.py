@@ -140,4 +140,5 @@ def apart(plans: Sequence[Plan]) -> Iterator[str]:
         if until is None or (first.year or 0) <= until:
             for key in dict.fromkeys(key for stage in stages for key in stage.choices):
                 if np.ptp([stage.choices.get(key, 0.0) for stage in stages]) > 1e-6:
-                    yield f"the futures differ on {key[1]}{f' in {first.year}' * (len(plans[0].stages) > 1)}"
+                    when = f" in {first.year}" if len(plans[0].stages) > 1 else ""
+                    yield f"the futures differ on {key[1]}{when}"
