@@ -11,6 +11,7 @@ from solver.report.words.doing_nothing import no_comparison
 from solver.results.broken_rules import BrokenLimit
 from solver.results.business_case import business_case, why_no_comparison
 from solver.results.like_for_like import new_areas, worn_rows
+from tests.futures import change
 from tests.support import YEAR, flat, row, write
 
 PATHWAY = {"Format version": 2, "Project life": 30, "Stages": "2026, 2036, 2046"}
@@ -41,10 +42,6 @@ def broken_cells(plan, today):
 
 def why_not(plan, today):
     return why_no_comparison(plan.study, today.status, scenario_of(today))
-
-
-def scenario(name, target, value):
-    return dict(zip(("Sheet", "Row", "Column"), target.split("/"), strict=False), Scenario=name, Value=value)
 
 
 def test_what_ends_is_replaced_at_its_own_size_and_again_when_that_wears_out(tmp_path):
@@ -112,7 +109,7 @@ def test_it_is_not_held_to_the_plans_aims_and_those_that_it_breaks_are_listed(tm
 
 def test_a_scenario_can_stand_for_doing_nothing(tmp_path):
     plants = [BOILER | row(Last_year=2035), SUN]
-    scenarios = [scenario("Carry on", "Plants/Boiler/Last year", None), scenario(None, "Plants/Sun/Decision", "forbid")]
+    scenarios = [change("Carry on", "Plants/Boiler/Last year", None), change(None, "Plants/Sun/Decision", "forbid")]
     plan, today = compared(tmp_path, {"Compare with": "carry ON", "CO2 cap": 0}, Plants=plants, Scenarios=scenarios)
     assert today.plan.life_cycle_cost == approx(FUEL)
     assert (case_of(plan, today).scenario, case_of(plan, today).saving) == ("Carry on", approx(58.8e6, abs=5e4))
@@ -120,7 +117,7 @@ def test_a_scenario_can_stand_for_doing_nothing(tmp_path):
 
 
 def test_a_scenario_at_another_rate_is_valued_at_the_studys(tmp_path):
-    settings, scenarios = {"Compare with": "Impatient"}, [scenario("Impatient", "Settings/Discount rate", 19)]
+    settings, scenarios = {"Compare with": "Impatient"}, [change("Impatient", "Settings/Discount rate", 19)]
     _, today = compared(tmp_path, settings, Plants=[BOILER, SUN], Scenarios=scenarios)
     assert today.plan.life_cycle_cost == approx(FUEL)
     assert today.own_terms == (19, 30)
@@ -129,5 +126,5 @@ def test_a_scenario_at_another_rate_is_valued_at_the_studys(tmp_path):
 def test_an_unknown_scenario_is_refused_with_its_cell(tmp_path):
     with pytest.raises(StudyError, match=r'Settings!B7: Compare with names "Cary on".*Did you mean "Carry on"'):
         compared(
-            tmp_path, {"Compare with": "Cary on"}, Plants=[BOILER], Scenarios=[scenario("Carry on", "Fuels/Gas/CO2", 1)]
+            tmp_path, {"Compare with": "Cary on"}, Plants=[BOILER], Scenarios=[change("Carry on", "Fuels/Gas/CO2", 1)]
         )

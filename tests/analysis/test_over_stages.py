@@ -21,6 +21,8 @@ from solver.report.pages.analyses.front import front_section
 from solver.report.pages.analyses.sweeps import sweep_section
 from solver.report.pages.analyses.tornado import tornado_section
 from solver.report.words.break_evens import verdict
+from solver.report.words.differences import difference
+from solver.report.words.shifts import shift_sentences
 from solver.results.differences import Move, differences
 from solver.results.points import point_of
 from tests.support import YEAR, course, flat, row, solved
@@ -143,8 +145,10 @@ def test_the_tornado_keeps_the_discount_rate_apart(tmp_path):
     page = tornado_section(plan, found)
     assert of_kind(page, Chart)[0].categories == ["Gas price", "Electricity price"]
     lower, higher = of_kind(page, Table)[1].rows
-    assert lower == ["Lower", 8, approx(0, abs=1e-6), "The measures stay the same."]
-    assert higher == ["Higher", 12, approx(2.628 * 8.513564 - 21.5), "The plan no longer builds Sun."]
+    (rate,) = (each for each in found.swings if each.is_rate)
+    assert lower == ["Lower", 8, approx(0, abs=1e-6), *shift_sentences(plan, plan)]
+    assert higher == ["Higher", 12, approx(2.628 * 8.513564 - 21.5), difference(point_of(plan), rate.up)]
+    assert [(each.move, each.row.name) for each in differences(point_of(plan), rate.up)] == [(Move.LEAVES, "Sun")]
     told = next(s for s in analyses_json(Findings(plan.study, tornado=found))["swings"] if s["name"] == "Discount rate")
     assert told["up"]["life_cycle_cost"] == approx(2.628e6 * 7.469444)
 

@@ -14,6 +14,8 @@ from solver.analysis.solving import Outcome
 from solver.cli import solving
 from solver.cli.run import run_command, wants_window
 from solver.report.payloads.plan import json_text, outcome_json
+from solver.report.words.steps import advice_by_year
+from solver.results.steps import steps_of
 from tests.support import row, small_town, write
 
 MAIN = Path(__file__).parents[2] / "main.py"
@@ -31,7 +33,10 @@ def run(capsys):
 
 def test_solve_prints_a_summary_and_writes_nothing(run, example, tmp_path):
     code, out, _ = run("solve", example("malmo"))
-    assert code == 0 and out.startswith("Keep today's system") and "11,818.5 MSEK" in out
+    plan = solver.solve(solver.read_study(example("malmo")))
+    assert (
+        code == 0 and not any(steps_of(plan)) and out.startswith(advice_by_year(plan)[None]) and "11,818.5 MSEK" in out
+    )
     assert [path.name for path in tmp_path.iterdir()] == ["malmo.xlsx"]
 
 

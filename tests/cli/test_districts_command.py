@@ -7,6 +7,8 @@ from pytest import approx
 
 from solver import read_study
 from solver.cli.run import run_command
+from solver.report.pages.districts.overview import district_money
+from solver.report.words.firmness import firmness_text
 from solver.workbook.opened import open_workbook
 from tests.district_studies import boilers, district, network, town
 from tests.support import flat, write
@@ -31,11 +33,13 @@ def test_the_workbook_sorts_and_opens_again_with_the_firmness(tmp_path, capsys):
     path = study(tmp_path)
     warned = read_study(path).warnings
     assert run_command(["districts", path, "--firmness", "-o", path, "--pdf", str(tmp_path / "a.pdf"), "--quick"]) == 0
-    assert "It turns to Network if the pipes cost less" in " ".join(capsys.readouterr().out.split())
+    printed = " ".join(capsys.readouterr().out.split())
     page = openpyxl.load_workbook(path)["District verdicts"]
     assert [line[0].value for line in page[page.auto_filter.ref]] == ["District", "Centre", "Edge <b>"]
     opened = open_workbook(tmp_path / "study.xlsx")
     assert len(opened.findings.firmness) == 2 and opened.study.warnings == warned
+    (turning,) = (each for each in opened.findings.firmness if each.turn.to.option == "Network")
+    assert turning.turn.factor < 1 and firmness_text(turning, district_money(opened.findings.plan)) in printed
 
 
 def test_an_unknown_district_and_a_study_with_none_are_refused(tmp_path, capsys):

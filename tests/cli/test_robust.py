@@ -8,8 +8,10 @@ from pytest import approx
 
 from solver.analysis import optimum
 from solver.cli.run import run_command
+from solver.report.words.robust import steering_text
 from solver.workbook.opened import open_workbook
 from solver.workbook.xlsx.package import Package
+from tests.facts import KEUR
 from tests.futures import GAS, SUN, gas_town, with_futures
 from tests.support import sheet_text, write
 
@@ -95,6 +97,7 @@ def test_a_future_of_probability_0_that_steers_is_told_everywhere(answer, town, 
     found = answer("robust", town, "-o", town, "--docx", report := tmp_path / "report.docx")
     assert (found["steered_by"]["futures"], found["steered_by"]["extra_cost"]) == (["Dear"], SUN - 30 * GAS)
     paper = " ".join(each.text for each in docx.Document(report).paragraphs)
+    fact, *_ = steering_text(open_workbook(town).findings.robust, KEUR).partition(". ")
     for text in (sheet_text(town, "Summary"), sheet_text(town, "Many futures"), paper):
-        assert '"Dear" has a probability of 0, but steers the plan' in text
+        assert '"Dear"' in fact and fact in text
     assert "steered_by" not in answer("robust", town, "--set", "Settings/Caution=0")

@@ -4,6 +4,8 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel
 
 from gui import asking
 from gui.window import MainWindow
+from solver.report.pages.money.investments import money_of
+from solver.report.words.shifts import cost_shift_text
 from solver.text import formats
 
 PATIENCE = 60_000
@@ -67,6 +69,13 @@ class Planner:
     def reads(self):
         QApplication.processEvents()
         return "\n".join(label.text() for label in self.window.findChildren(QLabel) if label.isVisible())
+
+    def told_rise(self):
+        """By how much the What if is dearer than the study's plan. The window must say so."""
+        before, after = self.session.findings.plan, self.session.findings.what_if.outcome.plan
+        more = after.life_cycle_cost - before.life_cycle_cost
+        assert cost_shift_text(more, money_of(after)) in self.reads()
+        return more
 
 
 @pytest.fixture(autouse=True)

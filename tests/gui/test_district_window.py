@@ -1,6 +1,8 @@
 """The districts' pages in the window."""
 
 from solver.report.pages.districts.overview import DISTRICT_PAGES
+from solver.report.words.verdicts import verdict_lines
+from solver.results.district_plans import town_plan
 from tests.district_studies import boilers, district, network, town
 from tests.support import flat, write
 
@@ -17,7 +19,8 @@ def test_the_pages_come_with_districts_and_verdicts_are_tested_one_by_one_or_all
     planner.keys("F5")
     assert "District heat is the main heating in 2 of 2 districts." in planner.reads()
     planner.page("Step by step")
-    assert "Edge: district heat." in planner.reads()
+    plan = planner.session.findings.plan
+    assert town_plan(plan).districts[1].main.fuel == "district heat" and verdict_lines(plan)[1] in planner.reads()
     planner.page("District costs")
     assert "District heat is valued at" in planner.reads()
     page = planner.page("Firmness")

@@ -92,7 +92,7 @@ def open_in_excel(path):
 def test_edit_undo_redo_and_write_back(planner, town):
     before = town.read_bytes()
     type_over(planner, GAS_PRICE, "41")
-    assert rise(planner) == approx(7 * 8760 * 20) and "The cost rises by" in planner.reads()
+    assert planner.told_rise() == approx(7 * 8760 * 20)
     assert shown(planner, GAS_PRICE) == ("41", True) and town.read_bytes() == before
     assert QApplication.focusWidget().currentIndex().data() == "41"
     planner.keys("Ctrl+Z")
@@ -198,19 +198,19 @@ def steps(planner, button, *entries):
 def test_changing_the_gas_price(planner, town):
     steps(planner, "Change an input", "gas price", "41")
     settle(planner)
-    assert rise(planner) == approx(7 * 8760 * 20) and "The cost rises by" in planner.reads()
+    assert planner.told_rise() == approx(7 * 8760 * 20)
 
 
 def test_forbidding_wood(planner, town):
     steps(planner, "Change an input", "forbid wood")
     settle(planner)
-    assert rise(planner) == approx(5 * 8760 * 20 * 20) and "The cost rises by" in planner.reads()
+    assert planner.told_rise() == approx(5 * 8760 * 20 * 20)
 
 
 def test_giving_a_grant_in_all_districts(planner, town):
     steps(planner, "Change an input", "grant heat pumps", "90")
     settle(planner)
-    assert rise(planner) < 0 and "The cost falls by" in planner.reads()
+    assert planner.told_rise() < 0
     planner.click("Write into the workbook")
     settle(planner)
     assert [each.grant for each in read_study(town).heating if "pumps" in each.name] == [90, 90]

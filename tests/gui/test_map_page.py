@@ -12,6 +12,9 @@ from gui.dialogs.from_map import MapDialog
 from gui.dialogs.guided_start import GuidedStart
 from solver.analysis.findings import Findings
 from solver.places import making
+from solver.report.words.verdicts import verdict_text
+from solver.results.district_plans import town_plan
+from solver.results.district_verdicts import verdict_of
 from templates.invented_town import BUILDINGS_FILE, STREETS_FILE
 from tests.gui.test_guided_start import go_on, opened
 from tests.mapped import FOLDER, mapped_plan
@@ -49,10 +52,19 @@ def test_only_a_study_with_a_map_has_the_page_and_it_needs_no_plan(planner, exam
     assert "Press Solve" in planner.reads() and "Trench" in planner.reads()
 
 
+def told_verdict(planner, plan, name):
+    """The facts of a district's verdict, which the window must be showing."""
+    (district,) = (each for each in town_plan(plan).districts if each.name == name)
+    assert verdict_text(district) in planner.reads()
+    found = verdict_of(district)
+    return found.main.fuel, found.start, round(found.share, 2)
+
+
 def test_a_click_gives_a_districts_figures_in_the_chosen_stage(planner, town_map):
     assert town_map.view.block.title.endswith("from 2045")
     click_on(planner, town_map.view, "Tanners Row")
-    assert "District heat from 2030" in planner.reads() and "85%" in planner.reads() and "Share lost" in planner.reads()
+    assert told_verdict(planner, planner.session.findings.plan, "Tanners Row") == ("district heat", 2030, 0.85)
+    assert "Share lost" in planner.reads()
     town_map.stage.setCurrentIndex(0)
     assert town_map.view.block.title.endswith("2027–2029") and "Share lost" not in planner.reads()
     town_map.layer.setCurrentText("Heat per hectare")
@@ -90,7 +102,8 @@ def test_the_network_is_forced_and_forbidden_in_a_district_as_a_what_if(planner,
     click_on(planner, town_map.view, "Meadow View")
     planner.click("Force")  # its trunk may be laid only from 2030
     assert planner.session.shown.name == "What if" and colour("Meadow View") == network != pumps
-    assert "District heat from 2030" in planner.reads() and "The cost rises by" in planner.reads()
+    forced = planner.session.findings.what_if.outcome.plan
+    assert told_verdict(planner, forced, "Meadow View")[:2] == ("district heat", 2030) and planner.told_rise() > 0
     click_on(planner, town_map.view, "Park Avenue")
     planner.click("Forbid")
     assert (colour("Park Avenue"), colour("Meadow View")) == (pumps, network)

@@ -19,7 +19,11 @@ from solver import SolverError, read_study
 from solver.analysis.batch import Batch
 from solver.cli.run import run_command
 from solver.engine import direct
+from solver.report.words.break_evens import short_verdict
+from solver.report.words.steps import advice_by_year
+from solver.results.steps import steps_of
 from tests.engine.test_solvers import endless_program, solver_processes
+from tests.facts import blanks, why_no_plan
 from tests.support import quick_town, random_study, small_town, write
 from tests.workbook.test_saving import assert_sound, edit
 
@@ -35,7 +39,10 @@ def test_from_the_start_page_to_a_saved_file(planner, tmp_path):
     planner.click("Try the Malmö example")
     assert "No problems found" in planner.reads()
     planner.click("Solve")
-    assert "Keep today's system" in planner.reads() and "pays if 52% cheaper" in planner.reads()
+    found = planner.session.findings
+    (closest,) = (each for each in found.break_evens if each.factor == approx(0.48, abs=0.005))
+    assert not any(steps_of(found.plan)) and advice_by_year(found.plan)[None] in planner.reads()
+    assert short_verdict(closest) in planner.reads()
     assert "Solver" not in planner.reads() and "CBC" in planner.page("Run and log").log.toPlainText()
     for name in planner.window.workspace.offered:
         assert planner.page(name).isVisible() and planner.reads()
@@ -128,11 +135,20 @@ def test_after_an_error_the_window_carries_on(planner, town, monkeypatch, error,
     assert "Cost over" in planner.reads()
 
 
+def too_little_import(folder):
+    """Why the town has no plan with an Import limit of 1 MW."""
+    (folder := folder / "apart").mkdir()
+    _, unmet, *_ = why_no_plan(folder, quick_town(), "Settings/Import limit=1")
+    assert (unmet.limit, blanks(unmet)["value"][0]) == ("Import limit", 1)
+    return str(unmet.wording)
+
+
 def test_no_feasible_plan_is_explained_and_a_file_that_is_no_study_is_named(planner, town, tmp_path):
     edit(town, "Settings", "A7", "Import limit")
     edit(town, "Settings", "B7", 1)
     planner.keys("F5")
-    planner.until(lambda: "The Import limit of 1 MW cannot be met" in planner.reads())
+    reason = too_little_import(tmp_path)
+    planner.until(lambda: reason in planner.reads())
     (tmp_path / "letter.xlsx").write_text("Dear Eva")
     planner.open(tmp_path / "letter.xlsx")
     assert "not an Excel workbook" in planner.told[0] and planner.session.opened.path == town
@@ -142,7 +158,7 @@ def test_what_if_leaves_the_workbook_alone_until_it_is_kept(planner, town):
     before, page = town.read_bytes(), planner.page("What if")
     page.measure.setCurrentText("Pump")
     planner.click("Forbid")
-    assert "The cost rises by" in planner.reads()
+    assert planner.told_rise() > 0
     page.value.setEditText("*2")
     planner.click("Change")
     assert "more than the last What if" in planner.reads() and town.read_bytes() == before
@@ -328,7 +344,8 @@ def test_banners_go_with_their_cause(planner, town):
     edit(town, "Settings", "A7", "Import limit")
     edit(town, "Settings", "B7", 1)
     planner.keys("F5")
-    planner.until(lambda: "cannot be met" in planner.reads())
+    reason = too_little_import(town.parent)
+    planner.until(lambda: reason in planner.reads())
     assert "Press Solve" not in planner.reads() and planner.window.statusBar().currentMessage()
     write(town, quick_town())
     planner.until(lambda: "Cost over" in planner.reads())

@@ -11,9 +11,10 @@ from solver.analysis.baseline import do_nothing
 from solver.analysis.findings import Findings
 from solver.errors import NoPlanError, Place
 from solver.report.pages.glance import glance_at, why_no_plan, with_notices
-from solver.report.words.notices import Notice
+from solver.report.words.notices import Notice, plan_notices
 from solver.results.key_figures import Key, key_figures
 from templates import template
+from tests.facts import blanks
 from tests.futures import gas_town
 from tests.support import row, small_town, write
 
@@ -45,7 +46,7 @@ def test_without_doing_nothing_no_figure_is_compared(sunny):
 def test_a_stopped_run_says_so_in_view(sunny):
     stopped = replace(sunny.plan, status="feasible", bound=3e6)
     notice = glance_at(replace(sunny, plan=stopped)).notices[0]
-    assert "could save up to 1,000.0 kEUR" in notice.text
+    assert [notice] == plan_notices(stopped) and "1,000.0 kEUR" in notice.text
 
 
 @pytest.mark.parametrize("example", ["malmo", "town", "pathway", "districts"])
@@ -65,7 +66,8 @@ def test_with_no_plan_the_cause_leads_to_its_cell_and_the_months_are_folded(tmp_
         solve(study)
     glance = why_no_plan(raised.value, study)
     (cause,) = glance.notices
-    assert cause.place == Place("Settings", 6, 2) and cause.text.startswith("The Import limit of 1 MW cannot be met")
+    assert cause.place == Place("Settings", 6, 2) and cause.text == str(raised.value.facts[1].wording)
+    assert blanks(raised.value.facts[1])["limit"] == "Import limit"
     assert len(glance.sentences) == 1 and 2 + len(glance.folded) == len(raised.value.reasons)
 
 

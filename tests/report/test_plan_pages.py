@@ -23,7 +23,9 @@ from solver.report.paper.choices import ReportChoices
 from solver.report.paper.layout import narrow_tables
 from solver.report.paper.saving import write_report
 from solver.report.payloads.plan import outcome_json
-from solver.results.steps import Built, Retrofitted, steps_of
+from solver.report.words.steps import advice_by_year
+from solver.results.rules import rules_of
+from solver.results.steps import Built, Ended, Installed, Retrofitted, steps_of
 from solver.study import declaration
 from solver.tables.columns import REQUIRED, Sheet, cell, columns_of, number, text
 from tests.support import YEAR, flat, hourly, monthly, row, solved, write
@@ -117,43 +119,14 @@ def test_co2_with_no_factor_is_not_zero(tmp_path, wood, said, cells):
     assert answer(plan)["co2_not_counted"] == ["Wood"] * ("CO2" not in wood)
 
 
-@pytest.mark.parametrize(
-    ("sheets", "said", "worth"),
-    [
-        (two_fuels(wood={"Max_use": 50}), "Max use of Wood binds, and acts as 30.0 EUR/MWh on the price", 30_000),
-        (two_fuels(gas={"Min_use": 5}), "With 1 GWh a year less, the life-cycle cost would be about 30,000", 30_000),
-        (two_fuels({"CO2 cap": 900}, {"Price": 60}), "further CO2 price of 50.0 EUR/t", 50),
-        (two_fuels({"Renewable target": 60}, {"Price": 60}), "1 percentage point less", 10 * YEAR / 100 * 10),
-    ],
-)
-def test_what_a_rule_costs(tmp_path, sheets, said, worth):
-    plan = solved(tmp_path, sheets)
-    (limit,) = answer(plan)["stages"][0]["limits"]
-    assert said in words(plan) and limit["binds"] and limit["worth"] == approx(worth)
-
-
 def test_the_worth_of_money_and_of_spare_plant(tmp_path):
     sheets = two_fuels({"Investment limit": 400_000})
     sheets["Plants"][0] |= {"Size": 0, "Investment": 100}
     assert answer(solved(tmp_path, sheets))["stages"][0]["limits"][0]["worth"] == approx(30 * YEAR / 100_000 - 1)
     sheets = two_fuels({"Heat peak": 12, "Spare plant": "yes"})
     sheets["Plants"].append(boiler("Reserve", "Gas", Investment=70))
-    assert "Spare plant rule binds. With 1 MW less to cover, the life-cycle cost would be about 70,000" in words(
-        solved(tmp_path, sheets)
-    )
-
-
-def test_a_limit_with_room_left_may_still_keep_a_whole_choice_out(tmp_path):
-    sheets = two_fuels({"Investment limit": 400_000})
-    sheets["Plants"][0] |= {"Size": 0, "Investment": 100, "Min new size": 5, "Max new size": 10}
-    said = words(solved(tmp_path, sheets))
-    assert "The Investment limit does not bind" in said and "can also decide a yes-or-no choice" in said
-
-
-def test_a_worth_that_was_not_found_is_not_shown_as_nothing(tmp_path):
-    plan = solved(tmp_path, two_fuels(wood={"Max_use": 50}))
-    stage = replace(plan.stages[0], limits=(replace(plan.stages[0].limits[0], worth=None),))
-    assert "would save is not known" in words(replace(plan, stages=(stage,)))
+    (rule,) = rules_of(solved(tmp_path, sheets))
+    assert (rule.limit, rule.binding[0].worth) == ("Spare plant", approx(70_000))
 
 
 def test_one_stage_gains_no_clutter(tmp_path):
@@ -171,9 +144,14 @@ def test_one_stage_gains_no_clutter(tmp_path):
 def test_a_pathway_opens_with_the_plan_in_time(pathway):
     plan = pathway
     assert words(replace(plan, study=replace(plan.study, warnings=()))).startswith(
-        "2026: Nothing new is done yet. 2030: Retire Old. Build Pump (10.0 MW). "
-        "2040: Retire 10.0 MW of Pump. Build Pump (10.0 MW)."
+        " ".join(advice_by_year(plan).values())
     )
+    renewal = [(Ended, "Pump", approx(10)), (Built, "Pump", approx(10))]
+    assert [[(type(step), step.row.name, step.size) for step in steps] for steps in steps_of(plan)] == [
+        [],
+        [(Ended, "Old", 10), renewal[1]],
+        renewal,
+    ]
     tables, charts = blocks(plan, Table), blocks(plan, Chart)
     timeline = {series.name: series.values for series in charts["What is in service"].series}
     assert timeline == {"From": [2026, 2030], "Existing": [4, 0], "New": [0, 16], "Not in service (2)": [16, 0]}
@@ -223,7 +201,11 @@ def test_heating_rows_and_a_districts_retrofit(tmp_path):
     }
     plan = solved(tmp_path, sheets)
     tables = blocks(plan, Table)
-    assert "Install Pipes for 60% of Hill. Carry out Clad." in words(plan)
+    assert [(type(step), step.row.name, step.share) for step in steps_of(plan)[0]] == [
+        (Retrofitted, "Clad", approx(1)),
+        (Installed, "Pipes", approx(0.6)),
+    ]
+    assert advice_by_year(plan)[None] in words(plan)
     assert column(tables["Every option"], "Energy saved") == approx([2.5])
     assert column(tables["Heating in the districts"], "Heat") == approx([3, 4.5])
     assert column(tables["Fuel and CO2"], "Energy")[-1] == approx(plan.fuel_mwh / 1000)
@@ -244,7 +226,8 @@ def test_the_measures_of_many_districts_are_summed(tmp_path):
         ],
     }
     plan = solved(tmp_path, sheets)
-    assert "Install Pellets in 10 districts. Carry out 10 Wall retrofits on 3,000 m²." in words(plan)
+    assert len(steps_of(plan)[0]) == 20 and advice_by_year(plan)[None] in words(plan)
+    assert all(each in advice_by_year(plan)[None] for each in ("Pellets", "10 districts", "3,000 m²"))
     table = blocks(plan, Table)["What to do"]
     assert "use 10.0 GWh a year" in table.rows[1][1]
     assert sum(column(table, "Investment")) == approx(plan.investment / money_of(plan).size)
@@ -262,8 +245,8 @@ def test_starts_and_every_warning_with_its_cell(tmp_path):
     )
     plan = solved(tmp_path, sheets)
     assert column(blocks(plan, Table)["Plants"], "Starts") == approx([0, YEAR / 2])
-    before = words(plan).partition("Keep today's system")[0]
-    assert "Fuels!C2" in before and "Fuels!C3" in before
+    before = words(plan).partition(advice_by_year(plan)[None])[0]
+    assert before != words(plan) and "Fuels!C2" in before and "Fuels!C3" in before
 
 
 def test_a_seasonal_stores_level(tmp_path):

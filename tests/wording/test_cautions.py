@@ -7,6 +7,7 @@ import pytest
 
 from solver.errors import Place
 from solver.report.pages.cautions import caution_text
+from solver.report.words.notices import plan_notices
 from solver.results import cautions as facts
 from solver.results.bonuses import BonusToTheEnd, IdleForBonus
 from solver.results.pipes import EmptyPipes, OverloadedPipes, pipes_in
@@ -85,6 +86,23 @@ WORDS = {
         "Warning: The pipe Mains is too small in 2035: it would have to carry 3.50 MW, and can carry 1.75 MW."
     ),
 }
+IN_SHORT = {  # as the window's Summary has them
+    "changed": "These results include changes that are not in the input sheets: Gas twice as dear.",
+    "unproven": "The run ended early: this plan works, but a better one could save up to 500.0 kEUR.",
+    "unproven, with no bound": "The run ended early: this plan works, but is not proven the cheapest.",
+    "short year": "This is only a trial: 48 hours stand for the whole year.",
+    "placeholders": "The figures of Sun and Network are placeholders with no source: type your own over them.",
+    "made columns": "These hourly columns were made, not measured: Heat.",
+    "paid losses": "The losses of Tank earn money: the plan uses it to waste energy.",
+    "dumped in a stage": "Heat is dumped to earn the Bonus of Sun: check that it is paid for such hours.",
+    "export at the peak": "In the hour of the heat peak, the grid's limit holds the plan back.",
+    "wasted lives": "The stages are too long to use the whole life of Sun: add 2038 to them.",
+    "blocked purchases": "The stages are too long to buy Sun up to the Last purchase: add 2033 to them.",
+    "idle for a Bonus": "The plan builds more of Sun for the Bonus, while older size stands idle.",
+    "Bonus to the end": "The plan may build Sun only because the project ends before the Bonus does.",
+    "empty pipes": "The new pipe Mains carries nothing.",
+    "overloaded pipes": "The pipe Mains is too small in 2035: it would have to carry 3.50 MW, and can carry 1.75 MW.",
+}
 
 
 @pytest.fixture(scope="module")
@@ -121,12 +139,19 @@ def cautions(plan):
 
 
 def test_every_kind_is_worded_here(cautions):
-    assert {type(cautions[case]) for case in WORDS} == set(get_args(facts.Caution))
+    for worded in (WORDS, IN_SHORT):
+        assert {type(cautions[case]) for case in worded} == set(get_args(facts.Caution))
 
 
 @pytest.mark.parametrize("case", WORDS)
 def test_the_wording_of_a_kind(plan, cautions, case):
     assert caution_text(plan, cautions[case]) == WORDS[case]
+
+
+@pytest.mark.parametrize("case", IN_SHORT)
+def test_the_short_wording_of_a_kind(plan, cautions, monkeypatch, case):
+    monkeypatch.setattr(facts, "cautions_of", lambda *_: [cautions[case]])
+    assert plan_notices(plan)[0].text == IN_SHORT[case]
 
 
 def test_one_stage_names_no_year(plan, cautions):

@@ -13,8 +13,9 @@ from solver.report.words.doing_nothing import broken_text
 from solver.results.broken_rules import BrokenCell, BrokenLimit, RowRule
 from solver.results.business_case import BusinessCase, NoComparison, Payback, business_case
 from tests.analysis.test_cash_flow import findings_of, town
-from tests.analysis.test_doing_nothing import BOILER, ENDING, SUN, compared, said, scenario, why_not
+from tests.analysis.test_doing_nothing import BOILER, ENDING, SUN, compared, said, why_not
 from tests.facts import KEUR, kinds_of
+from tests.futures import change
 from tests.support import course, row
 
 STAGED = {"Stages": "2030, 2035"}
@@ -101,7 +102,7 @@ def test_a_broken_cell(found):
 
 
 def against(target, value):
-    return {"settings": {"Compare with": "A"}, "Plants": [BOILER], "Scenarios": [scenario("A", target, value)]}
+    return {"settings": {"Compare with": "A"}, "Plants": [BOILER], "Scenarios": [change("A", target, value)]}
 
 
 NEW_AREA = {
@@ -153,7 +154,7 @@ NO_COMPARISON = [
     (
         "failed",
         against("Plants/Boyler/Size", 1),
-        'The scenario "A" gives no comparison. Scenarios!B2: The change '
+        'The scenario "A" gives no comparison. Scenarios!C2: The change '
         '"Plants/Boyler/Size=1" cannot be made: Plants has no row "Boyler". Did you mean "Boiler"?',
     ),
     (

@@ -12,6 +12,7 @@ from solver.report.pages.analyses.no_regret import IN_SUMMARY
 from solver.report.words.steps import advice_by_year
 from solver.results.steps import Retrofitted, steps_of
 from tests.district_studies import boilers, network, pumps, staged, town
+from tests.futures import change
 from tests.report.test_paper import chapters, findings_of, village
 from tests.support import flat, row
 
@@ -23,10 +24,6 @@ def with_break_evens(found):
 def with_scenarios(found):
     text = chapters(replace(found, scenarios=solve_scenarios(found.study, Batch(), found.plan)))
     return text["What could change the answer"] + text["Appendix"]
-
-
-def change(scenario, sheet, name, column, value):
-    return row(Scenario=scenario, Sheet=sheet, Row=name, Column=column, Value=value)
 
 
 def test_one_plan_for_many_futures_is_not_called_the_cheapest_on_the_studys_figures(tmp_path):
@@ -64,8 +61,8 @@ def test_a_new_plant_is_told_from_the_one_that_exists_and_an_unchanged_plan_is_c
     sheets = village(Futures=[])
     sheets["Plants"][2] |= row(Size=0.1)
     sheets["Scenarios"] = [
-        change("Cheap", "Plants", "Stove", "Investment", 1),
-        change("Idle", "Plants", "Stove", "Investment", 9999),
+        change("Cheap", "Plants/Stove/Investment", 1),
+        change("Idle", "Plants/Stove/Investment", 9999),
     ]
     text = with_scenarios(findings_of(tmp_path, sheets))
     assert "The plan builds Stove. The plan no longer builds Sun." in text and "| The plan is the same.\n" in text
@@ -74,8 +71,8 @@ def test_a_new_plant_is_told_from_the_one_that_exists_and_an_unchanged_plan_is_c
 def test_a_scenario_of_districts_is_told_by_their_main_heating(tmp_path):
     sheets = town(boilers(), network(Investment=100), pumps(Investment=100), settings=staged())
     sheets["Scenarios"] = [
-        change("Dear wood", "Fuels", "Wood", "Price", 45),
-        change("Slow", "Heating", "Network", "Max share", 80),
+        change("Dear wood", "Fuels/Wood/Price", 45),
+        change("Slow", "Heating/Network/Max share", 80),
     ]
     text = with_scenarios(findings_of(tmp_path, sheets))
     assert "| The main heating changes to Pumps in Centre.\n" in text
@@ -83,7 +80,7 @@ def test_a_scenario_of_districts_is_told_by_their_main_heating(tmp_path):
 
 
 def test_a_measure_that_one_scenario_alone_allows_is_not_called_safe(tmp_path):
-    sheets = village(Futures=[], Scenarios=[change("Allowed", "Plants", "Sun", "Decision", "optimise")])
+    sheets = village(Futures=[], Scenarios=[change("Allowed", "Plants/Sun/Decision", "optimise")])
     sheets["Plants"][1] |= row(Decision="forbid")
     assert "No measure is chosen in every case" in with_scenarios(findings_of(tmp_path, sheets))
 
