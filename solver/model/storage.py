@@ -46,8 +46,10 @@ def _most_power(year: Year, store: Store, sizes: dict[str, Size]) -> tuple[Float
         made = [feed for feed in year.feeds if feed.carrier == HEAT and feed.role == "made"]
         plants = {plant.name for plant in study.plants}
         if all(feed.name in plants and not year.readings["size"][feed.name].varies for feed in made):
-            most = sum(year.readings["size"][p.name].constant[0] * p.heat_per_output for p in study.plants)
-            given = np.full(len(year.slices), most + others)
+            given = np.full(len(year.slices), float(others))
+            for plant in study.plants:
+                heat_mw = year.readings["size"][plant.name].constant[0] * plant.heat_per_output
+                given += heat_mw * np.maximum(study.series(plant.availability), 1.0)
     elif not any(feed.role == "used" for feed in year.feeds):
         taken = study.timeline.electricity_mw + settings.export_limit + others
     own = sizes[store.name].most / store.hours_to_fill

@@ -93,3 +93,10 @@ def test_a_night_store_has_nothing_to_sell(tmp_path):
     houses = row(Building="Houses", Heated_by="electricity", Part="Rest", Loss=0.2)
     store = BATTERY | row(Serves="electric heating", Efficiency=1)
     assert solved(tmp_path, feed_in(Buildings=[houses], Storage=[store])).export == approx([0] * 24)
+
+
+def test_a_tank_can_take_all_that_a_plant_with_an_availability_above_1_makes(tmp_path):
+    """The plant is paid to run. It makes 20 MW for the tank, and then the 10 MW that the tank does not give back."""
+    paid = row("Paid", Type="heat source", Size=10, Availability=2, Running_cost=-10)
+    plan = solved(tmp_path, hourly({"Heat": [0, 20]}, Plants=[paid], Storage=[TANK]), method="direct")
+    assert plan.output["Paid"] == approx([20, 10]) and one_way(plan)
