@@ -8,6 +8,7 @@ from solver.model.plan import Plan
 from solver.model.stage_plan import LimitState, StagePlan
 from solver.model.year import Limit
 from solver.study.declaration import Fuel
+from solver.study.pipe_tree import can_lay
 from solver.study.study import Study, can_grow
 
 _TIGHT = 1e-5  # of the limit's own size
@@ -84,4 +85,5 @@ def has_whole_choices(study: Study) -> bool:
         or any(can_grow(row) and (row.fixed_investment or row.min_new_size) for row in study.equipment)
         or any(row.may_close == "yes" or row.minimum_load for row in study.plants)
         or any(can_grow(row) and row.fixed_investment for row in study.heating)
+        or any(map(can_lay, study.pipes))
     )

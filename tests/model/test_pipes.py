@@ -24,6 +24,7 @@ from solver.report.pages.operation.energy_flows import energy_links
 from solver.report.payloads.plan import outcome_json
 from solver.results.cautions import cautions_of
 from solver.results.pipes import EmptyPipes, OverloadedPipes
+from solver.results.rules import has_whole_choices
 from solver.results.steps import Laid, steps_of
 from solver.warning_kinds import Kind, ReasonKind
 from tests.district_studies import BOILER, boilers, district, network, staged, town
@@ -237,3 +238,9 @@ def test_pipes_are_shown_as_pipes_and_have_no_break_even(tmp_path):
     answered = json.loads(json.dumps(outcome_json(Outcome("optimal", plan))))
     assert answered["stages"][0]["pipes"] == {"Mains": 1.75} and "Mains" not in answered["new_size"]
     assert [(each["sheet"], each["outlay"]) for each in answered["purchases"]] == [("Pipes", 100_000)]
+
+
+def test_laying_a_pipe_is_a_yes_or_no_choice_that_a_limit_can_decide(tmp_path):
+    sheets = town(boilers(), network(), Districts=[district(Fed_by="Mains")], Pipes=[pipe(Size=5)])
+    assert has_whole_choices(read_study(path := write(tmp_path / "study.xlsx", sheets)))
+    assert not has_whole_choices(read_study(path, ["Pipes/Mains/Decision=forbid"]))
