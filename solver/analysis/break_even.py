@@ -24,7 +24,7 @@ from solver.errors import HeatplanError
 from solver.model.plan import Plan
 from solver.model.retrofits import options
 from solver.results.valuation import too_close
-from solver.study.declaration import Equipment, Retrofit
+from solver.study.declaration import Equipment, Heating, Retrofit
 from solver.study.study import Measure, Study
 
 _CURVE_POINTS = 12
@@ -125,11 +125,12 @@ def search_row(base: Plan, row: Measure, control: Control) -> BreakEven:
     runs, quoted = _Row(study, row, control), None
     try:
         without = runs.solve(study.with_row(row, decision="forbid")) if chosen else base
-        forced, complete = runs.forced()
-        allowed = runs.solve(with_investment(study, row, 1.0)) if row.decision != "optimise" and not complete else base
-        plans = [plan for plan in (*forced, allowed, base) if plan and plan.includes(row)]
         # Forcing sets a Pace aside, so such a plan is not one that the model could choose.
         paced = without and getattr(row, "pace", None) is not None
+        needless = paced and chosen and isinstance(row, Heating)  # it would give no cost of having it, and no curve
+        forced, complete = ([], False) if needless else runs.forced()
+        allowed = runs.solve(with_investment(study, row, 1.0)) if row.decision != "optimise" and not complete else base
+        plans = [plan for plan in (*forced, allowed, base) if plan and plan.includes(row)]
         barred = [*forced, *[base] * (row.decision == "force")] if paced else []
         known = [Candidate.of(plan, row) for plan in plans if not any(plan is each for each in barred)]
         net = runs.threshold(known, without, complete=complete, quoted=False) if without else known[-1].taken(None)

@@ -82,9 +82,9 @@ class Variant:
         """Raises StudyError if the changes cannot be made."""
         return changed(self.study, self.changes, doubts=doubts) if self.changes else self.study
 
-    def plan(self, control: Control, *, marginal: bool = False, doubts: bool = True) -> Plan:
+    def plan(self, control: Control, *, marginal: bool = False) -> Plan:
         """Raises NoPlanError, without saying why a study is infeasible."""
-        study = self.changed_study(doubts=doubts)
+        study = self.changed_study(doubts=False)
         return optimum(study, control, marginal=marginal, held=self.held, starts=self.starts)
 
 
@@ -95,9 +95,9 @@ def variant_of(
     return Variant(study.bare(), changes, held, like.starts if like else ())
 
 
-def attempt(variant: Variant, control: Control, *, doubts: bool = True) -> Outcome:
+def attempt(variant: Variant, control: Control) -> Outcome:
     """Solve a variant as quickly as can be."""
-    return outcome_of(lambda: variant.plan(control, doubts=doubts))
+    return outcome_of(lambda: variant.plan(control))
 
 
 def attempt_explained(variant: Variant, control: Control) -> Outcome:

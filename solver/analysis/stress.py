@@ -39,7 +39,9 @@ def hold(variant: Variant, explained: bool, control: Control) -> Trial:
     if outcome.plan:
         return trial_of(outcome.plan)
     if outcome.status == "infeasible" and explained and variant.held is not None:
-        return Trial(outcome.status, None, tuple(why_not_held(variant.changed_study(), variant.held, control)))
+        return Trial(
+            outcome.status, None, tuple(why_not_held(variant.changed_study(doubts=False), variant.held, control))
+        )
     return Trial(outcome.status, None, outcome.why)
 
 

@@ -25,7 +25,7 @@ def _missing(outcome: Outcome) -> Point:
 
 
 def _point(variant: Variant, control: Control) -> tuple[Point, Starts]:
-    outcome = attempt(variant, control, doubts=False)
+    outcome = attempt(variant, control)
     if outcome.plan is None:
         return _missing(outcome), ()
     return point_of(outcome.plan, variant.study), () if variant.starts else outcome.plan.starts

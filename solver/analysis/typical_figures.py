@@ -1,11 +1,13 @@
 """Which uncertain figures the plan depends on: each is moved alone to the ends of its range."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from solver.analysis.batch import Batch
 from solver.analysis.solving import Variant, Why, attempt, variant_of
+from solver.analysis.stress import regret
 from solver.engine.control import Control
+from solver.model.choices import Held
 from solver.model.plan import Plan
 from solver.study.changes import Change
 from solver.study.study import sheet_of
@@ -103,7 +105,8 @@ def _amounts(plan: Plan) -> Amounts:
     return {key: float(amount) if amount > _TRACE else 0.0 for key, amount in found.items()}
 
 
-def _end(variant: Variant, kept: Variant | None, cost: float, before: Amounts, control: Control) -> End:
+def _end(variant: Variant, held: Held | None, cost: float, before: Amounts, control: Control) -> End:
+    """Solve with one figure moved. If that changes the plan, also find what keeping the `held` one would cost."""
     outcome = attempt(variant, control)
     if outcome.plan is None:
         return End(outcome.status, why=outcome.why)
@@ -112,9 +115,15 @@ def _end(variant: Variant, kept: Variant | None, cost: float, before: Amounts, c
         for key, now in _amounts(outcome.plan).items()
         if abs(now - before[key]) > RESIZED * before[key]
     )
-    held = attempt(kept, control).plan if moves and kept else None
-    regret = max(held.life_cycle_cost - outcome.plan.life_cycle_cost, 0.0) if held else None
-    return End(outcome.status, outcome.plan.life_cycle_cost - cost, moves, regret)
+    kept = attempt(Variant(outcome.plan.study, (), held, variant.starts), control).plan if moves and held else None
+    lost = regret(kept.life_cycle_cost, outcome.plan) if kept else None
+    return End(outcome.status, outcome.plan.life_cycle_cost - cost, moves, lost)
+
+
+def _change(figure: Uncertain, value: float) -> Change:
+    """The change that scales a figure to this value. It stops a hair short, so that rounding passes no cell's limit."""
+    factor = 1 + (value / figure.value - 1) * (1 - 1e-12)
+    return Change(figure.sheet, figure.row, figure.column, f"*{factor:.15f}")
 
 
 def typical_figures(plan: Plan, figures: Sequence[Uncertain], batch: Batch) -> list[TriedFigure]:
@@ -128,13 +137,12 @@ def typical_figures(plan: Plan, figures: Sequence[Uncertain], batch: Batch) -> l
         return value != figure.value and not dearer
 
     runs = [(figure, value) for figure in figures for value in (figure.low, figure.high) if matters(figure, value)]
-    changes = [Change(f.sheet, f.row, f.column, f"*{value / f.value:.10f}") for f, value in runs]
+    changes = [_change(*run) for run in runs]
     held = plan.held()
 
-    def run_of(change: Change) -> tuple[Variant, Variant | None, float, Amounts]:
+    def run_of(change: Change) -> tuple[Variant, Held | None, float, Amounts]:
         renews = change.column == "Life" and study.later  # a held pathway would not renew what wears out
-        variant = variant_of(study, [change], like=plan)
-        return variant, None if renews else replace(variant, held=held), plan.life_cycle_cost, before
+        return variant_of(study, [change], like=plan), None if renews else held, plan.life_cycle_cost, before
 
     found = batch.run("Moving the typical figures", _end, list(map(run_of, changes)))
     stopped = End("stopped", why=(message(N_("Not solved.")),))

@@ -2,12 +2,13 @@ import pytest
 
 from solver import read_study, solve
 from solver.analysis.batch import Batch
-from solver.analysis.typical_figures import Move, typical_figures
+from solver.analysis.typical_figures import Move, Uncertain, typical_figures
 from solver.catalogue.uncertain import uncertain_figures
 from solver.report.pages.analyses.typical_figures import typical_figures_section
 from solver.start.first_study import write_first_study
+from tests.district_studies import network, town
 from tests.start.towns import answers
-from tests.support import flat, row, write
+from tests.support import flat, row, solved, write
 
 GUESSED = "Placeholder, with no source: Price. Put in your own, and delete this."
 TYPICAL = "Typical figures from a source: Investment 200 (100 to 1,000); Running cost 2 (1 to 3); Life 7 (5 to 9)."
@@ -59,3 +60,11 @@ def test_replacing_a_plant_sooner_is_not_another_plan(tmp_path):
     study = read_study(write(tmp_path / "v.xlsx", flat(1, settings=settings, Plants=plants)))
     (life,) = typical_figures(solve(study), uncertain_figures(study), Batch())
     assert not life.changes_plan and life.low.extra_cost == pytest.approx(200_000)
+
+
+def test_a_figure_can_be_tried_at_the_very_limit_of_its_cell(tmp_path):
+    """1 ÷ 0.944, rounded to ten decimals, would take the Efficiency above the 1 that district heat may have."""
+    plan = solved(tmp_path, town(network(Today=100, Efficiency=0.944)))
+    figure = Uncertain("Heating", "Centre: Network", "Efficiency", "", 0.944, 0.9, 1.0, False, False)
+    (tried,) = typical_figures(plan, [figure], Batch())
+    assert not tried.unfinished and tried.high.extra_cost == pytest.approx(-0.056 * plan.life_cycle_cost)
