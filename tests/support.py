@@ -4,12 +4,15 @@ import copy
 import math
 import random
 from contextlib import closing
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 import openpyxl
 import pytest
 
-from solver import read_study, solve
+from solver import Control, read_study, solve
+from solver.analysis.baseline import solve_and_compare
+from solver.analysis.findings import Findings
 from solver.text.calendar import DAYS_IN_MONTH, MONTHS
 from tests.plain_files import is_plain, save_plain
 
@@ -104,8 +107,22 @@ def sheet_text(path, name):
     return " ".join(map(str, cells.values()))
 
 
+def study_of(folder, sheets, *changes):
+    return read_study(write(folder / "study.xlsx", sheets), changes)
+
+
 def solved(folder, sheets, *changes, **options):
-    return solve(read_study(write(folder / "study.xlsx", sheets), changes), **options)
+    return solve(study_of(folder, sheets, *changes), **options)
+
+
+def findings_of(folder, sheets, *changes):
+    """The plan, with doing nothing."""
+    study = study_of(folder, sheets, *changes)
+    return Findings(study, *solve_and_compare(study, Control()))
+
+
+def with_first_stage(plan, **values):
+    return replace(plan, stages=(replace(plan.stages[0], **values), *plan.stages[1:]))
 
 
 def small_town():

@@ -12,7 +12,6 @@ from pytest import approx
 
 from solver.analysis.batch import Batch
 from solver.analysis.firmness import firmness
-from solver.report.blocks import Table, Text
 from solver.report.pages.money.investments import money_of
 from solver.report.paper.district_heating import the_districts
 from solver.report.paper.law import what_the_law_asks
@@ -21,8 +20,9 @@ from solver.report.words.business_case import case_text
 from solver.results.business_case import business_case
 from solver.text.language import Language, speaking
 from tests import district_studies as d
-from tests.analysis.test_cash_flow import findings_of, town
-from tests.support import row
+from tests.analysis.test_cash_flow import town
+from tests.report.whole_town import texts
+from tests.support import findings_of, row
 
 
 def test_doubt_about_either_cost_is_told(tmp_path):
@@ -43,18 +43,6 @@ class Shouting(gettext.NullTranslations):
         return self.gettext(one if count == 1 else many)
 
 
-def texts_of(parts):
-    for part in parts:
-        if isinstance(part, Text):
-            yield part.text
-        elif isinstance(block := part.block, Table):
-            cells = (cell for line in block.rows for cell in line if isinstance(cell, str))
-            yield from (part.sentence, block.title, block.note, *map(str, block.headings), *cells)
-        else:
-            yield from (part.sentence, block.title, block.x_label, block.y_label, *block.categories)
-            yield from (each.name for each in block.series)
-
-
 @pytest.mark.parametrize("settings", [{}, d.staged()])
 def test_the_chapters_translate_all_our_words_and_none_of_the_planners(tmp_path, settings):
     """The planner's names are phrases that the report has its own words for."""
@@ -72,7 +60,8 @@ def test_the_chapters_translate_all_our_words_and_none_of_the_planners(tmp_path,
     found = findings_of(tmp_path, sheets)
     found = replace(found, firmness=firmness(found.plan, Batch()))
     with speaking(Language(sentences=Shouting())):
-        said = "\n".join([*texts_of([*the_money(found), *the_districts(found), *what_the_law_asks(found)])])
+        parts = [*the_money(found), *the_districts(found), *what_the_law_asks(found)]
+        said = "\n".join(text for part in parts for text in texts(part))
         case = business_case(plan := found.plan, today := found.today.plan)
         said += case_text(case, plan, today, money_of(plan), plain=True)
     for name in (gas, pumps, home):

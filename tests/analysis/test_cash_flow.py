@@ -4,9 +4,6 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from solver import Control, read_study
-from solver.analysis.baseline import solve_and_compare
-from solver.analysis.findings import Findings
 from solver.report.blocks import Heading, Section, Table
 from solver.report.pages.money.cash_flow import cash_flow_section
 from solver.report.pages.money.live_cells import live
@@ -15,7 +12,7 @@ from solver.results.savings import Savings, payback_years, rates_of_return
 from solver.workbook.results.layout import Page
 from solver.workbook.xlsx.edit import Editor
 from tests.random_studies import random_sheets
-from tests.support import flat, row, solved, write
+from tests.support import findings_of, flat, row, solved, write
 
 GAS = [row("Gas", Price=30)]
 BOILER = row("Boiler", Type="boiler", Fuel="Gas", Size=50)
@@ -37,11 +34,6 @@ def awkward_town(seed):
     wood |= row(Investment=300, Bonus=8, Bonus_years=chance.choice([3, 8.5]), Life=chance.choice([6.3, 9, 40]))
     sheets["Retrofits"][1] |= row(Avoided_cost=45, Grant=10, Life=chance.choice([12.5, 30]), Decision="force")
     return sheets
-
-
-def findings_of(folder, sheets):
-    study = read_study(write(folder / "study.xlsx", sheets))
-    return Findings(study, *solve_and_compare(study, Control()))
 
 
 def key_figures(findings):

@@ -6,11 +6,12 @@ By hand: 10 MW of heat costs 87,600 × the gas price from the boiler, or 4 MEUR 
 import math
 import random
 from dataclasses import replace
+from functools import partial
 
 import pytest
 from pytest import approx
 
-from solver import Control, NoPlanError, StudyError, read_study, solve
+from solver import Control, NoPlanError, StudyError, solve
 from solver.analysis import rivals, stress
 from solver.analysis import robust as module
 from solver.analysis.batch import Batch
@@ -21,14 +22,14 @@ from solver.analysis.scenarios import solve_scenarios
 from solver.warning_kinds import ReasonKind
 from tests.facts import blanks, facts_of
 from tests.futures import GAS, SUN, change, gas_town, with_futures
-from tests.support import hourly, random_study, row, write
+from tests.support import hourly, random_study, row, study_of
 
 STAGED = {"Stages": "2030, 2031", "Project life": 2}
 
 
 @pytest.fixture
 def study(tmp_path):
-    return lambda sheets, *changes: read_study(write(tmp_path / "study.xlsx", sheets), changes)
+    return partial(study_of, tmp_path)
 
 
 def test_the_base_plan_is_held_in_each_scenario(study):

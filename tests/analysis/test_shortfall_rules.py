@@ -12,7 +12,8 @@ from solver.warning_kinds import ReasonKind
 from tests.analysis.test_shortfall import BOILER, GAS, unbalanced
 from tests.facts import facts_of, why_no_plan
 from tests.futures import change, gas_town
-from tests.support import course, flat, hourly, row, solved, staged, write
+from tests.model import test_stages
+from tests.support import course, hourly, row, solved, staged, write
 
 COAL = row("Coal boiler", Type="boiler", Fuel="Gas", Size=9, Last_year=2039)
 NEW = row("New", Type="boiler", Fuel="Gas", Investment=100)
@@ -24,9 +25,8 @@ NETWORK = row("Network", District="Town", Fuel="district heat", Investment=100)
 COAL_ENDS = "Coal boiler", "Last year", 2039
 
 
-def pathway(heat, *plants, settings=(), **sheets):
-    every = staged("2030, 2035, 2040", 15) | dict(settings)
-    return flat(heat=heat, settings=every, Plants=list(plants), **{"Fuels": GAS} | sheets)
+def pathway(heat, *plants, **more):
+    return test_stages.pathway(*plants, heat=heat, **more)
 
 
 def one_year(heat, *plants, settings=(), **sheets):

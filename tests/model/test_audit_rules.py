@@ -12,7 +12,7 @@ from tests.model import test_futures as futures
 from tests.model import test_plant_rules as plant
 from tests.model import test_stages as stages
 from tests.random_studies import question_of
-from tests.support import monthly, row, write
+from tests.support import monthly, row, with_first_stage, write
 
 STUDIES = {
     "pathway": stages.pathway(
@@ -102,10 +102,6 @@ def test_a_breach_is_caught(plans, name, changes, rule):
     study = read_study(path, changes.split("; "))
     moved = tuple(replace(stage, study=now) for stage, now in zip(plan.stages, study.stages, strict=True))
     assert any(rule in fault for fault in faults(replace(plan, study=study, stages=moved)))
-
-
-def with_first_stage(plan, **values):
-    return replace(plan, stages=(replace(plan.stages[0], **values), *plan.stages[1:]))
 
 
 def test_insulation_credited_to_a_row_beyond_its_share_is_caught(plans):

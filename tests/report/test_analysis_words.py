@@ -8,15 +8,14 @@ import pytest
 from solver import read_study, solve
 from solver.analysis.findings import Findings
 from solver.analysis.typical_figures import Uncertain
-from solver.report.blocks import Chart, Table
 from solver.report.declared.analyses import ANALYSES
 from solver.report.declared.analysis import Request
 from solver.report.pages.analysis_pages import pages_of_analyses
 from solver.report.paper.analyses import what_could_change
-from solver.report.paper.parts import Exhibit
 from solver.report.paper.turned_down import turned_down
 from solver.text.language import Language, speaking
 from tests.futures import change, gas_town, with_futures
+from tests.report.whole_town import texts
 from tests.support import write
 
 SUN, DEAR = "sun (forced) enters", "some: This plan"
@@ -52,17 +51,6 @@ def findings(tmp_path_factory):
             {each.name: each.run(Request(found, options=options, uncertain_figures=lambda *_: [doubt]))}
         )
     return found
-
-
-def texts(part):
-    if isinstance(part, Exhibit):
-        return [part.sentence, *texts(part.block)]
-    if isinstance(part, Table):
-        cells = (cell for row in part.rows for cell in row if isinstance(cell, str))
-        return [part.title, part.note, *map(str, part.headings), *cells]
-    if isinstance(part, Chart):
-        return [part.title, part.x_label, part.y_label, *part.categories, *(each.name for each in part.series)]
-    return [part.text]
 
 
 def told(findings):

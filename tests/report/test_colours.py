@@ -5,7 +5,8 @@ from solver.engine.control import Control
 from solver.report.colours import colours
 from solver.report.pages.analyses.what_if import what_if_section
 from solver.report.pages.operation.mixes import heating_colours, source_colours
-from tests.report.test_paper import findings_of, village
+from tests.report.test_paper import village
+from tests.support import findings_of
 
 
 def test_a_way_of_heating_has_its_fuels_colour_and_never_a_plants(tmp_path):

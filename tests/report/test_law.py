@@ -9,8 +9,8 @@ from pytest import approx
 from solver.results.indicators import cumulative_co2, indicators_of
 from solver.results.suitability import Grade, suitability_of
 from tests.district_studies import BOILER, boilers, district, network, pumps, staged, town
-from tests.report.test_paper import chapters, findings_of
-from tests.support import YEAR, row, solved
+from tests.report.test_paper import chapters
+from tests.support import YEAR, findings_of, row, solved
 
 BEST, GOOD, POOR, WORST = Grade
 

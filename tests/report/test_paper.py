@@ -12,7 +12,6 @@ import pytest
 from pytest import approx
 
 from solver import read_study
-from solver.analysis.baseline import solve_and_compare
 from solver.analysis.batch import Batch
 from solver.analysis.break_even import break_evens
 from solver.analysis.findings import Findings
@@ -34,7 +33,7 @@ from solver.report.paper.chapters import paper_of
 from solver.report.paper.choices import ReportChoices
 from solver.report.paper.parts import Exhibit
 from solver.report.paper.saving import write_report
-from tests.support import YEAR, course, flat, random_study, row, staged, write
+from tests.support import YEAR, course, findings_of, flat, random_study, row, staged, write
 
 JARGON = re.compile(
     r"\w![A-Z]+\d|=\*|/\*|\w / \w|[=×±]|\b(solver|gap|infeasible|feasible|optimal|optimise|bound|binds?|slices?|"
@@ -60,11 +59,6 @@ def village(**more):
         "Futures": [row(Scenario="Base", Probability=50), row(Scenario="Dear", Probability=50)],
         **more,
     }  # fmt: skip
-
-
-def findings_of(folder, sheets, *changes):
-    study = read_study(write(folder / "study.xlsx", sheets), changes)
-    return Findings(study, *solve_and_compare(study, Control()))
 
 
 def chapters(findings, **choices):

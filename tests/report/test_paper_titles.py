@@ -13,8 +13,8 @@ from solver.report.paper.chapters import paper_of
 from solver.report.paper.choices import ReportChoices
 from solver.report.paper.parts import Exhibit
 from solver.text.language import Language, speaking
-from tests.report.test_paper import findings_of, village
-from tests.support import flat, row, staged
+from tests.report.test_paper import village
+from tests.support import findings_of, flat, row, staged
 
 
 def findings_with_everything(folder):

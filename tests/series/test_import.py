@@ -16,6 +16,7 @@ from solver.series.hours import hourly_series
 from solver.series.options import Options, QuestionError
 from solver.series.study_import import save_import
 from solver.workbook.inputs.amend import fill_periods
+from tests.series.downloads import saved
 from tests.support import hourly, row, write
 from tests.workbook.test_saving import assert_sound
 
@@ -160,8 +161,7 @@ LAYOUTS = {
 
 
 def export(folder, lines, encoding="utf-8", name="export.csv"):
-    (folder / name).write_bytes("\r\n".join(lines).encode(encoding, errors="replace"))
-    return read_exports(folder / name)
+    return read_exports(saved(folder, lines, encoding, name))
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

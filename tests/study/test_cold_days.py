@@ -1,6 +1,7 @@
 """Heat loads and temperatures by period, split tariff periods, and the Network temperature."""
 
 from datetime import datetime, timedelta
+from functools import partial
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from solver.warning_kinds import Kind
 from solver.workbook.inputs.contents import Contents
 from solver.workbook.inputs.template import study_workbook
 from tests import district_studies as districts
-from tests.support import YEAR, course, flat, hourly, monthly, row, write
+from tests.support import YEAR, course, flat, hourly, monthly, row, study_of
 
 BASE = row("Base", Type="boiler", Fuel="Wood", Size=5)
 PEAK = row("Peak", Type="boiler", Fuel="Gas", Size=50)
@@ -29,7 +30,7 @@ def town(settings=(), **sheets):
 
 @pytest.fixture
 def read(tmp_path):
-    return lambda sheets, *changes: read_study(write(tmp_path / "study.xlsx", sheets), changes)
+    return partial(study_of, tmp_path)
 
 
 def test_cold_periods_need_the_peak_boiler(read):

@@ -12,11 +12,11 @@ from solver.report.words.business_case import case_text
 from solver.report.words.doing_nothing import broken_text
 from solver.results.broken_rules import BrokenCell, BrokenLimit, RowRule
 from solver.results.business_case import BusinessCase, NoComparison, Payback, business_case
-from tests.analysis.test_cash_flow import findings_of, town
+from tests.analysis.test_cash_flow import town
 from tests.analysis.test_doing_nothing import BOILER, ENDING, SUN, compared, said, why_not
 from tests.facts import KEUR, kinds_of
 from tests.futures import change
-from tests.support import course, row
+from tests.support import course, findings_of, row
 
 STAGED = {"Stages": "2030, 2035"}
 PAYBACKS = [

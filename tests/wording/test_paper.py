@@ -13,8 +13,8 @@ from solver.report.words.steps import advice_by_year
 from solver.results.steps import Retrofitted, steps_of
 from tests.district_studies import boilers, network, pumps, staged, town
 from tests.futures import change
-from tests.report.test_paper import chapters, findings_of, village
-from tests.support import flat, row
+from tests.report.test_paper import chapters, village
+from tests.support import findings_of, flat, row
 
 
 def with_break_evens(found):

@@ -1,7 +1,5 @@
 """What the Summary says, and leaves unsaid, where features meet."""
 
-from solver import read_study
-from solver.analysis.baseline import solve_and_compare
 from solver.analysis.batch import Batch
 from solver.analysis.findings import Findings
 from solver.analysis.robust import robust_plan
@@ -15,11 +13,7 @@ from solver.report.words.changes import change_text
 from tests.district_studies import boilers, district, pumps, staged, town
 from tests.futures import GAS, change, gas_town
 from tests.results.test_cautions import chp_town
-from tests.support import row, write
-
-
-def study_of(folder, sheets, *changes):
-    return read_study(write(folder / "study.xlsx", sheets), changes)
+from tests.support import findings_of, row, study_of
 
 
 def text(findings):
@@ -27,8 +21,7 @@ def text(findings):
 
 
 def said(folder, sheets, *changes):
-    study = study_of(folder, sheets, *changes)
-    return text(Findings(study, *solve_and_compare(study, Control())))
+    return text(findings_of(folder, sheets, *changes))
 
 
 def test_a_fuel_limit_that_is_not_reached_is_not_mentioned(tmp_path):

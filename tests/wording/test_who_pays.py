@@ -6,8 +6,8 @@ from solver.report.blocks import Table, Text
 from solver.report.pages.accounts.page import who_pays_section
 from solver.report.payloads.today import today_json
 from tests.district_studies import boilers, district, network, pumps, town
-from tests.report.test_paper import chapters, findings_of, village
-from tests.support import flat, row
+from tests.report.test_paper import chapters, village
+from tests.support import findings_of, flat, row
 
 HOME = {"Format version": 3, "Home heat use": 17.52, "Project life": 10}
 
