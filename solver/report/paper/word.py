@@ -109,10 +109,11 @@ class _Writer:
             link = element("hyperlink", attributes=f'w:anchor="_Toc{at:09}"')
             link.append(paragraph.add_run(printable(text)).element)
             paragraph._p.append(link)
-            if at == len(self.headings) - 1:
-                _field_mark(paragraph, "end")
             before.addnext(paragraph._p)
             before = paragraph._p
+        if self.headings:  # in a paragraph of its own, as Word has it, or LibreOffice may leave the page half empty
+            _field_mark(end := self.paragraph("", "Table text"), "end")
+            before.addnext(end._p)
 
     def page(self, paper: Paper) -> None:
         section, facts = self.document.sections[0], self.document.core_properties
