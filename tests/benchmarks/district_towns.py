@@ -57,7 +57,7 @@ def _heating():
 
 def district_town(count, seed=1, gap=0.1):
     """The sheets of a study, for `tests.support.write`. The gap is in percent."""
-    chance, example = random.Random(seed), _contents("districts", "segments")
+    chance, example = random.Random(seed), _contents("districts")
     districts = [_district(chance, number, count) for number in range(count)]
     scale = sum(each["Heat use"] for each in districts) / _EXAMPLE_GWH
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pypdf
 import pytest
+from PIL import Image
 from pytest import approx
 
 from solver import read_study
@@ -16,7 +17,7 @@ from solver.analysis.tornado import tornado
 from solver.engine.control import Control
 from solver.report.blocks import Chart, Heading, Table
 from solver.report.paper.chapters import paper_of
-from solver.report.paper.choices import LAW, OPTIONAL, ReportChoices
+from solver.report.paper.choices import LAW, OPTIONAL, ReportChoices, logo_of
 from solver.report.paper.parts import Exhibit, with_fewer_digits
 from solver.report.paper.pdf import pdf_of
 from solver.report.words.programme import item_text, summary_of
@@ -25,6 +26,8 @@ from solver.results.price_paths import price_paths
 from solver.results.programme import Deed, Item, decide_by, programme_of
 from solver.study.provenance.names import NAMES
 from solver.text.formats import roughly
+from solver.text.language import _, speaking
+from solver.text.translations import language_codes, language_of
 from tests.benchmarks.district_towns import piped_town
 from tests.district_studies import BOILER, boilers, district, network, pumps, staged, town
 from tests.report.test_paper import chapters, findings_of, village
@@ -215,3 +218,15 @@ def test_the_paper_is_short_however_many_districts_there_are(example, tmp_path):
 
     few, many = pages(example("districts")), pages(write(tmp_path / "many.xlsx", piped_town(100)))
     assert few <= 12 and many <= few + 1
+
+
+@pytest.mark.slow
+def test_the_map_example_is_short_in_every_language_and_its_first_page_holds_a_logo(example):
+    study, picture = read_study(example("map")), io.BytesIO()
+    Image.new("RGB", (90, 90)).save(picture, "PNG")
+    found = Findings(study, *solve_and_compare(study, Control()))
+    choices = ReportChoices(logo=logo_of(picture.getvalue()), left_out=OPTIONAL - {LAW})
+    for code in language_codes():
+        with speaking(language_of(code)):
+            pages = pypdf.PdfReader(io.BytesIO(pdf_of(paper_of(found, choices)))).pages
+            assert len(pages) <= 12 and _("Contents") in pages[1].extract_text().splitlines()[:3], code
