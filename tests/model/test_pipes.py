@@ -242,5 +242,6 @@ def test_pipes_are_shown_as_pipes_and_have_no_break_even(tmp_path):
 
 def test_laying_a_pipe_is_a_yes_or_no_choice_that_a_limit_can_decide(tmp_path):
     sheets = town(boilers(), network(), Districts=[district(Fed_by="Mains")], Pipes=[pipe(Size=5)])
+    sheets["Settings"]["Format version"] = 3
     assert has_whole_choices(read_study(path := write(tmp_path / "study.xlsx", sheets)))
     assert not has_whole_choices(read_study(path, ["Pipes/Mains/Decision=forbid"]))
