@@ -9,7 +9,14 @@ from solver.analysis.solving import Outcome, Variant, attempt, solve
 from solver.engine.control import Control
 from solver.errors import StudyError
 from solver.model.plan import Plan
-from solver.results.like_for_like import has_aims, todays_system, unpriced_rows, without_aims, worn_pipes, worn_rows
+from solver.results.like_for_like import (
+    has_targets,
+    todays_system,
+    unpriced_rows,
+    without_targets,
+    worn_pipes,
+    worn_rows,
+)
 from solver.results.valuation import comparable, revalued
 from solver.study.changes import Change
 from solver.study.compared import compared_scenario
@@ -21,7 +28,10 @@ from solver.text.messages import message, paragraph
 
 @dataclass(frozen=True)
 class Compared(Outcome):
-    """A scenario as the reference. Its plan is valued at the study's rate and life, whatever it was chosen at."""
+    """The outcome of a scenario that stands for doing nothing.
+
+    Its plan is valued at the study's discount rate and project life, whichever it was chosen at.
+    """
 
     scenario: str = ""
     changes: tuple[str, ...] = ()
@@ -34,7 +44,7 @@ def _scenario(study: Study, name: str, changes: list[Change], control: Control) 
         variant = changed(study, changes)
     except StudyError as error:
         return Compared("failed", None, tuple(str(p) for p in error.problems if p.severity == "error"), name, listed)
-    found = attempt(Variant(without_aims(variant, study)), control)
+    found = attempt(Variant(without_targets(variant, study)), control)
     if found.plan is None or comparable(variant, study):
         return Compared(found.status, found.plan, found.why, name, listed)
     if why := not_valued(found.plan, study):
@@ -55,8 +65,8 @@ def reference(study: Study, control: Control) -> Outcome:
 
 
 def _may_differ_anyway(study: Study) -> bool:
-    """Whether the reference may differ from a plan that does nothing."""
-    return bool(study.settings.compare_with or worn_rows(study) or worn_pipes(study) or has_aims(study))
+    """Whether doing nothing may differ even from a plan that builds nothing."""
+    return bool(study.settings.compare_with or worn_rows(study) or worn_pipes(study) or has_targets(study))
 
 
 def _changes_nothing(plan: Plan) -> bool:
@@ -66,12 +76,12 @@ def _changes_nothing(plan: Plan) -> bool:
 
 
 def do_nothing(plan: Plan, control: Control) -> Outcome:
-    """What a solved plan is compared with. It is the plan itself if that changes nothing."""
+    """Solve doing nothing, to compare a plan with. A plan that changes nothing is its own comparison."""
     return Outcome(plan.status, plan) if _changes_nothing(plan) else reference(plan.study, control.quiet())
 
 
 def solve_and_compare(study: Study, control: Control, method: Method = "auto") -> tuple[Plan, Outcome]:
-    """The plan, and doing nothing. An hourly study takes long enough for the two to be solved side by side."""
+    """Solve the study, and doing nothing. For an hourly study the two are solved side by side."""
     compared_scenario(study)  # a wrong name is refused before the wait
     if not study.hourly or not (study.measures or _may_differ_anyway(study)):
         plan = solve(study, method=method, control=control)

@@ -38,7 +38,7 @@ _UNASKED_SECONDS = 300  # of solving, shared among the cores
 
 
 def threshold_among(known: list[Candidate], without: Plan, *, quoted: bool = False) -> Threshold:
-    """The break-even, if no better plan than these is to be found."""
+    """The break-even that follows from these plans with the row and the best plan without it."""
     best = max(known, key=lambda each: each.reach(without, quoted=quoted), default=None)
     if best is None:
         return Threshold(0.0)
@@ -50,15 +50,15 @@ def threshold_among(known: list[Candidate], without: Plan, *, quoted: bool = Fal
 
 
 def _thicknesses(study: Study, row: Retrofit) -> tuple[list[float | None], bool]:
-    """Those of the cost curve, and whether they are all that the row offers."""
+    """The thicknesses for a retrofit's cost curve, and whether they are all that the row offers."""
     offered = [option.thickness for option in options(study, row)]
     count = _PATHWAY_CURVE_POINTS if study.later else _CURVE_POINTS
     picked = np.unique(np.linspace(0, len(offered) - 1, count).round().astype(int))
     return [offered[at] for at in picked], len(picked) == len(offered)
 
 
-class _Row:
-    """The solves for one row."""
+class _RowSearch:
+    """The solves that find one row's break-even."""
 
     def __init__(self, study: Study, row: Measure, control: Control) -> None:
         self.study, self.row, self.control = study, row, control
@@ -69,6 +69,7 @@ class _Row:
         return optimum_if_any(study, self.control)
 
     def at(self, factor: float, *, quoted: bool) -> Candidate | None:
+        """The best plan with the row's investment multiplied by a factor. None if it leaves the row out."""
         plan = self.solve(with_investment(self.study, self.row, factor, quoted=quoted))
         return Candidate.of(plan, self.row, factor, quoted=quoted) if plan and plan.includes(self.row) else None
 
@@ -85,7 +86,7 @@ class _Row:
         return [plan for variant in variants if (plan := self.solve(variant)) and plan.includes(row)], complete
 
     def improve(self, known: list[Candidate], without: Plan, *, quoted: bool) -> None:
-        """Add plans that reach further, until there is none."""
+        """Add to `known` plans in which the row pays up to a higher factor, until there is none."""
         for _ in range(_MOST_STEPS):
             factor = max((each.reach(without, quoted=quoted) for each in known), default=0.0)
             if factor == np.inf:
@@ -99,7 +100,7 @@ class _Row:
             known.append(found)
 
     def within_limit(self, found: Threshold, *, quoted: bool) -> Threshold:
-        """Under an Investment limit a plan that would pay may cost too much to start, so the factor is bisected."""
+        """Bisect the factor, since under an Investment limit a plan that would pay may cost too much."""
         if not found.factor or (inside := self.at(found.factor * (1 - _BISECTED), quoted=quoted)):
             return found
         low, high = 0.0, found.factor
@@ -122,7 +123,7 @@ class _Row:
 def search_row(base: Plan, row: Measure, control: Control) -> BreakEven:
     """The break-even of one row. A solver's failure is kept in it, and not raised."""
     study, chosen = base.study, base.includes(row)
-    runs, quoted = _Row(study, row, control), None
+    runs, quoted = _RowSearch(study, row, control), None
     try:
         without = runs.solve(study.with_row(row, decision="forbid")) if chosen else base
         # Forcing sets a Pace aside, so such a plan is not one that the model could choose.
@@ -157,7 +158,7 @@ def search_row(base: Plan, row: Measure, control: Control) -> BreakEven:
 
 
 def quick_enough(plan: Plan) -> bool:
-    """Whether the break-evens may be found without being asked for."""
+    """Whether the break-evens take so little time that they may be found without being asked for."""
     study = plan.study
     solves = sum(4 + (len(_thicknesses(study, row)[0]) if isinstance(row, Retrofit) else 0) for row in study.measures)
     return (
@@ -184,6 +185,6 @@ def _found(plan: Plan, batch: Batch, search: Callable[[Plan, Measure, Control], 
 def break_evens(
     plan: Plan, batch: Batch, search: Callable[[Plan, Measure, Control], BreakEven] = search_row
 ) -> list[BreakEven]:
-    """For every row with an investment, in the study's order. A stopped batch gives those that it finished."""
+    """The break-even of every row with an investment, in the study's order; if stopped, those that were done."""
     last = plan.study.calendar[-1]
     return [replace(each, too_late=not last.has_reached(each.row.first_year)) for each in _found(plan, batch, search)]

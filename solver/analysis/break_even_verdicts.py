@@ -1,4 +1,4 @@
-"""What a break-even comes to, against the price that is quoted."""
+"""Which kind of verdict a break-even gives on the price that is quoted. The words are in report/words."""
 
 import math
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ _ROUGH = 0.05  # of the factor
 
 
 class Kind(Enum):
-    """Those with OR are of an hourly study: what is proven, and what may hold beyond that."""
+    """The kinds of verdict. Those with OR are for hourly studies: what is proven, and what may hold beyond that."""
 
     TOO_LATE = auto()  # no stage starts in or after its First year
     FAILED = auto()
@@ -50,6 +50,7 @@ class Verdict:
 
 
 def _between(low: float, high: float) -> Kind:
+    """The kind of verdict for a factor that is only known to lie between two bounds."""
     least, most = math.floor(low * 100), math.ceil(high * 100)  # in percent, as they are told
     if low >= 2:
         return Kind.TIMES_OR_MORE if high < 3 * low else Kind.TIMES_OR_FAR_MORE
@@ -63,7 +64,7 @@ def _between(low: float, high: float) -> Kind:
 
 
 def verdict_of(found: BreakEven) -> Verdict:
-    """A range is told where the factor is rough, or where it is not proven whether the row pays today."""
+    """Classify a break-even. It is a range if the factor is rough, or if it is unproven whether it pays today."""
     price, factor = found.price, found.price.factor
     if found.too_late or found.failure:
         return Verdict(Kind.TOO_LATE if found.too_late else Kind.FAILED)

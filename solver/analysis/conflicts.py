@@ -17,6 +17,7 @@ _MOST_PAIRS = 28
 
 
 def _conflict(study: Study, futures: tuple[Future, ...], control: Control) -> bool:
+    """Whether no one plan can serve all of these futures."""
     any_plan = study.with_settings(gap=100.0, caution=0.0)
     return run_model(Question(any_plan, futures), control)[1].status == "infeasible"
 
@@ -41,7 +42,7 @@ def _smallest_groups(study: Study, futures: tuple[Future, ...], batch: Batch) ->
 
 
 def why_no_common_plan(study: Study, futures: tuple[Future, ...], batch: Batch) -> Why:
-    """Sentences for the planner."""
+    """Sentences that name the futures which have no plan, or which conflict, and say what to do."""
     lines: Why = (message(N_("No one plan can meet all the futures.")),)
     found = batch.run(_STAGE, attempt_explained, [(Variant(each.study),) for each in futures])
     alone = {each.name: outcome or NOT_RUN for each, outcome in zip(futures, found, strict=True)}

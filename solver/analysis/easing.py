@@ -21,7 +21,7 @@ _MOST_ENTRIES = 100_000  # of an hourly program; a larger one would take about a
 
 
 def _priced_limits(model: Model, solution: Solution) -> list[tuple[Year, Limit, str, Ints]]:
-    """Each with its rows. One whose dual is 0 saves nothing, whatever other duals it could have."""
+    """The limits whose dual is not 0, each with its rows. Easing any other saves nothing."""
     assert solution.duals is not None
     found = []
     for year in model.years:
@@ -33,7 +33,7 @@ def _priced_limits(model: Model, solution: Solution) -> list[tuple[Year, Limit, 
 
 
 def _allows_nothing(year: Year, limit: Limit, fuel: str) -> bool:
-    """Such a limit cannot be tightened, so its dual has no ceiling."""
+    """Whether a limit is as tight as it can be, such as a cap of 0. Its dual then has no ceiling."""
     settings = year.study.settings
     if limit == "Max use":
         return year.study.row(Fuel, fuel).max_use == 0
@@ -42,7 +42,7 @@ def _allows_nothing(year: Year, limit: Limit, fuel: str) -> bool:
 
 
 def duals_of_easing(model: Model, solution: Solution, control: Control) -> Floats | None:
-    """The solution's duals, with each limit's those of easing it alone. They are NaN where that is not known.
+    """The solution's duals, with each limit's read after easing that limit alone; NaN where that fails.
 
     All the limits share one LP, which starts from its last basis, so each further one costs a few steps.
     """

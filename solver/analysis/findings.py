@@ -26,7 +26,7 @@ class Findings:
     plan: Plan | None  # a study with no plan of its own may still have scenarios or a sweep
     today: Outcome | None
     future: str | None  # if `plan` is the robust one: the future that it is run in
-    behind: Findings | None  # and then these are the findings with the study's own plan
+    behind: Findings | None  # if `plan` is the robust one: the findings with the study's own plan
     results: Mapping[str, Any]  # by the name of the analysis
 
     def __init__(
@@ -54,7 +54,7 @@ class Findings:
 
     @property
     def as_solved(self) -> Plan | None:
-        """The plan, with the cost that the solver made least and its bound."""
+        """The plan, with the cost that was minimised and its bound: of a robust plan, those of all futures."""
         return self.robust.as_one(self.future) if self.robust and self.future else self.plan
 
     @property
@@ -68,11 +68,11 @@ class Findings:
         return self.robust.commit_until if self.robust and self.future else None
 
     def with_results(self, results: Mapping[str, Any]) -> Findings:
-        """With these in the place of any that it has under the same names. None takes one away."""
+        """A copy with these results added or replaced, by name. A result of None takes one away."""
         return replace(self, results={**self.results, **results})
 
     def in_future(self, name: str | None = None) -> Findings:
-        """With the robust plan, as run in one future, in place of the study's own: for pages, sheets and reports."""
+        """The findings with the robust plan, as it is run in one future, in place of the study's own plan."""
         own = self.own
         if own.robust is None:
             return own
@@ -83,7 +83,7 @@ class Findings:
         )  # fmt: skip
 
     def reportable(self) -> Findings:
-        """Without a What if that was refused or stopped. One that has no feasible plan is an answer, and stays."""
+        """A copy without any What if that was refused or stopped. One with no feasible plan stays."""
         if self.behind:
             return replace(self, behind=self.behind.reportable())
         return self.with_results({"what_if": None}) if self.what_if and not self.what_if.answered else self
@@ -97,12 +97,12 @@ class Findings:
 
     @property
     def break_evens(self) -> Sequence[BreakEven] | None:
-        """Of the study's own plan, if they have been found."""
+        """The break-evens of the study's own plan, if they have been found."""
         return self.results.get("break_evens")
 
     @property
     def firmness(self) -> Sequence[Firmness] | None:
-        """Of the districts that have been tested."""
+        """How firm the verdict is, for each district that has been tested."""
         return self.results.get("firmness")
 
     @property
@@ -112,10 +112,10 @@ class Findings:
 
     @property
     def scenarios(self) -> Sequence[Scenario] | None:
-        """With the base study first, if they have been solved."""
+        """The scenarios, with the base study first, if they have been solved."""
         return self.results.get("scenarios")
 
     @property
     def what_if(self) -> WhatIf | None:
-        """The last that was tried."""
+        """The last What if that was tried."""
         return self.results.get("what_if")

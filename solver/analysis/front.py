@@ -37,11 +37,12 @@ class Step:
 
 
 def _margin(study: Study, most: float, least: float) -> float:
-    """A cap at the very least CO2 is more than a solver can hit."""
+    """The tonnes to add to the least possible CO2, since a solver cannot meet a cap of exactly that."""
     return max(most - least, 0) * (1e-2 if study.hourly else 1e-5) + 1e-3
 
 
 def _under_caps(study: Study, cheapest: Plan, batch: Batch, points: int) -> list[Point]:
+    """The plans of a one-stage study under evenly spaced CO2 caps."""
     missed = least_miss(study.with_settings(co2_cap=0.0), ("CO2 cap",), batch.control)
     if not missed or cheapest.co2 - (least := float(missed["CO2 cap"].sum())) <= 1:
         return []
@@ -50,7 +51,7 @@ def _under_caps(study: Study, cheapest: Plan, batch: Batch, points: int) -> list
 
 
 def _priced(study: Study, weight: float) -> Study:
-    """The life-cycle cost gains `weight` for each t/year of the mean CO2."""
+    """The study with `weight` added to its life-cycle cost for each t/year of its mean CO2."""
 
     def dearer(stage: Study) -> Study:
         settings, years = stage.settings, stage.stage
@@ -61,6 +62,7 @@ def _priced(study: Study, weight: float) -> Study:
 
 
 def _at_weight(priced: Variant, weight: float, control: Control) -> Point | None:
+    """The plan of a study that is `_priced`, with the weight taken out of its cost again. None on failure."""
     try:
         plan = priced.plan(control)
     except HeatplanError:
@@ -70,7 +72,7 @@ def _at_weight(priced: Variant, weight: float, control: Control) -> Point | None
 
 
 def _cleanest(study: Study, cheapest: Plan, batch: Batch) -> list[Point]:
-    """The least CO2 is found first, and then the cheapest way to it."""
+    """The cheapest plan with the least CO2. Empty if that saves no more than a tonne a year."""
     weight = _OVERRIDING * max(abs(cheapest.life_cycle_cost), 1.0) / max(abs(mean_co2(cheapest)), 1.0)
     clean = optimum(_priced(study, weight), batch.control.quiet())
     if mean_co2(cheapest) - mean_co2(clean) <= 1:
@@ -93,7 +95,10 @@ def _co2(point: Point) -> float:
 
 
 def _by_prices(study: Study, cheapest: Plan, batch: Batch, points: int) -> list[Point]:
-    """Between two plans, the price at which they cost the same finds a better one if there is any."""
+    """The plans of a pathway, found by pricing its CO2.
+
+    Solving at the price at which two neighbours cost the same finds a plan between them, if there is any.
+    """
     found = [point_of(cheapest), *(each for each in _cleanest(study, cheapest, batch) if each.mean_co2 is not None)]
     step, tried = (_co2(found[0]) - _co2(found[-1])) / (points - 1), set[tuple[float, float]]()
     budget = points - 2 if study.hourly else 4 * (points - 2)
@@ -119,7 +124,10 @@ def _by_prices(study: Study, cheapest: Plan, batch: Batch, points: int) -> list[
 
 
 def front(plan: Plan, batch: Batch, points: int = 8) -> list[Step]:
-    """The study's own CO2 cap is set aside. A single step means that nothing can lower the emissions."""
+    """The plans from the cheapest to the cleanest, with the study's own CO2 cap set aside.
+
+    A single step means that nothing can lower the emissions.
+    """
     if not 2 <= points <= limits.SWEEP_POINTS:
         raise refusal(f"A front needs from 2 to {limits.SWEEP_POINTS:,} points.")
     study, control = plan.study.with_settings(co2_cap=None), batch.control

@@ -38,6 +38,7 @@ _CURVE_POINTS = 5
 
 
 def _amount(plan: Plan, row: Measure) -> float:
+    """The size or share that a plan takes of a row, over all its stages."""
     return sum(each.amount for each in actions_of(plan) if (each.kind, each.name) == (sheet_of(row).name, row.name))
 
 
@@ -51,17 +52,23 @@ def _affordable(known: Candidate, *, quoted: bool) -> float:
     return most
 
 
-class _Row:
-    def __init__(self, bench: Repricing, base: Plan, row: Measure) -> None:
-        self.bench, self.base, self.row, self.offers = bench, base, row, bench.offers
-        self.chosen, self.columns = base.includes(row), bench.offers.columns(row)
+class _RowSearch:
+    """Finds one row's break-even, with bounds and plans from a shared `Repricing`."""
+
+    def __init__(self, repricing: Repricing, base: Plan, row: Measure) -> None:
+        self.repricing, self.base, self.row, self.offers = repricing, base, row, repricing.offers
+        self.chosen, self.columns = base.includes(row), repricing.offers.columns(row)
         self.known = [Candidate.of(base, row)] * self.chosen
         self.whole = isinstance(row, Retrofit) and row.max_share is None
-        self.inside = self.offers.taking(bench.standing, row, self.smallest)
+        self.inside = self.offers.taking(repricing.as_studied, row, self.smallest)
 
     @cached_property
     def smallest(self) -> float:
-        """A part of what the plan has; or else of the most that may be taken, and of what a large one would be."""
+        """The least size or share for which the break-even is proven.
+
+        It is a small part of what the plan has; or else of the most that may be taken, or of a size that is large for
+        the town.
+        """
         row = self.row
         if self.whole:
             return 1.0
@@ -76,16 +83,17 @@ class _Row:
         return max(float(f"{part:.2g}"), getattr(row, "min_new_size", 0.0), 1e-5)
 
     def _within(self, price: Price, factor: float) -> float:
-        """The money that moves the factor too little to matter."""
+        """How exact a search must be, in money, for its error to move the factor too little to matter."""
         each = price.cost[self.columns]
-        return self.bench.bounded(_SHARP * max(factor, 0.2) * self.smallest * float(each.max(initial=0.0)))
+        return self.repricing.bounded(_SHARP * max(factor, 0.2) * self.smallest * float(each.max(initial=0.0)))
 
     @cached_property
     def without(self) -> Plan | None:
-        base, row, variant = self.base, self.row, self.offers.without(self.bench.standing, self.row)
+        """The best plan without the row, with a bound on its cost. None if there is no such plan."""
+        base, row, variant = self.base, self.row, self.offers.without(self.repricing.as_studied, self.row)
         within = self._within(self.offers.price(row, quoted=False), 1.0)
-        relaxed = self.bench.relaxed(variant, within)
-        found = self.bench.plan(variant, relaxed) if self.chosen else base
+        relaxed = self.repricing.relaxed(variant, within)
+        found = self.repricing.plan(variant, relaxed) if self.chosen else base
         bounds = [relaxed.search.bound] if relaxed else []
         bounds += [base.bound] * (row.decision != "force")
         return found and replace(found, bound=min(max([found.bound, *bounds]), found.life_cycle_cost))
@@ -95,12 +103,14 @@ class _Row:
         best, low, high = None, 0.0, np.inf
         if not self.whole and not price.limited:  # the first MW is usually worth most, so that saves steps
             least = self.offers.taking(self.inside, self.row, self.smallest, self.smallest)
-            found = self.bench.relaxed(repriced(least, price, factor), max(self._within(price, factor), out.doubt / 4))
+            found = self.repricing.relaxed(
+                repriced(least, price, factor), max(self._within(price, factor), out.doubt / 4)
+            )
             if found and (invested := float(price.cost @ found.x)) > 0:
                 factor += max(out.life_cycle_cost - found.trial.value, 0.0) / invested
         for _ in range(_MOST_STEPS + 4 * bool(price.limited)):
             within = max(self._within(price, factor), out.doubt / 4)
-            found = self.bench.relaxed(repriced(self.inside, price, factor), within)
+            found = self.repricing.relaxed(repriced(self.inside, price, factor), within)
             gain = out.life_cycle_cost - found.trial.value if found else -np.inf
             invested = float(price.cost @ found.x) if found else 0.0
             if found and (gain >= 0 or not low):
@@ -122,7 +132,7 @@ class _Row:
         """The first factor from this one on at which the cuts prove that the row does not pay."""
         for step in range(60):
             within = self._within(price, factor) / 10
-            found = self.bench.variants.floor(repriced(self.inside, price, factor), within)
+            found = self.repricing.variants.floor(repriced(self.inside, price, factor), within)
             if found.status == "infeasible" or found.bound >= out.life_cycle_cost:
                 return factor
             if not found.found:
@@ -134,7 +144,7 @@ class _Row:
         raise AbandonedError
 
     def _try(self, relaxed: Relaxed | None, price: Price, *, quoted: bool) -> None:
-        """Make a real plan of these choices, unless there is one much like it."""
+        """Add a real plan with these relaxed choices to those that are known, unless one is much like it."""
         if relaxed is None:
             return
         invested, amount = float(price.cost @ relaxed.x), float(relaxed.x[self.columns].sum())
@@ -147,11 +157,12 @@ class _Row:
         variant = self.offers.up_to(relaxed.variant, self.row, amount)
         if len(variant.shut):  # without the tighter bound, the search would chase a gap that it cannot close
             variant = self.offers.taking(variant, self.row, amount, amount)
-            relaxed = self.bench.relaxed(variant, self.bench.bounded(np.inf))
-        if plan := self.bench.plan(variant, relaxed):
+            relaxed = self.repricing.relaxed(variant, self.repricing.bounded(np.inf))
+        if plan := self.repricing.plan(variant, relaxed):
             self.known.append(Candidate.of(plan, self.row))
 
     def threshold(self, out: Plan, *, quoted: bool) -> Threshold:
+        """The break-even against `out`, the best plan without the row, with the bounds that are proven."""
         price, proven = self.offers.price(self.row, quoted=quoted), replace(out, life_cycle_cost=out.bound)
 
         def reach(known: Candidate, other: Plan = out) -> float:
@@ -165,11 +176,13 @@ class _Row:
             self._try(relaxed, price, quoted=quoted)
             low = max((reach(each, proven) for each in self.known), default=0.0)
             wide = max(low, 0) < (1 - _WIDE) * max(map(reach, self.known), default=0.0)
-            if relaxed and wide and not self.whole and not (self.chosen and self.bench.variants.priced):
+            if relaxed and wide and not self.whole and not (self.chosen and self.repricing.variants.priced):
                 # The gap weighs less on a larger investment, so that may prove more. Where prices make a plan slow,
                 # the study's own plan serves as the larger one.
-                larger = self.offers.taking(self.bench.standing, self.row, 3 * float(relaxed.x[self.columns].sum()))
-                found = self.bench.relaxed(repriced(larger, price, near), self._within(price, 3 * near))
+                larger = self.offers.taking(
+                    self.repricing.as_studied, self.row, 3 * float(relaxed.x[self.columns].sum())
+                )
+                found = self.repricing.relaxed(repriced(larger, price, near), self._within(price, 3 * near))
                 self._try(found, price, quoted=quoted)
         best = max(self.known, key=reach, default=None)
         if best and reach(best) == np.inf:
@@ -189,9 +202,9 @@ class _Row:
         return None if self.whole or self.smallest <= getattr(self.row, "min_new_size", 0.0) else self.smallest
 
     def _extra(self, variant: Variant) -> float | None:
-        """About what it costs above the plan, from the two with on and off relaxed."""
+        """About how much more a variant costs than the plan. Both are solved with on and off relaxed."""
         within = self._within(self.offers.price(self.row, quoted=False), 3.0)
-        found, usual = self.bench.relaxed(variant, within), self.bench.usual
+        found, usual = self.repricing.relaxed(variant, within), self.repricing.usual
         if not found or found.trial.missed:
             return None
         return found.trial.value - (usual.trial.value if usual and self.row.decision != "force" else self.base.bound)
@@ -202,14 +215,14 @@ class _Row:
         if isinstance(row, Retrofit):
             offered, share = options(self.base.study, row), 1.0 if row.max_share is None else row.max_share / 100
             for at in np.unique(np.linspace(0, len(offered) - 1, _CURVE_POINTS).round().astype(int)):
-                only = self.offers.only(self.bench.standing, row, int(self.columns[at]), share)
+                only = self.offers.only(self.repricing.as_studied, row, int(self.columns[at]), share)
                 found.append((offered[at].thickness, self._extra(only)))
         elif not self.chosen and (most := row.max_new_size if isinstance(row, Equipment) else row.max_share / 100):
-            found.append((None, self._extra(self.offers.taking(self.bench.standing, row, most))))
+            found.append((None, self._extra(self.offers.taking(self.repricing.as_studied, row, most))))
         return [(thickness, extra) for thickness, extra in found if extra is not None]
 
     def break_even(self) -> BreakEven:
-        base, row, before = self.base, self.row, self.bench.solves
+        base, row, before = self.base, self.row, self.repricing.solves
         if not len(self.columns):
             return BreakEven(row, self.chosen, 0.0, cost_out=0.0)
         out = self.without
@@ -220,7 +233,7 @@ class _Row:
         curve = [(thickness, extra) for thickness, extra in forced if thickness]
         against = row.decision == "optimise" and net.factor is not None and (net.factor > 1) != self.chosen
         return BreakEven(
-            row, self.chosen, **asdict(net), quoted=quoted, cost_out=cost_out, solves=self.bench.solves - before,
+            row, self.chosen, **asdict(net), quoted=quoted, cost_out=cost_out, solves=self.repricing.solves - before,
             cost_in=0.0 if self.chosen else min(extras or [extra for _, extra in forced], default=None),
             curve=((0.0, cost_out), *curve) if curve and cost_out is not None else tuple(curve),
             too_close=against or (net.at_least or 0.0) < 1 < (net.at_most or 0.0),
@@ -228,24 +241,24 @@ class _Row:
 
 
 def _groups(rows: Sequence[Measure]) -> list[list[Measure]]:
-    """The rows that share a model. One that offers a forbidden row has weaker bounds, so the rest do without it."""
+    """The rows in groups that share a model. Offering a forbidden row weakens the bounds, so those are kept apart."""
     shared = [[row for row in rows if row.decision == decision] for decision in ("optimise", "forbid")]
     return [group for group in (*shared, *([row] for row in rows if row.decision == "force")) if group]
 
 
 def _each(base: Plan, control: Control) -> Iterator[BreakEven]:
     for rows in _groups(base.study.measures):
-        bench = None
+        repricing = None
         for row in rows:
             try:
-                bench = bench or Repricing(base, rows, control)
-                yield _Row(bench, base, row).break_even()
+                repricing = repricing or Repricing(base, rows, control)
+                yield _RowSearch(repricing, base, row).break_even()
             except (AbandonedError, HeatplanError) as error:
                 yield BreakEven(row, base.includes(row), 0.0, failure=str(error) or "no bound on it could be proven")
 
 
 def hourly_break_evens(base: Plan, control: Control) -> list[BreakEven]:
-    """In the study's order. When stopped, those that were finished."""
+    """The break-even of each row with an investment, in the study's order; if stopped, those done."""
     rows, found = base.study.measures, list[BreakEven]()
     control.on_progress(Progress(_STAGE, total=len(rows)))
     for each in _each(base, control.quiet()):

@@ -23,7 +23,7 @@ class Uptake:
 
 @dataclass(frozen=True)
 class Standing:
-    """A measure across the plans that were free to choose it; across all, if none was."""
+    """How often a measure is taken by the plans that were free to choose it; or by all plans, if none was."""
 
     name: str
     sheet: str
@@ -36,7 +36,7 @@ class Standing:
 
     @property
     def verdict(self) -> Literal["every", "some", "none"]:
-        """In how many of the plans it is taken."""
+        """Whether every one of the plans takes it, some, or none."""
         return "none" if not self.taken else "every" if len(self.taken) == len(self.among) else "some"
 
     @property

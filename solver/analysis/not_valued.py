@@ -15,6 +15,6 @@ _REASONS = {
 
 
 def not_valued(plan: Plan, base: Study) -> Message | None:
-    """None if the plan can be valued on the base's terms."""
+    """Why the plan cannot be valued at the base's discount rate and project life. None if it can."""
     why = why_not_valued(plan, base)
     return message(_REASONS[why]) if why else None

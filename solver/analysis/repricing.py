@@ -36,11 +36,11 @@ class Repricing:
         if (hints := unless_stopped(control, lambda: hints_for(offers.model, control))) is None:
             raise AbandonedError
         self.variants = unless_stopped(control, lambda: Variants(offers.program, hints, control))
-        self.standing = offers.standing([row for row in rows if row.decision == "forbid"])
-        self.usual = self.relaxed(self.standing, self.bounded(1e-4 * self.variants.size))
+        self.as_studied = offers.ruling_out([row for row in rows if row.decision == "forbid"])
+        self.usual = self.relaxed(self.as_studied, self.bounded(1e-4 * self.variants.size))
 
     def bounded(self, money: float) -> float:
-        """No looser than a solve's search, and no tighter than is of use."""
+        """A tolerance in money, held between what is of use and what an ordinary solve would allow."""
         size, gap = self.variants.size, self.base.study.gap
         finest = gap / (6 if self.variants.priced else 50 if self.offers.model.switches else 1000)
         return max(min(money, size * gap / 6), size * finest, size * 1e-7)
@@ -51,7 +51,7 @@ class Repricing:
         return self.variants.relaxed(variant, within)
 
     def _checked(self, found: Solution) -> Plan | None:
-        """At the study's own prices, at which it need not keep within an Investment limit."""
+        """The solution as an audited plan at the study's own prices, where it may exceed an Investment limit."""
         model = self.offers.model
         found = netted(model, found)
         cost = model.program.objective(found.x)
@@ -68,7 +68,7 @@ class Repricing:
         return None
 
     def plan(self, variant: Variant, relaxed: Relaxed | None) -> Plan | None:
-        """None if there is none. Its bound means nothing where the variant changes a price."""
+        """A checked plan of a variant, or None if it has none. Its bound is void if the variant changes a price."""
         if relaxed is None:
             return None
         study, found = self.base.study, Solution("stopped")

@@ -1,4 +1,4 @@
-"""What a robust plan buys: the plans that might be chosen instead, each held in every future."""
+"""What a robust plan gains over its rivals: the best plan for each one future, held in all the others."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from solver.study.futures import BASE
 
 
 def _rivals(robust: Robust, batch: Batch, scenarios: Sequence[Scenario]) -> tuple[Rival, ...] | None:
-    """None if the run was stopped before any plan was held."""
+    """Hold each future's own plan, and the base plan, in every future. None if stopped before that began."""
     until, futures = robust.commit_until, robust.futures
     offered = {BASE: robust.base} | {each.name: each.own.plan for each in futures if each.name != BASE}
     plans = {name: plan for name, plan in offered.items() if plan}
@@ -51,13 +51,16 @@ def _rivals(robust: Robust, batch: Batch, scenarios: Sequence[Scenario]) -> tupl
 
 
 def _today(plan: Plan, control: Control) -> Outcome | Literal["the plan"]:
-    """A plan that comes back from a cluster is a copy, so one that does nothing is told by name."""
+    """Doing nothing in one future.
+
+    If that is the plan itself, a marker is returned, since a cluster would send back a copy.
+    """
     today = do_nothing(plan, control)
     return "the plan" if today.plan is plan else today
 
 
 def with_today(robust: Robust, batch: Batch, names: Collection[str]) -> Robust:
-    """With doing nothing in the futures so named."""
+    """The robust plan, with doing nothing solved in each of the named futures."""
     plans = {f.name: (replace(f.plan, study=f.plan.study.bare()),) for f in robust.futures if f.name in names}
     found = dict(zip(plans, batch.run("Doing nothing in each future", _today, list(plans.values())), strict=True))
     futures = []
@@ -68,7 +71,7 @@ def with_today(robust: Robust, batch: Batch, names: Collection[str]) -> Robust:
 
 
 def compared(robust: Robust, batch: Batch, scenarios: Sequence[Scenario] = ()) -> Robust:
-    """With its rivals, the base plan first, and with doing nothing in each future."""
+    """The robust plan with its rivals, the base plan first, and with doing nothing solved in each future."""
     robust = replace(robust, rivals=_rivals(robust, batch, scenarios))
     return with_today(robust, batch, [each.name for each in robust.futures])
 
@@ -83,7 +86,7 @@ class Gain:
 
 @dataclass(frozen=True)
 class AgainstBase:
-    """What the robust plan buys."""
+    """The robust plan set against the study's own plan, future by future."""
 
     same_plan: bool
     gains: tuple[Gain, ...] = ()  # the least first
@@ -92,7 +95,7 @@ class AgainstBase:
 
 
 def against_base(robust: Robust) -> AgainstBase | None:
-    """None if the two have not been compared."""
+    """What the robust plan gains on the study's own plan. None if the two have not been compared."""
     if (base := next((each for each in robust.rivals or () if each.name == BASE), None)) is None:
         return None
     if same_choices(base.plan, robust.future().plan, robust.commit_until):

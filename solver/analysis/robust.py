@@ -60,9 +60,7 @@ class Steering:
     """Futures of probability 0 that steer the plan all the same: it must meet them, and Caution may weigh them."""
 
     futures: tuple[str, ...]
-    extra_cost: (
-        float | None
-    )  # expected, over the best plan for the others; None if it was not found out whether they do
+    extra_cost: float | None  # expected, over the best plan without them; None if the test was not finished
 
 
 @dataclass(frozen=True)
@@ -84,7 +82,7 @@ class Robust:
         return [each.plan.life_cycle_cost for each in self.futures]
 
     def mean(self, costs: Sequence[float]) -> float:
-        """Of a cost for each future, weighed by the probabilities."""
+        """The mean of a cost for each future, weighed by the probabilities."""
         return sum(each.probability * cost for each, cost in zip(self.futures, costs, strict=True))
 
     @property
@@ -94,7 +92,7 @@ class Robust:
 
     @property
     def objective(self) -> float:
-        """The sum that was made least: of the expected cost and, by the share of Caution, the dearest future's."""
+        """The cost that was minimised: the expected cost and, by the share of Caution, the dearest future's."""
         return (1 - self.caution) * self.expected_cost + self.caution * max(self.costs)
 
     @property
@@ -108,7 +106,7 @@ class Robust:
         return self.gap <= self.gap_asked + 1e-8
 
     def future(self, name: str | None = None) -> InFuture:
-        """The one so named; or else Base, or else the likeliest."""
+        """The future of this name; or else Base, or else the likeliest."""
         return max(self.futures, key=lambda each: (each.name == name, each.name == BASE, each.probability))
 
     def as_one(self, name: str | None = None) -> Plan:
@@ -117,7 +115,10 @@ class Robust:
 
 
 def _in_doubt(study: Study, weight: float, plan: Plan, joint: Answer) -> bool:
-    """Whether a future may be run for less than in the joint model, which may leave its gap ÷ the weight unsaved."""
+    """Whether a future should be solved again with the plan held.
+
+    The joint model may run a future too dearly by as much as its gap divided by the future's weight.
+    """
     if len(joint.plans) == 1:
         return False
     if weight <= _NO_WEIGHT:
@@ -133,7 +134,7 @@ def _solved(variant: Variant, marginal: bool, control: Control) -> Outcome:
 
 
 def _cheaper(joint: Plan, again: Plan | None) -> Plan:
-    """Of two ways to run one plan. The joint model's is kept at a tie, if it has marginal costs."""
+    """The cheaper of two ways to run one plan. At a tie the joint model's is kept, if it has marginal costs."""
     if again is None:
         return joint
     saved, noise = joint.life_cycle_cost - again.life_cycle_cost, 1e-9 * abs(joint.life_cycle_cost)
@@ -143,6 +144,7 @@ def _cheaper(joint: Plan, again: Plan | None) -> Plan:
 
 
 def _joint(study: Study, futures: tuple[Future, ...], batch: Batch, method: Method) -> Answer:
+    """Solve all the futures in one model. Raises NoPlanError, with the futures that conflict."""
     try:
         control = batch.control.within(_JOINT * study.settings.time_limit)
         return answer(Question(study, futures), control, method, marginal=True)
@@ -156,7 +158,7 @@ def _joint(study: Study, futures: tuple[Future, ...], batch: Batch, method: Meth
 
 
 def _steering(study: Study, futures: Sequence[Future], robust: Robust, batch: Batch, method: Method) -> Steering | None:
-    """The plan is made again without the futures of probability 0. Those steer in which that plan would not do."""
+    """Which futures of probability 0 steer the plan, found by making it again without them. None if none does."""
     if not (unlikely := [each for each in futures if not each.probability]):
         return None
     likely = tuple(each for each in futures if each.probability)
@@ -184,12 +186,15 @@ def _steering(study: Study, futures: Sequence[Future], robust: Robust, batch: Ba
 
 
 def _known(base: Plan | None, scenarios: Sequence[Scenario]) -> Mapping[str, Outcome]:
+    """By name, the plans that are already proven best for a scenario, and need not be solved again."""
     plans = {each.name: each.outcome.plan for each in scenarios[1:]}
     plans[BASE] = base or (scenarios[0].outcome.plan if scenarios else None)
     return {name: Outcome(plan.status, plan) for name, plan in plans.items() if plan and plan.status == "optimal"}
 
 
 def _judged(robust: Robust) -> Robust:
+    """The robust plan with each future's status set by the gap of all futures together."""
+
     def judged(plan: Plan) -> Plan:
         if robust.proven:
             return replace(plan, status="optimal", bound=plan.life_cycle_cost)

@@ -29,12 +29,12 @@ class Scenario:
 
     @property
     def held_cost(self) -> float | None:
-        """The life-cycle cost of the base plan here."""
+        """The life-cycle cost of the base plan, held in this scenario."""
         return self.held.cost if self.held else None
 
     @property
     def regret(self) -> float | None:
-        """What the base plan costs here above the scenario's own."""
+        """How much more the base plan costs in this scenario than the scenario's own plan."""
         return regret(self.held_cost, self.outcome.plan)
 
     def is_on_terms_of(self, study: Study) -> bool:
@@ -43,7 +43,7 @@ class Scenario:
 
 
 def most_regretted(study: Study, scenarios: Sequence[Scenario], least: float) -> Scenario | None:
-    """Where keeping to the base plan costs most on top, if that is more than `least`."""
+    """The scenario in which keeping to the base plan costs most extra, if that is more than `least`."""
     regretted = (each for each in scenarios if (each.regret or 0.0) > least and each.is_on_terms_of(study))
     return max(regretted, key=lambda each: each.regret or 0.0, default=None)
 
@@ -51,6 +51,7 @@ def most_regretted(study: Study, scenarios: Sequence[Scenario], least: float) ->
 def _stress_test(
     study: Study, base: Plan, variants: list[tuple[list[Change], Outcome]], batch: Batch
 ) -> list[Trial | None]:
+    """Hold the base plan in each scenario. No run is needed where the scenario chose the same plan."""
     trials: list[Trial | None] = []
     runs = {}
     for at, (changes, outcome) in enumerate(variants):
@@ -69,7 +70,7 @@ def _stress_test(
 
 
 def quick_enough(plan: Plan) -> bool:
-    """Whether the scenarios may be solved without being asked for."""
+    """Whether the scenarios take so little time that they may be solved without being asked for."""
     study, table = plan.study, plan.study.draft.filled(SCENARIOS)
     solves = 2 * len(set(table.cells("Scenario"))) if table else 0  # its own plan, and the study's kept in it
     return (
@@ -78,7 +79,7 @@ def quick_enough(plan: Plan) -> bool:
 
 
 def solve_scenarios(study: Study, batch: Batch, base: Plan | None = None) -> list[Scenario]:
-    """The base study first. One that is infeasible or fails does not stop the rest."""
+    """Solve the base study and each scenario. One that is infeasible or fails does not stop the rest."""
     listed = scenarios_of(study.draft)
     variants = list(listed.values()) if base else [[], *listed.values()]
     runs = [(variant_of(study, changes, like=base),) for changes in variants]

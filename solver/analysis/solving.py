@@ -79,11 +79,11 @@ class Variant:
     starts: Starts = ()
 
     def changed_study(self, *, doubts: bool = True) -> Study:
-        """Raises StudyError if the changes cannot be made."""
+        """The study with the changes made. Raises StudyError. `doubts` adds the warnings on odd figures."""
         return changed(self.study, self.changes, doubts=doubts) if self.changes else self.study
 
     def plan(self, control: Control, *, marginal: bool = False) -> Plan:
-        """Raises NoPlanError, without saying why a study is infeasible."""
+        """Solve the variant. Raises StudyError, or NoPlanError without saying why a study is infeasible."""
         study = self.changed_study(doubts=False)
         return optimum(study, control, marginal=marginal, held=self.held, starts=self.starts)
 
@@ -91,12 +91,15 @@ class Variant:
 def variant_of(
     study: Study, changes: Sequence[Change | str] = (), *, held: Held | None = None, like: Plan | None = None
 ) -> Variant:
-    """Light enough to send to a cluster. An hourly run starts from what was learnt in finding the plan it is `like`."""
+    """A variant that is light enough to send to a cluster.
+
+    An hourly run starts from what was learnt in finding the plan that it is `like`.
+    """
     return Variant(study.bare(), changes, held, like.starts if like else ())
 
 
 def attempt(variant: Variant, control: Control) -> Outcome:
-    """Solve a variant as quickly as can be."""
+    """Solve a variant quickly: with no marginal costs, no warnings and no reasons why it has no plan."""
     return outcome_of(lambda: variant.plan(control))
 
 

@@ -29,12 +29,12 @@ NOT_TRIED = Trial(NOT_RUN.status, None, NOT_RUN.why)
 
 
 def trial_of(plan: Plan) -> Trial:
-    """Of a plan that is known to be the held one, run at least cost."""
+    """The trial of a plan that is already solved with the held choices, and so needs no further run."""
     return Trial(plan.status, plan.life_cycle_cost, overloaded=overloaded_pipes(plan))
 
 
 def hold(variant: Variant, explained: bool, control: Control) -> Trial:
-    """With `explained`, a plan that cannot meet the changed study says what falls short, when, and by how much."""
+    """Solve a variant with its plan held. With `explained`, one that falls short says of what, when and by how much."""
     outcome = attempt(variant, control)
     if outcome.plan:
         return trial_of(outcome.plan)
@@ -61,5 +61,8 @@ def same_choices(one: Plan, other: Plan, until: float | None = None) -> bool:
 
 
 def regret(cost: float | None, best: Plan | None) -> float | None:
-    """Never below 0: within its gap, the plan found best may be a little dearer than a held one."""
+    """How much more a held plan costs than the best one.
+
+    It is never below 0, though within its gap the plan found best may be a little dearer.
+    """
     return None if cost is None or best is None else max(cost - best.life_cycle_cost, 0.0)

@@ -32,7 +32,11 @@ def _point(variant: Variant, control: Control) -> tuple[Point, Starts]:
 
 
 def solve_points(stage: str, variants: Sequence[Variant], batch: Batch) -> list[Point]:
-    """Of hourly years, one in three is solved first, and its neighbours from it: the same on any machine."""
+    """Solve each variant, and keep only its point.
+
+    Of hourly years, every third is solved first and its neighbours start from it. That order is fixed, so the results
+    are the same on any machine.
+    """
     count, found = len(variants), dict[int, tuple[Point, Starts]]()
     grouped = count > 2 and variants[0].study.hourly
     first_of = [min(at - at % 3 + 1, count - 1) if grouped else at for at in range(count)]
@@ -58,7 +62,7 @@ class Axis:
 
     @property
     def numbers(self) -> list[float] | None:
-        """None unless every value is a number."""
+        """The values as numbers. None unless every one is a number."""
         try:
             return [plain_number(value.lstrip("*"), ".") for value in self.values]
         except CellError:
@@ -79,7 +83,7 @@ class Sweep:
 
 
 def parse_axis(study: Study, text: str) -> Axis:
-    """`CELL=FROM:TO:COUNT`, with `*` before FROM to scale; or `CELL=A;B;C`."""
+    """Read an input to sweep: `CELL=FROM:TO:COUNT`, with `*` before FROM to scale; or `CELL=A;B;C`."""
     try:
         change = parse_change(study.draft, text)
         if unknown := apply_changes(study.draft, [replace(change, value=None)]).problems:
@@ -105,7 +109,7 @@ def parse_axis(study: Study, text: str) -> Axis:
 
 
 def sweep(study: Study, inputs: Sequence[str], batch: Batch) -> Sweep:
-    """Each input is written as `parse_axis` reads it. Raises StudyError."""
+    """Solve each combination of one or two inputs, written as `parse_axis` reads them. Raises StudyError."""
     axes = tuple(parse_axis(study, text) for text in inputs)
     if len(axes) not in (1, 2) or math.prod(len(axis.values) for axis in axes) > limits.SWEEP_POINTS:
         raise refusal(f"A sweep takes one or two inputs, and at most {limits.SWEEP_POINTS:,} points in all.")

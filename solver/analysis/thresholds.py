@@ -30,7 +30,7 @@ class Threshold:
 
 @dataclass(frozen=True)
 class BreakEven:
-    """The fields that a Threshold has too are those of the net investment."""
+    """One row's break-even. The fields that it shares with Threshold are those of the net investment."""
 
     row: Measure
     chosen: bool  # in the plan as the study stands
@@ -53,12 +53,12 @@ class BreakEven:
 
     @property
     def net(self) -> Threshold:
-        """Of the net investment."""
+        """The break-even of the net investment."""
         return Threshold(**{each.name: getattr(self, each.name) for each in fields(Threshold)})
 
     @property
     def price(self) -> Threshold:
-        """Of the price that is quoted. A grant is a share of it, and so moves with it."""
+        """The break-even of the price that is quoted. A grant is a share of that, and so moves with it."""
         return self.quoted or self.net
 
 
@@ -95,7 +95,7 @@ class Candidate:
 
     @classmethod
     def of(cls, plan: Plan, row: Measure, at: float = 1.0, *, quoted: bool = False) -> "Candidate":
-        """Of a plan that was found `with_investment` at this factor."""
+        """A candidate from a plan that was found with the row's investment multiplied by `at`."""
         own, paid, avoided = (sheet_of(row).name, row.name), 0.0, 0.0
         for each in (each for each in plan.payments if (each.sheet, each.name) == own):
             paid += each.present_value
@@ -105,7 +105,7 @@ class Candidate:
         return cls(plan, row, plan.life_cycle_cost - paid + net, net, price)
 
     def reach(self, without: Plan, *, quoted: bool = False) -> float:
-        """The factor up to which it beats the best plan without the row."""
+        """The factor on the row's investment up to which this plan beats the best plan without the row."""
         gain, invested = without.life_cycle_cost - self.cost, self.price if quoted else self.net
         if invested <= 0:  # no multiple of it costs anything
             return np.inf if gain > 0 or invested < 0 else 0.0

@@ -32,30 +32,30 @@ _FEW_SWITCHES, _SWITCHING_SECONDS = 2000, 5.0
 
 @dataclass(frozen=True)
 class _Purchases:
-    """By variable of the program."""
+    """What a solution buys. The arrays have an entry for each variable of the program."""
 
-    is_one: Bools
-    room: Floats  # to grow in
+    is_purchase: Bools
+    room: Floats  # by which a purchase may grow, to take a trifle's place
     trifles: list[int]  # the smallest first
 
 
 def _purchases(model: Model, plans: list[Plan]) -> _Purchases:
     count = len(model.program.cost)
-    is_one, room, sizes, needed = np.zeros(count, dtype=bool), np.zeros(count), {}, set()
+    is_purchase, room, sizes, needed = np.zeros(count, dtype=bool), np.zeros(count), {}, set()
     for future, plan in enumerate(plans):
         chosen = (each for year in model.years if year.future == future for each in year.chosen.values())
         columns = {key: int(at) for keys, variables in chosen for key, at in zip(keys, variables.columns, strict=True)}
         for key, amount, least, trifle in purchases_of(plan):
-            is_one[at := columns[key]], room[at] = True, _GROWTH * least
+            is_purchase[at := columns[key]], room[at] = True, _GROWTH * least
             if trifle and not model.program.low[at]:
                 sizes[at] = amount / max(least, 1e-9)
             else:
                 needed.add(at)  # in this future, at least
-    return _Purchases(is_one, room, sorted(sizes.keys() - needed, key=lambda at: (sizes[at], at)))
+    return _Purchases(is_purchase, room, sorted(sizes.keys() - needed, key=lambda at: (sizes[at], at)))
 
 
 def _gone_with(model: Model, x: Floats, dropped: list[int]) -> Bools:
-    """The dropped purchases, the whole numbers that say that they were made, and the on and off of what is no more."""
+    """The variables that become 0 with the dropped purchases: those, their yes-or-no choices and on/off states."""
     program = model.program
     gone = np.isin(np.arange(len(x)), dropped)
     beside = np.zeros(len(x), dtype=bool)
@@ -96,7 +96,10 @@ def _disturbed(model: Model, x: Floats, gone: Bools) -> Bools:
 
 
 def _run_anew(program: Program, free: Bools, x: Floats, solver: str, gap: float, control: Control) -> Floats | None:
-    """With plants on and off as they were. If that cannot be, and few of them are in question, they may change."""
+    """Solve for the `free` variables, with plants on and off as they were. None if there is no such solution.
+
+    If that fails and few on/off states are in question, they may change too.
+    """
     switches = free & program.integer & (program.slice != LINKING)
     held = free & ~program.integer
     for own in (held, held | switches) if 0 < switches.sum() <= _FEW_SWITCHES else (held,):
@@ -114,12 +117,13 @@ def _run_anew(program: Program, free: Bools, x: Floats, solver: str, gap: float,
 def _without(
     model: Model, solution: Solution, bought: _Purchases, dropped: list[int], control: Control
 ) -> Solution | None:
+    """The solution without these purchases. None if it cannot do without them within the Gap."""
     program, study = model.program, model.question.study
     gone = _gone_with(model, solution.x, dropped)
     x = np.where(gone, 0.0, solution.x)
     if model.dearest or not program.holds(x):
-        low = np.where(bought.is_one, x, program.low)
-        high = np.where(bought.is_one, np.minimum(x + bought.room * (x > 0), program.high), program.high)
+        low = np.where(bought.is_purchase, x, program.low)
+        high = np.where(bought.is_purchase, np.minimum(x + bought.room * (x > 0), program.high), program.high)
         free = ~gone & (low < high)
         if study.hourly and program.slice.max() > _FEW_HOURS:
             free &= _disturbed(model, x, gone)
@@ -137,7 +141,10 @@ def _without(
 def tidied(
     model: Model, solution: Solution, plans: list[Plan], read: Callable[[Solution], list[Plan]], control: Control
 ) -> tuple[Solution, list[Plan]]:
-    """All trifles are tried at once, and then by halves. `read` makes plans of a solution, as it made `plans`."""
+    """The solution and its plans without the trifles that they can do without.
+
+    All are dropped at once, and failing that by halves. `read` makes plans of a solution, as it made `plans`.
+    """
     bought = _purchases(model, plans)
     waiting = [bought.trifles] if bought.trifles else []
     for _try in range(_HOURLY_TRIES if model.question.study.hourly else _TRIES):

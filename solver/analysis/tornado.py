@@ -30,7 +30,7 @@ class Swing:
 
     @property
     def name(self) -> str:
-        """Of the input, in the language in use."""
+        """The input's name, in the language in use."""
         return str(self.label)
 
     def changes(self, base: Point) -> bool:
@@ -39,7 +39,7 @@ class Swing:
 
     @property
     def width(self) -> float:
-        """Between its two ends, both valued at the study's own discount rate."""
+        """The difference in cost between its two ends, both valued at the study's own discount rate."""
         costs = [point.base_cost for point in (self.down, self.up) if point.base_cost is not None]
         return max(costs) - min(costs) if costs else 0.0
 
@@ -53,6 +53,8 @@ class Tornado:
 
 
 def _main_inputs(study: Study) -> dict[Message, list[Change]]:
+    """The inputs that the study uses, by label, each with the cells that move together."""
+
     def every(sheet: str, column: str) -> Change:
         return Change(sheet, EVERY, column, None)
 

@@ -21,7 +21,7 @@ _TRACE = 1e-4
 
 @dataclass(frozen=True)
 class Uncertain:
-    """A cell, in its column's default unit."""
+    """A typical figure or placeholder with its range, in its column's default unit."""
 
     sheet: str
     row: str
@@ -36,7 +36,7 @@ class Uncertain:
 
 @dataclass(frozen=True)
 class Move:
-    """Of a measure: in MW or MWh, or as a share of a district or of a building's part."""
+    """How much a measure is taken before and after: in MW or MWh, or as a share of a district or an area."""
 
     sheet: str
     name: str
@@ -93,7 +93,10 @@ Amounts = Mapping[tuple[str, str], float]
 
 
 def _amounts(plan: Plan) -> Amounts:
-    """Of new plant, the most that is in service at once: replacing it as it wears out is no other plan."""
+    """How much a plan takes of each measure.
+
+    New plant counts by the most that is in service at once, so that replacing it as it wears out is no change.
+    """
     found = {}
     for each in plan.study.equipment:
         most = max(stage.size.get(each.name, 0.0) for stage in plan.stages)
@@ -127,7 +130,10 @@ def _change(figure: Uncertain, value: float) -> Change:
 
 
 def typical_figures(plan: Plan, figures: Sequence[Uncertain], batch: Batch) -> list[TriedFigure]:
-    """Those that change the plan come first, by what it would cost to be wrong; then the rest, by their swing."""
+    """Solve with each figure at both ends of its range.
+
+    Those that change the plan come first, by what it would cost to be wrong; then the rest, by their swing.
+    """
     study, before = plan.study, _amounts(plan)
     left_out = {(sheet_of(row).name, row.name) for row in study.measures if not plan.includes(row)}
 

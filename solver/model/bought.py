@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from solver.engine.program import Floats
 from solver.model.economics import purchase_worth, unused_share
 from solver.model.stage_plan import InService, Payment, Purchase
-from solver.model.year import Order, Year, sheet_name
+from solver.model.year import Order, Year
 from solver.study.declaration import Settings
 from solver.study.lives import INSTANT
+from solver.study.study import sheet_of
 
 _NO_MONEY = 1e-4
 _NO_AMOUNT = 1e-7
@@ -25,7 +26,7 @@ def payment(settings: Settings, like: Payment, time: float) -> Payment:
 
 
 def purchase_of(settings: Settings, payments: Sequence[Payment], replacement: Payment | None) -> Purchase:
-    """An investment, from its first payment and those that buy it again."""
+    """Gather a first payment, and those that buy the same again, into one investment."""
     first, end = payments[0], min(payments[-1].time + payments[-1].life, settings.project_life)
     return Purchase(
         first.sheet, first.name, first.part, first.outlay, first.grant, first.avoided, first.life, end,
@@ -34,13 +35,13 @@ def purchase_of(settings: Settings, payments: Sequence[Payment], replacement: Pa
 
 
 def _priced(order: Order, x: Floats) -> Payment | None:
-    """What each of the order's purchases buys and costs, with no date as yet."""
+    """What each of an order's purchases buys and costs in the solution, with no date as yet. None if it is empty."""
     amount, outlay, avoided = order.amount.value(x), order.outlay.value(x), order.avoided.value(x)
     if amount <= _NO_AMOUNT and max(abs(outlay), abs(avoided)) <= _NO_MONEY:
         return None
     row, grant = order.row, outlay * order.row.grant / 100
     return Payment(
-        sheet_name(row), row.name, order.part, order.built, order.built, amount, outlay, grant, avoided, order.life
+        sheet_of(row).name, row.name, order.part, order.built, order.built, amount, outlay, grant, avoided, order.life
     )
 
 
@@ -69,5 +70,5 @@ def in_service(year: Year, x: Floats) -> Iterator[InService]:
         for each in vintages:
             amount = each.amount.value(x)
             if amount > _NO_AMOUNT or (each.whole and each.bought is not None and each.bought.value(x) > 0.5):
-                sheet = sheet_name(year.study.row(kind, name))
+                sheet = sheet_of(year.study.row(kind, name)).name
                 yield InService(sheet, name, each.choice, each.built, max(round(amount, 12), 0.0), each.whole)

@@ -54,6 +54,7 @@ def _mains(year: Year, row: Heating) -> Linear | None:
 
 
 def _share(year: Year, row: Heating, demand: Demand) -> Linear:
+    """State the share of its district that a heating row serves, and pay for what is built of it."""
     builder, allowed, most = year.builder, year.stage.has_reached(row.first_year), row.max_share / 100
 
     def price(until: float) -> float:
@@ -107,7 +108,7 @@ class _Group:
 
 
 def _shape_of(row: Heating) -> tuple[Hashable, float]:
-    """What decides how its efficiency moves, and a factor on that."""
+    """A key that is equal for rows whose efficiency has the same shape over the year, and this row's factor on it."""
     if row.source_temperature is not None:
         return (row.source_temperature, row.supply_temperature, row.carnot_share), 1.0
     if isinstance(row.efficiency, Profile):
@@ -116,7 +117,7 @@ def _shape_of(row: Heating) -> tuple[Hashable, float]:
 
 
 def _household_bill(study: Study, row: Heating) -> dict[str, Floats]:
-    """Per MWh in each slice. Empty unless the row buys its electricity itself."""
+    """The price, fee and CO2 per MWh in each slice, of a row that buys its own electricity. Else empty."""
     settings = study.settings
     if row.fuel != ELECTRICITY or settings.household_grid_fee is None:
         return {}

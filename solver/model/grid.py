@@ -32,14 +32,17 @@ def _export(year: Year, purchase: Linear) -> Linear:
 
 
 def bills_of(study: Study, charge: DemandCharge) -> list[Ints]:
-    """The slices of each bill in a year."""
+    """For each of a demand charge's bills in a year, the slices whose peak it is charged on."""
     slices = study.billed_slices[charge.name]
     months = study.timeline.month[slices] * (charge.billed == "monthly")
     return [slices[months == month] for month in sorted(set(months.tolist()))]
 
 
 def price_of_buying(study: Study, *, households: bool = False) -> Floats:
-    """Per MWh in each slice, with the fee and any price of its CO2. `households`: as the districts pay it."""
+    """Electricity's price per MWh in each slice, with the grid fee and any price of its CO2.
+
+    With `households`, the fee is the one that the districts pay.
+    """
     settings = study.settings
     co2_price = settings.co2_price if settings.co2_price_on_electricity == "yes" else 0.0
     fee = settings.household_grid_fee if households and settings.household_grid_fee is not None else settings.grid_fee

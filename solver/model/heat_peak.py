@@ -26,7 +26,7 @@ _FAR = 20  # times the study's largest power
 
 
 def cold_slices(study: Study) -> Bools:
-    """Those whose Availability counts for the Heat peak. With no network yet, the weather tells."""
+    """The slices whose Availability counts for the Heat peak. With no network yet, they go by the weather."""
     load = study.timeline.heat_mw
     if study.districts and not load.any():
         load = degrees_short(study.settings, study.timeline.outdoor)
@@ -50,13 +50,16 @@ def firm_plant(study: Study, plant: Plant, size: Size) -> Firm:
 
 
 def _prices(plants: list[Firm]) -> Floats:
-    """At which a plant changes its mode: above 0 where electricity is short, and below 0 where there is too much."""
+    """The prices of electricity, in MW of heat, at which some plant changes its mode.
+
+    They are above 0 where electricity is short, and below 0 where there is too much.
+    """
     steps = (pair for plant in plants for pair in pairwise(plant.modes))
     return np.unique([(heat - other_heat) / (more - electricity) for (heat, electricity), (other_heat, more) in steps])
 
 
 def _worth(plant: Firm, prices: Floats) -> Linear:
-    """Of its best mode at each price."""
+    """What a plant's best mode is worth at each price, in MW of heat."""
     heat, electricity = np.array(plant.modes).T
     best: Floats = (heat + prices[:, None] * electricity).max(axis=1)
     return plant.mw * best
@@ -76,7 +79,10 @@ def _import_room(year: Year, limit: float, highest: float) -> Linear:
 
 
 def _require(year: Year, limit: Limit, plants: list[Firm], room: Linear, worths: list[Linear]) -> list[Linear]:
-    """Returns the room in each hour: with all units, and then, required only by Spare plant, with each one out."""
+    """Require the limit to hold with all units in service and, under Spare plant, with each one out.
+
+    Returns the room that is left in each of those cases, whether it is required or not.
+    """
     hours = [room + sum_of(worths)]
     hours += [hours[0] - worth * (1 / plant.units) for plant, worth in zip(plants, worths, strict=True)]
     for number, hour in enumerate(hours if year.study.settings.spare_plant == "yes" else hours[:1]):
@@ -86,7 +92,11 @@ def _require(year: Year, limit: Limit, plants: list[Firm], room: Linear, worths:
 
 
 def add_heat_peak(year: Year) -> None:
-    """Reports the room in MW as `peak room`: by the plants' sizes alone, and under each of the grid's limits."""
+    """Require the plants to meet the Heat peak.
+
+    The room that is left, in MW, is reported as `peak room`: by the plants' sizes alone, and under each of the grid's
+    limits.
+    """
     study, settings = year.study, year.study.settings
     if settings.heat_peak is None:
         return

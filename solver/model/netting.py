@@ -17,13 +17,14 @@ _FEW_SLICES = 400
 
 
 def _overstep(model: Model, x: Floats) -> Floats:
+    """By how much a solution breaks each row of the program."""
     program = model.program
     activity = program.activity(x)
     return np.maximum(np.maximum(program.row_low - activity, activity - program.row_high), 0.0)
 
 
 def netted(model: Model, solution: Solution) -> Solution:
-    """The solution with both ways netted wherever that breaks no row."""
+    """The solution with opposed flows set off against each other, wherever that breaks no row."""
     program, x = model.program, solution.x
     for pair in (pair for year in model.years for pair in year.opposed):
         both = np.minimum(x[pair.first] * pair.ratio, x[pair.second])
@@ -53,7 +54,10 @@ def clashes(model: Model, x: Floats) -> dict[tuple[int, str], Ints]:
 
 
 def stricter(model: Model, broken: dict[tuple[int, str], Ints]) -> Question:
-    """With the rule stated in these slices. A store that breaks it again gets it in the hours around them too."""
+    """The question with stores held to one direction in the slices where they ran both ways.
+
+    A store that does so again is held in the hours around them too.
+    """
     one_way = dict(model.question.one_way)
     for key, slices in broken.items():
         count, again = len(model.years[key[0]].slices), key in one_way
@@ -64,7 +68,7 @@ def stricter(model: Model, broken: dict[tuple[int, str], Ints]) -> Question:
 
 
 def endless_waste(model: Model) -> dict[tuple[int, str], Ints]:
-    """The stores that, by running both ways, could make a program unbounded although its study is not."""
+    """By year and store, the slices in which running both ways could make the program unbounded."""
     program = model.program
     if not np.any(program.cost[np.isinf(program.high)] < 0):
         return {}

@@ -24,7 +24,10 @@ class Price:
 
 
 class Offers:
-    """The study leaves these rows to the model. Each gets a row in `program` for how much of it is taken, in all."""
+    """The program of a study in which these rows are left to the model, with variants of it for break-evens.
+
+    `program` has one more constraint for each of the rows, which bounds how much of it is taken over all the stages.
+    """
 
     def __init__(self, study: Study, rows: Sequence[Measure]) -> None:
         self.study, self.rows = study, rows
@@ -47,7 +50,7 @@ class Offers:
         return np.concatenate([np.zeros(0, dtype=np.int64), *found])
 
     def price(self, row: Measure, *, quoted: bool) -> Price:
-        """Of the net investment; with `quoted`, before Avoided cost."""
+        """What the row's net investment adds to the program; with `quoted`, its price before Avoided cost."""
 
         def dense(amount: Linear) -> Floats:
             return np.bincount(amount.columns, amount.values, len(self.program.cost)).astype(np.float64)
@@ -63,7 +66,7 @@ class Offers:
                     limited[limit] = weights + limited.get(limit, 0.0)
         return Price(cost, limited)
 
-    def standing(self, ruled_out: Sequence[Measure]) -> Variant:
+    def ruling_out(self, ruled_out: Sequence[Measure]) -> Variant:
         """The variant in which none of these rows is taken."""
         return Variant(ranges={self._row_of(row): (0.0, 0.0) for row in ruled_out})
 
@@ -75,11 +78,14 @@ class Offers:
         return replace(variant, ranges={**variant.ranges, self._row_of(row): (least, most)})
 
     def only(self, variant: Variant, row: Measure, column: int, share: float) -> Variant:
-        """One option of a retrofit, in one stage."""
+        """The variant in which a retrofit is taken in just one option and stage, on at least this share."""
         return replace(self.taking(variant, row, share), barred=np.setdiff1d(self.columns(row), [column]))
 
     def up_to(self, variant: Variant, row: Measure, size: float) -> Variant:
-        """With a smaller heat store, some plants must be off in more hours, which the relaxation would not see."""
+        """The variant with plants held off wherever a heat store of this size could not take their least heat.
+
+        That holds anyway, but the relaxation would not see it.
+        """
         if not (isinstance(row, Store) and row.serves == "heat" and self.model.switches):
             return variant
         tighter = build(Question(self.study.with_row(row, max_new_size=size)))

@@ -25,7 +25,7 @@ _DENSE = 200  # terms; a longer sum of loads gets a variable, or a deep tree wou
 
 
 def _most_carried(study: Study) -> dict[str, float]:
-    """MW by pipe, were every district behind it connected as far as it may be."""
+    """The MW that each pipe would carry, if every district behind it were connected as far as it may be."""
     tree, loads = PipeTree(study), {}
     for name, rows in tree.rows.items():
         drawn = [1 / float(study.efficiency(row).min()) for row in rows]
@@ -58,6 +58,7 @@ class _Laid:
 
 
 def _lay(year: Year, pipe: Pipe, most: float) -> _Laid:
+    """State what is laid of a pipe in the year's stage, and pay for it."""
     offered, per_mw = can_lay(pipe) and year.stage.has_reached(pipe.first_year), pipe.length * pipe.size_cost
     fixed = pipe.length * (pipe.cost or 0.0)
     offer = Offer("pipe size", lambda _: per_mw, can_lay(pipe), offered, most, fixed=fixed, whole="pipe laid")
@@ -85,6 +86,7 @@ def _rows_in_use(year: Year, tree: PipeTree, district: District) -> list[Heating
 
 
 def _carried(year: Year, tree: PipeTree) -> dict[str, Linear]:
+    """The design load that each pipe carries: that of its own districts and of the pipes that it feeds."""
     carried: dict[str, Linear] = {}
     for pipe in reversed(tree.outwards):
         own = (_design_load(year, row) for each in tree.districts[pipe.name] for row in _rows_in_use(year, tree, each))
@@ -95,6 +97,7 @@ def _carried(year: Year, tree: PipeTree) -> dict[str, Linear]:
 
 
 def _tie_shares(year: Year, rows: list[Heating], is_open: Linear) -> None:
+    """Allow a district's rows of district heat a share only as far as the way to it is open."""
     builder, shares, so_far = year.builder, [], year.own_stages[: len(year.earlier) + 1]
     for row in rows:
         *before, share = (each for _, each in year.so_far("heating", row.name))
@@ -109,7 +112,10 @@ def _tie_shares(year: Year, rows: list[Heating], is_open: Linear) -> None:
 
 
 def _tie(year: Year, tree: PipeTree, laid: dict[str, _Laid], carried: dict[str, Linear]) -> None:
-    """A pipe is open if a new one is in service and the pipe that feeds it is open. Existing Size is always so."""
+    """Tie each district's share of district heat to the pipes on its way, which tightens the relaxation.
+
+    A pipe is open if a new one is in service and the pipe that feeds it is open. One with existing Size always is.
+    """
     builder, most = year.builder, year.shared["most carried"][year.future * len(year.own_stages) + len(year.earlier)]
     nearest: dict[str, Linear | None] = {"": None}
     for pipe in (pipe for pipe in tree.outwards if carried[pipe.name].varies):

@@ -17,8 +17,10 @@ _ORDER = (INVESTMENT, "Starts", "Fuel", "Heat tax", "Running cost", "Upkeep")  #
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Money is in the study's currency. What is built and paid is summed over the stages; the operation, with a mean
-    power in MW for each slice of `study.timeline`, and `co2` are the first stage's.
+    """What to build and how to run it, with what that costs in the study's currency.
+
+    What is built and paid is summed over the stages. The operation, with a mean power in MW for each slice of
+    `study.timeline`, and `co2` are the first stage's: `stages` has them all.
     """
 
     study: Study = field(repr=False)
@@ -29,7 +31,7 @@ class Plan:
     solver: str
     method: str
     seconds: float
-    starts: Starts = field(default=(), repr=False)  # to solve a like hourly study sooner
+    starts: Starts = field(default=(), repr=False)  # from which a similar hourly study is solved sooner
 
     @property
     def gap(self) -> float:
@@ -43,12 +45,12 @@ class Plan:
 
     @cached_property
     def new_size(self) -> Mapping[str, float]:
-        """MW or MWh, for each row with an investment."""
+        """The MW or MWh that are built over all the stages, for each row with an investment."""
         return {name: sum(stage.new_size[name] for stage in self.stages) for name in self.stages[0].new_size}
 
     @cached_property
     def retrofits(self) -> tuple[Taken, ...]:
-        """Each option once, at the price of the first stage that takes it."""
+        """The retrofit options that are taken: each once, at the price of the first stage that takes it."""
         found: dict[tuple[str, float | None], Taken] = {}
         for taken in (taken for stage in self.stages for taken in stage.retrofits):
             before = found.get((taken.name, taken.thickness))
@@ -57,7 +59,7 @@ class Plan:
 
     @cached_property
     def costs(self) -> tuple[CostLine, ...]:
-        """Row by row. The amount of an investment is that of all stages; of a yearly cost, the first stage's."""
+        """The cost lines, row by row. An investment's amount is that of all stages; a yearly cost's, the first's."""
         sums: dict[tuple[str, str, str], list[float]] = defaultdict(lambda: [0.0, 0.0])
         for stage in self.stages:
             for line in stage.costs:
@@ -95,7 +97,7 @@ class Plan:
         return tuple(sorted(listed, key=lambda payment: payment.time))
 
     def held(self, until: float | None = None, *, strict: bool = False) -> Held:
-        """Its choices, to be kept in another study. Only with `strict` must its pipes carry their load there.
+        """The plan's choices, to be kept in another study. Only with `strict` must its pipes carry their load there.
 
         What it has in service is bought again wherever that study's Life ends sooner.
         """
@@ -116,6 +118,7 @@ class Plan:
 
     @property
     def implied_co2_price(self) -> float | None:
+        """The further price per tonne that would do what the first stage's CO2 cap does. None without one."""
         return self.stages[0].implied_co2_price
 
     @property
@@ -165,14 +168,17 @@ class Plan:
 
     @property
     def heat_needed(self) -> Floats:
+        """The network's load in the first stage, after retrofits and with the districts', in MW by slice."""
         return self.stages[0].heat_needed
 
     @property
     def electricity_needed(self) -> Floats:
+        """The electric load in the first stage, after retrofits and with the districts', in MW by slice."""
         return self.stages[0].electricity_needed
 
     @property
     def heat_surplus(self) -> Floats:
+        """Heat that is dumped in the first stage, in MW by slice."""
         return self.stages[0].heat_surplus
 
     @property
@@ -185,13 +191,17 @@ class Plan:
         return self.stages[0].energy(power_mw)
 
     def saved_mw_per_k(self, heated_by: str) -> float:
+        """How much the first stage's retrofits cut the heat loss of the buildings that are heated this way."""
         return self.stages[0].saved_mw_per_k(heated_by)
 
     def saving(self, heated_by: str) -> Floats:
+        """What the first stage's retrofits save in the buildings that are heated this way, in MW by slice."""
         return self.stages[0].saving(heated_by)
 
     def fuel_used(self, fuel: str) -> Floats:
+        """What the plants burn of a fuel in the first stage, in MW by slice."""
         return self.stages[0].fuel_used(fuel)
 
     def stored(self, *, heat: bool) -> Floats:
+        """Charge less discharge in the first stage, of the stores for heat or else for electricity."""
         return self.stages[0].stored(heat=heat)

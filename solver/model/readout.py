@@ -1,4 +1,4 @@
-"""Reading a plan from a solution. It knows no technology: it holds whatever each year was told."""
+"""Reading a plan from a solution. This knows no technology: a plan holds whatever was stated for each year."""
 
 from dataclasses import replace
 
@@ -21,6 +21,7 @@ _NOTHING = {"new size": 1e-6, "size renewed": 1e-6, "heating built": 1e-7, "heat
 
 
 def _worth(rules: list[Rule], duals: Floats | None) -> float | None:
+    """The life-cycle cost that one more unit of room in a limit would save. None if its duals are not known."""
     saved = np.nan if duals is None else -sum(float(duals[rule.rows].sum()) * rule.per_unit for rule in rules)
     return None if np.isnan(saved) else max(0.0, saved)  # in this order, never -0.0
 
@@ -88,7 +89,7 @@ def _stage(year: Year, x: Floats, duals: Floats | None, eased: Floats | None, pu
 
 
 def plans_from(model: Model, solution: Solution, seconds: float, eased: Floats | None = None) -> list[Plan]:
-    """One for each future. With several, the bound is that of their weighted cost, so none of them has its own.
+    """The plan in each future. With several futures, none has a bound: only their weighted cost has.
 
     `eased` are the duals from which the limits' worth is read, if not the solution's own.
     """

@@ -12,9 +12,9 @@ import numpy as np
 
 from solver.model.linear import Linear, constant, sum_of
 from solver.model.vintages import Offer, buy
-from solver.model.year import Vintage, Year, sheet_name
+from solver.model.year import Vintage, Year
 from solver.study.declaration import Equipment
-from solver.study.study import can_grow
+from solver.study.study import can_grow, sheet_of
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Size:
 
 
 def _worth_closing(year: Year, row: Equipment) -> bool:
-    """Otherwise closing gains nothing, and a solver might advise it all the same."""
+    """Whether closing the row could save anything. If not it is never offered, or a solver might advise it."""
     versions = (study.row(type(row), row.name) for study in year.peers)
     return any(
         each.upkeep or getattr(each, "minimum_load", 0) or getattr(each, "must_run", "") == "yes" for each in versions
@@ -72,7 +72,7 @@ def size_of(year: Year, row: Equipment) -> Size:
     added, existing = _added(year, row, most), _existing(year, row)
     old, new = float(existing.constant[0]), sum_of(each.amount for each in added)
     total = existing + new
-    year.pay_yearly("Upkeep", row.name, total * (1000 * row.upkeep), sheet_name(row))
+    year.pay_yearly("Upkeep", row.name, total * (1000 * row.upkeep), sheet_of(row).name)
     year.report("size", row.name, total)
     if any(study.row(type(row), row.name).investment is not None for study in year.peers):
         year.report("new in service", row.name, new)

@@ -14,6 +14,8 @@ from solver.model.year import HEAT, INVESTMENT, SIGN, Limit, Role
 from solver.study.declaration import ELECTRICITY, HEATING, PIPES, Heating, Retrofit
 from solver.study.study import Measure, Study
 
+TRACE_MWH = 1e-3  # a year; less energy than this is a solver's rounding
+
 
 @dataclass(frozen=True)
 class CostLine:
@@ -57,11 +59,11 @@ class Payment:
 
 @dataclass(frozen=True)
 class InService:
-    """How much serves a stage of the size, heating share or pipe that was built `built` years into the project."""
+    """How much of one vintage serves a stage: of a size, heating share or pipe built `built` years in."""
 
     sheet: str
     name: str
-    choice: str  # that built it
+    choice: str  # the name of the choice that built it
     built: float
     amount: float
     whole: str = ""  # the choice that keeps it in service even with no amount, as a pipe can be
@@ -133,7 +135,10 @@ class Burnt:
 
 @dataclass(frozen=True)
 class LimitState:
-    """How a limit stands. Its unit is t/year, MW, GWh/year (for the Renewable target too) or money."""
+    """The room that a plan leaves in a limit, and what more room is worth.
+
+    Its unit is t/year, MW, GWh/year (for the Renewable target too) or money.
+    """
 
     limit: Limit
     name: str  # of the fuel
@@ -144,7 +149,7 @@ class LimitState:
 
 @dataclass(frozen=True, eq=False)
 class StagePlan:
-    """Arrays hold one mean power, in MW, for each slice of `study.timeline`."""
+    """One stage of a plan. Its arrays hold one mean power, in MW, for each slice of `study.timeline`."""
 
     study: Study = field(repr=False)  # with this stage's figures
     choices: Mapping[Key, float] = field(repr=False)
@@ -219,12 +224,12 @@ class StagePlan:
 
     @property
     def yearly_cost(self) -> float:
-        """In the stage's first year."""
+        """All costs but investments, in the stage's first year."""
         return sum(line.amount for line in self.costs if line.category != INVESTMENT)
 
     @property
     def co2(self) -> float:
-        """Tonnes a year."""
+        """The emissions, in tonnes a year."""
         return self.figures("CO2")[""]
 
     @property
@@ -240,11 +245,11 @@ class StagePlan:
 
     @property
     def electricity_bought(self) -> float:
-        """MWh a year, by the town and by the districts themselves."""
+        """The MWh a year that are bought by the town, and by the districts themselves."""
         return self.energy(self.purchase) + self.households.mwh
 
     def energy(self, power_mw: Floats) -> float:
-        """MWh a year."""
+        """A power in each slice as MWh a year."""
         return float((power_mw * self.study.timeline.hours).sum())
 
     def _total(self, carrier: str, *roles: Role) -> Floats:
@@ -317,7 +322,7 @@ class StagePlan:
         return -self._total(HEAT if heat else ELECTRICITY, "charge", "discharge")
 
     def fuel_used(self, fuel: str) -> Floats:
-        """By the plants, in each slice."""
+        """What the plants burn of a fuel, in MW by slice."""
         used = (self.readings["fuel"][plant.name] for plant in self.study.plants if plant.fuel == fuel)
         return sum(used, np.zeros(len(self.study.timeline)))
 
@@ -333,7 +338,7 @@ class StagePlan:
 
     @property
     def renewable_share(self) -> float | None:
-        """In percent, as the Renewable target counts it. None if the network has no load."""
+        """The network's renewable heat in percent, as the Renewable target counts it. None with no load."""
         load = self.energy(self.heat_needed)
         made = (flow for flow in self.flows if flow.carrier == HEAT and flow.role == "made")
         other = sum(self.energy(flow.mw) * (1 - flow.renewable) for flow in made)

@@ -23,7 +23,7 @@ _FAR = 20  # times the study's largest power: what a store is held to where noth
 
 
 def is_lasting(store: Store) -> bool:
-    """Whether it is made to keep its content for weeks."""
+    """Whether a store is made to keep its content for weeks."""
     return store.hours_to_fill >= 100 or store.cycle == "seasonal"
 
 
@@ -58,6 +58,7 @@ def _most_power(year: Year, store: Store, sizes: dict[str, Size]) -> tuple[Float
 
 
 def _one_way(year: Year, store: Store, sizes: dict[str, Size], charge: Linear, discharge: Linear) -> None:
+    """Keep a store from charging and discharging at once, in the slices where a solution has done so."""
     settings, slices = year.study.settings, year.one_way.get(store.name, year.slices[:0])
     if len(slices):
         most_in, most_out = (power[slices] for power in _most_power(year, store, sizes))
@@ -76,6 +77,7 @@ def _one_way(year: Year, store: Store, sizes: dict[str, Size], charge: Linear, d
 
 
 def _cycle(year: Year, store: Store, size: Linear, charge: Linear, discharge: Linear) -> None:
+    """State how a store's content carries over from hour to hour, or from month to month."""
     builder, timeline = year.builder, year.study.timeline
     stored, kept = charge * store.efficiency - discharge, 1 - store.loss / 100
     if year.study.hourly:

@@ -44,13 +44,14 @@ def _room_for_heat(year: Year) -> float | Floats:
 
 
 def _least_hours(year: Year, plant: Plant) -> tuple[int, int]:
-    """On, and off."""
+    """The fewest hours in a row that a plant must stay on, and that it must stay off."""
     most = len(year.slices) if year.study.hourly else 1
     run, stop = (min(max(math.ceil(hours - 1e-9), 1), most) for hours in (plant.minimum_run, plant.minimum_stop))
     return run, stop
 
 
 def _starts(year: Year, plant: Plant, on: Linear) -> Ints:
+    """Count and pay for a plant's starts, and require its Minimum run and stop. Returns the starts' variables."""
     builder, previous = year.builder, year.study.timeline.previous
     starts = builder.flows(year.slices, high=1.0)
     builder.at_least(starts, on - on[previous])
@@ -79,6 +80,7 @@ def _ramp(year: Year, plant: Plant, size: Size, output: Linear, on: Linear | Non
 
 
 def _on_line(year: Year, size: Size, slices: Ints, on: Linear) -> Linear:
+    """The size that is on in each slice: the total size times the on/off state, stated linearly."""
     if not size.total.varies:
         return on * size.most
     on_line = year.builder.limited(slices, size.total)

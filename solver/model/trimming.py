@@ -1,4 +1,4 @@
-"""Choices that cost nothing, cut back to what is needed: a solver may leave them at any value."""
+"""Cutting choices that cost nothing back to what is needed, since a solver may leave them at any value."""
 
 import numpy as np
 

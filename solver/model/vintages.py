@@ -34,7 +34,7 @@ class Offer:
 
 
 def _choose(year: Year, name: str, offer: Offer, starts: list[float], low: float) -> list[Vintage]:
-    """The vintages of these starts, as this stage buys them."""
+    """State how much this stage buys of each vintage, given by the start of the stage that first built it."""
     builder, first = year.builder, starts == [year.stage.start]
     most = offer.most_new if first and offer.most_new is not None else offer.most
 

@@ -14,11 +14,11 @@ import numpy as np
 from solver.engine.decompose.hints import OnOff
 from solver.engine.program import Floats, Ints
 from solver.model.choices import Choices, Key
-from solver.model.economics import present_worth, purchase_worth
+from solver.model.economics import present_worth, purchase_worth, stage_worth
 from solver.model.linear import Amount, Builder, Linear, constant, sum_of
 from solver.study.declaration import ELECTRICITY, Fuel
 from solver.study.lives import life_of, purchase_times
-from solver.study.study import Purchasable, Study, sheet_of
+from solver.study.study import Purchasable, Study
 
 Limit: TypeAlias = Literal[
     "heat short", "heat surplus", "electricity short", "electricity surplus", "heating short", "pipe short",
@@ -62,7 +62,7 @@ class Cost:
 
 @dataclass(frozen=True)
 class Order:
-    """One stage's purchases of what was built `built` years into the project, all of one amount and at one price."""
+    """What one stage buys of one vintage, as expressions. All its purchases are of one amount and at one price."""
 
     row: Purchasable
     part: str  # of the row, where it has two that are kept for different times
@@ -79,13 +79,13 @@ class Order:
 
 @dataclass(frozen=True)
 class Vintage:
-    """What serves a stage of what was built `built` years into the project."""
+    """How much still serves this stage of what was built `built` years into the project."""
 
-    choice: str  # that built it
+    choice: str  # the name of the choice that built it
     built: float
     amount: Linear
     bought: Linear | None  # 1 if there is any; None where nothing depends on that
-    whole: str = ""  # the choice that `bought` is, if it may be 1 with no amount
+    whole: str = ""  # the name of the choice `bought`, if that may be 1 with no amount, as for a pipe
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class Burning:
 
 @dataclass(frozen=True)
 class Firm:
-    """What can be counted on in the hour of the Heat peak."""
+    """What a plant can be counted on for in the hour of the Heat peak."""
 
     mw: Linear
     units: float = 1.0  # of which Spare plant takes one out
@@ -112,7 +112,10 @@ class Firm:
 
 @dataclass(frozen=True)
 class Rule:
-    """A limit as it was stated. Minus the rows' duals, times `per_unit`, are what one unit more of room would save."""
+    """A limit's rows in the program.
+
+    Minus their duals, times `per_unit`, are what one more unit of room would save.
+    """
 
     limit: Limit
     name: str
@@ -174,7 +177,7 @@ class Year:
     def __post_init__(self) -> None:
         self.slices: Ints = np.arange(len(self.study.timeline))
         self.stage, self.first_slice = self.study.stage, self.builder.first_slice
-        self.worth = present_worth(self.study.settings, self.stage.start, self.stage.end)
+        self.worth = stage_worth(self.study)
 
     @property
     def is_last(self) -> bool:
@@ -212,7 +215,7 @@ class Year:
         return (power_mw * (self.study.timeline.hours * per_mwh)).total()
 
     def pay(self, category: str, item: str, per_hour: Linear, sheet: str = "") -> None:
-        """A cost an hour, in each slice."""
+        """Add a cost that is given per hour in each slice."""
         self.pay_yearly(category, item, self.over_year(per_hour), sheet)
 
     def pay_yearly(self, category: str, item: str, amount: Linear, sheet: str = "", *, until: float = np.inf) -> None:
@@ -247,7 +250,7 @@ class Year:
         return variables
 
     def so_far(self, what: str, name: str) -> list[tuple[float, Linear]]:
-        """This choice in each stage up to this one, with the stage's start."""
+        """The variables of a choice in each stage up to this one that offers it, each with the stage's start."""
         years = (*self.earlier, self)
         return [(year.stage.start, year.chosen[what, name][1]) for year in years if (what, name) in year.chosen]
 
@@ -268,7 +271,10 @@ class Year:
         self.orders.append(Order(row, part, built, times, amount, outlay, avoided, life, net, sum(worths), value))
 
     def miss(self, limit: Limit, slices: Ints | None = None, name: str = "") -> Linear:
-        """Held at 0 in the program as built; whoever asked for it lets it go."""
+        """A variable for the amount by which a limit is missed; the constant 0 unless the limit is `soft`.
+
+        Its upper bound is 0 at first. `build` lifts that for the limits whose least miss is asked for.
+        """
         if limit not in self.soft:
             return constant(0.0)
         if (limit, name) not in self.misses:
@@ -277,7 +283,7 @@ class Year:
         return self.misses[limit, name]
 
     def limit(self, limit: Limit, room: Linear, name: str = "", *, per_unit: float = 1.0) -> None:
-        """Require some room to be left. `per_unit` is how much of it one unit of the limit's own cell is."""
+        """Require `room` to be at least 0. `per_unit` is how much room one unit of the limit's own cell gives."""
         rows = self.builder.at_most(room * -1.0, self.miss(limit, name=name))
         self.yearly_rows += [rows] * (limit not in _OF_ONE_HOUR)
         self.rules.append(Rule(limit, name, rows, room, per_unit))
@@ -286,8 +292,3 @@ class Year:
     def present_value(self) -> Linear:
         """The stage's purchases and yearly costs, discounted to the project's start."""
         return sum_of([*(order.present_value for order in self.orders), *(c.amount * c.factor for c in self.costs)])
-
-
-def sheet_name(row: object) -> str:
-    """The name of the sheet that a row is from."""
-    return sheet_of(row).name

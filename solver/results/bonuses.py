@@ -10,12 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.model.bonus import Terms, bonus_terms
-from solver.model.economics import discount, present_worth
+from solver.model.economics import discount, present_worth, price_of_burning
 from solver.model.grid import price_of_buying
 from solver.model.plan import Plan
 from solver.model.stage_plan import Purchase, StagePlan
 from solver.model.year import INVESTMENT
-from solver.study.declaration import ELECTRICITY, PLANTS, Fuel, Plant
+from solver.results.performance import gross_output
+from solver.study.declaration import ELECTRICITY, PLANTS, Plant
 from solver.study.lives import INSTANT
 from solver.study.study import Floats, can_grow
 
@@ -42,15 +43,9 @@ class BonusToTheEnd:
     years_without: float  # of its life, that come after its Bonus
 
 
-def _gross(stage: StagePlan, plant: Plant) -> Floats:
-    bypassed = stage.readings.get("bypassed", {}).get(plant.name, 0.0)
-    taken = stage.heat.get(plant.name, 0.0) - bypassed
-    return stage.output[plant.name] + bypassed + (plant.power_loss or 0.0) * taken
-
-
 def _idle_mw(stage: StagePlan, plant: Plant) -> float:
     """The size that no slice uses, and that the Heat peak could do without."""
-    used = _gross(stage, plant) / np.maximum(stage.study.series(plant.availability), 1e-9)
+    used = gross_output(stage, plant) / np.maximum(stage.study.series(plant.availability), 1e-9)
     rooms = [each.room for each in stage.limits if each.limit in ("Heat peak", "Spare plant") and plant.heat_per_output]
     return min([stage.size[plant.name] - float(used.max()), *(room / plant.heat_per_output for room in rooms)])
 
@@ -67,11 +62,10 @@ def _electricity_worth(stage: StagePlan) -> Floats:
 
 
 def _cost_of_heat(stage: StagePlan, plant: Plant) -> Floats:
-    """Per MWh in each slice, of a plant that makes only heat."""
+    """The cost per MWh in each slice, of heat from a plant that makes nothing else."""
     study, price = stage.study, _electricity_worth(stage) * (plant.fuel == ELECTRICITY)
     if plant.fuel and plant.fuel != ELECTRICITY:
-        fuel = study.row(Fuel, plant.fuel)
-        price = study.series(fuel.price) + fuel.co2 * study.settings.co2_price / 1000
+        price = price_of_burning(study, plant.fuel)
     return price / study.efficiency(plant) + study.series(plant.running_cost) + plant.heat_tax
 
 
@@ -135,7 +129,7 @@ def _to_the_end(plan: Plan, stage: StagePlan) -> Iterator[BonusToTheEnd]:
 
 
 def bonus_cautions(plan: Plan) -> list[IdleForBonus | BonusToTheEnd]:
-    """Stage by stage."""
+    """Each case in which a Bonus may have led to odd advice, stage by stage."""
     found: list[IdleForBonus | BonusToTheEnd] = []
     for stage in plan.stages:
         found += _idle_for_bonus(stage)

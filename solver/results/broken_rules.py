@@ -19,7 +19,7 @@ _SLACK = 1e-6
 
 @dataclass(frozen=True)
 class BrokenLimit:
-    """A target or limit for the whole town."""
+    """A target or limit for the whole town that doing nothing does not meet."""
 
     limit: Limit
     fuel: str = ""
@@ -35,8 +35,8 @@ class BrokenCell:
     rows: tuple[Equipment | Heating, ...]
 
 
-def _broken_in(stage: StagePlan, aims: Study) -> Iterator[tuple[Limit, str]]:
-    settings, share = aims.settings, stage.renewable_share
+def _broken_in(stage: StagePlan, asked: Study) -> Iterator[tuple[Limit, str]]:
+    settings, share = asked.settings, stage.renewable_share
     if settings.co2_cap is not None and stage.co2 > settings.co2_cap + _SLACK * abs(settings.co2_cap):
         yield "CO2 cap", ""
     if share is not None and share < settings.renewable_target - 1e-4:
@@ -45,17 +45,17 @@ def _broken_in(stage: StagePlan, aims: Study) -> Iterator[tuple[Limit, str]]:
         yield "Investment limit", ""
     if settings.spare_plant == "yes" and lacks_spare(stage):
         yield "Spare plant", ""
-    for fuel in aims.fuels:
+    for fuel in asked.fuels:
         if stage.fuel_use.get(fuel.name, 0.0) / 1000 < (fuel.min_use or 0.0) * (1 - _SLACK):
             yield "Min use", fuel.name
 
 
 def broken_limits(study: Study, today: Plan) -> Iterator[BrokenLimit]:
-    """In the order in which they are first broken."""
+    """The study's limits that doing nothing breaks, in the order in which they are first broken."""
     broken: dict[tuple[Limit, str], list[int]] = defaultdict(list)
     for stage in today.stages:
-        aims = [each for each in study.stages if each.stage.start <= stage.study.stage.start][-1]
-        for key in _broken_in(stage, aims):
+        asked = [each for each in study.stages if each.stage.start <= stage.study.stage.start][-1]
+        for key in _broken_in(stage, asked):
             broken[key].append(stage.year or 0)
     every = [stage.year or 0 for stage in today.stages]
     for (limit, fuel), years in broken.items():
@@ -66,7 +66,7 @@ def broken_limits(study: Study, today: Plan) -> Iterator[BrokenLimit]:
 
 
 def broken_cells(study: Study, today: Plan) -> Iterator[BrokenCell]:
-    """Of today's system, replaced like for like."""
+    """The cells that would forbid replacing today's system like for like, as doing nothing does."""
     alike: dict[RowRule, list[Equipment | Heating]] = {"Decision": [], "Pace": []}
     for row in worn_rows(study):
         building = [stage for stage in today.stages if stage.includes(row)]

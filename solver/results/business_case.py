@@ -22,9 +22,9 @@ class Payback:
         "paid back",
         "never",
         "never behind",
-        "nothing extra",  # is invested; only with one stage
+        "nothing extra",  # it invests no more than doing nothing; only with one stage
         "by value left",  # only when the project ends, and what is left of the investments is counted
-        "behind again",  # through later payments; only with one stage
+        "behind again",  # later payments put it behind again; only with one stage
     ]
     staged: bool
     years: float | None
@@ -70,7 +70,7 @@ def _payback(plan: Plan, today: Plan) -> Payback:
 
 
 def business_case(plan: Plan, today: Plan, scenario: str = "") -> BusinessCase:
-    """`today` is the plan of doing nothing: today's system, or the scenario that is named."""
+    """Set the plan against `today`, the plan of doing nothing: today's system, or the scenario that is named."""
     saving = today.life_cycle_cost - plan.life_cycle_cost
     return BusinessCase(
         "same" if abs(saving) <= 1e-7 * abs(plan.life_cycle_cost) else "saves" if saving > 0 else "costs more",
@@ -84,7 +84,7 @@ def business_case(plan: Plan, today: Plan, scenario: str = "") -> BusinessCase:
 
 
 def why_no_comparison(study: Study, status: str, scenario: str = "", reason: str = "") -> NoComparison:
-    """Of a run of doing nothing that ended with this status, and with no plan."""
+    """Why a run of doing nothing that ended with this status gave no plan."""
     if status != "infeasible":
         return NoComparison("failed" if status == "failed" else "stopped", scenario, reason)
     if scenario:

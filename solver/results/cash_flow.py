@@ -19,7 +19,7 @@ from solver.study.declaration import Settings
 
 @dataclass(frozen=True)
 class Paid:
-    """At one time. What the town receives is negative."""
+    """What is paid at one time, by kind. What the town receives is negative."""
 
     outlay: float = 0.0
     grants: float = 0.0
@@ -30,17 +30,20 @@ class Paid:
 
     @property
     def total(self) -> float:
+        """The sum of all the kinds."""
         return self.outlay + self.grants + self.avoided + self.renewals + self.running + self.residual
 
 
 class Renewal(NamedTuple):
+    """A purchase that is made again when it wears out, and what the town pays for it then."""
+
     time: float
     purchase: Purchase
     amount: float
 
 
 def renewals_of(plan: Plan) -> list[Renewal]:
-    """In order of time. One whose Avoided cost covers its price costs the town nothing, and is left out."""
+    """A plan's renewals in order of time, but for those whose Avoided cost covers their price."""
     found = [
         Renewal(payment.time, purchase, payment.net)
         for stage in plan.stages
@@ -94,7 +97,7 @@ def flow_of(settings: Settings, payments: Iterable[Payment], yearly: Iterable[Ye
 
 
 def cash_flow(plan: Plan) -> dict[float, Paid]:
-    """That of the whole town."""
+    """What the whole town pays at each time."""
     yearly = (
         Yearly(line.category, span.start, span.end if line.end is None else line.end, line.amount)
         for stage, span in ((stage, stage.study.stage) for stage in plan.stages)

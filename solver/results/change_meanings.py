@@ -65,7 +65,7 @@ def _exists(study: Study, sheet: Sheet, name: str | None) -> bool:
 
 
 def _of_row(study: Study, cell: Meaning) -> Effect | None:
-    """For a change that is more than another value in a cell."""
+    """The effect of a change that is more than another value in a cell, such as ruling a row out. Else None."""
     column, typed = cell.column, fold(shown(cell.change.value))
     if column is None:
         return None if typed else Effect.BLANK
@@ -102,7 +102,7 @@ def _meaning(study: Study, sheet: Sheet, change: Change) -> Meaning:
 
 
 def meaning_of(study: Study, change: Change | str) -> Meaning | None:
-    """None if the change names no cell of the study."""
+    """What a change does to the study. None if it names no cell of it."""
     try:
         parsed = parse_change(study.draft, change) if isinstance(change, str) else change
         sheet = d.sheet_named(parsed.sheet)

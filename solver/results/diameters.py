@@ -21,7 +21,7 @@ _DENSITY, _VISCOSITY, _HEAT_CAPACITY = 978.0, 0.413e-6, 4190.0  # of water at 70
 
 
 def temperatures_of(study: Study) -> Temperatures:
-    """Those for which the pipes of the study's stage are sized."""
+    """The network's temperatures in the study's stage, for which its pipes are sized."""
     return Temperatures.usual(study.settings.winter_supply, study.settings.summer_supply)
 
 
@@ -35,5 +35,5 @@ def carried_mw(size: int, network: Temperatures) -> float:
 
 
 def nominal_size(load_mw: float | None, network: Temperatures) -> int | None:
-    """The DN. None for no load, or for more than the largest carries."""
+    """The smallest DN that carries a load. None for no load, or for more than the largest carries."""
     return next((size for size in INNER_MM if carried_mw(size, network) >= load_mw), None) if load_mw else None

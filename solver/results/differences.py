@@ -53,7 +53,7 @@ def by_row(point: Point) -> dict[tuple[str, str], tuple[Action, ...]]:
 
 
 def _coarsely(actions: tuple[Action, ...]) -> list[tuple[object, ...]]:
-    """Shares count to the whole percent, or to a tenth of one near nothing and near the whole."""
+    """The actions rounded for comparing: shares to a whole percent, or to a tenth of one near 0 and near 100."""
     return [(a.year, a.thickness, round(a.amount, 2 if 0.01 <= a.amount < 0.995 else 3)) for a in actions]
 
 
@@ -68,7 +68,7 @@ def _move(before: tuple[Action, ...], after: tuple[Action, ...]) -> Move | None:
 
 
 def differences(before: Point, after: Point) -> list[Difference]:
-    """Between two plans. A plant or store that only changes its size is no difference."""
+    """The rows that two plans treat differently. A plant or store that only changes its size is not among them."""
     old, new = by_row(before), by_row(after)
     pairs = ((old.get(key, ()), new.get(key, ())) for key in {**new, **old})
     return [Difference(move, then, now) for then, now in pairs if (move := _move(then, now))]

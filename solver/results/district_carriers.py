@@ -12,15 +12,16 @@ from typing import Literal
 
 import numpy as np
 
-from solver.model.stage_plan import StagePlan
+from solver.model.stage_plan import TRACE_MWH, StagePlan
 from solver.study.declaration import DISTRICT_HEAT, ELECTRICITY, HEATING, PLANTS
-
-TRACE_MWH = 1e-3
 
 
 @dataclass(frozen=True)
 class Use:
-    """Of one carrier in a year. `other` is the Heat load or the Electric load; `unused` is made for no load at all."""
+    """One use of a carrier in a year.
+
+    `other` is the Heat load or the Electric load, and `unused` is what is made for no load at all.
+    """
 
     carrier: str  # district heat, electricity or a fuel
     by: Literal["districts", "other", "sold", "unused"]

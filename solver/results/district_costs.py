@@ -15,10 +15,9 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.model.economics import present_worth
-from solver.model.stage_plan import StagePlan
+from solver.model.economics import present_worth, stage_worth
+from solver.model.stage_plan import TRACE_MWH, StagePlan
 from solver.model.year import HEAT, INVESTMENT
-from solver.results.district_carriers import TRACE_MWH
 from solver.results.district_loads import Load, StageLoads
 from solver.results.district_pipes import PipeBurden, PipeShares
 from solver.results.district_prices import EnergyPrices
@@ -30,7 +29,7 @@ _MORE = 0.01  # of a district
 
 @dataclass(frozen=True)
 class HeatCost:
-    """Per MWh of heat used in the buildings."""
+    """What a way of heating costs, per MWh of heat used in the buildings."""
 
     energy: float | None  # None for district heat that no plant could make
     equipment: float
@@ -44,7 +43,7 @@ class HeatCost:
 
     @property
     def total(self) -> float | None:
-        """None if the energy's cost is not known."""
+        """Energy, equipment and pipes together. None if the energy's cost is not known."""
         return None if self.energy is None else self.energy + self.equipment + self.pipes
 
 
@@ -67,7 +66,7 @@ class StagePrices:
 
     @cached_property
     def network_earns(self) -> float:
-        """What its plants earn by their electricity, for each MWh sent out. It is taken off `network`."""
+        """What the network's plants earn by electricity, per MWh sent out. `network` is net of it."""
         sent = self.stage.energy(self.stage.heat_needed)
         return self._plants_electricity[1] / sent if sent > TRACE_MWH else 0.0
 
@@ -88,11 +87,14 @@ class StagePrices:
             if (each.sheet, each.name) in own and each.end > study.stage.start
         )
         co2 = sum(each.co2 for each in stage.burnt if (each.sheet, each.user) in own) * settings.co2_price
-        worth = present_worth(settings, study.stage.start, study.stage.end)
+        worth = stage_worth(study)
         return (running / worth + capital + co2 + self._plants_electricity[0]) / sent - self.network_earns
 
     def _alone(self, plant: Plant, heat_mw: Floats, peak_mw: float, district: str) -> tuple[float, float]:
-        """A year's cost of this heat from one plant, infinite if it cannot be large enough; and what that is net of."""
+        """A year's cost of this heat from one plant alone, and the earnings from electricity that it is net of.
+
+        The cost is infinite if the plant cannot be large enough.
+        """
         study, at = self.study, self.loads.slice_of
         ratio = (plant.heat_per_electricity or 0.0) if plant.makes_electricity else 1.0
         available, used = study.series(plant.availability)[at], (heat_mw > 0) & (self.loads.hours > 0)
@@ -141,7 +143,10 @@ class StagePrices:
         return row.fuel == DISTRICT_HEAT and bool(self.study.row(District, row.district).fed_by)
 
     def heat_cost(self, row: Heating, whole: Load) -> HeatCost | None:
-        """`whole` is the district's load, after the plan's retrofits. None if the option could serve no heat."""
+        """The cost of heat with one option. None if it could serve no heat.
+
+        `whole` is the district's load, after the plan's retrofits.
+        """
         planned = self.stage.heating[row.name] * (row.name in self._with_mains or self._is_piped(row))
         share = planned or row.max_share / 100
         load = Load(whole.mw_per_k * share, whole.hot_water_mw * share)

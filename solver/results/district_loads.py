@@ -20,7 +20,10 @@ class Load:
 
 
 class StageLoads:
-    """A moment is a slice or, after the slices, a month's Max load. Peaks are looked for among the moments."""
+    """The districts' loads in one stage, at each moment at which a peak could fall.
+
+    The moments are the slices, followed by each month's Max load.
+    """
 
     def __init__(self, stage: StagePlan) -> None:
         self.stage, self.study = stage, stage.study
@@ -34,20 +37,20 @@ class StageLoads:
         self.served = {name: Load(per_k[name], water[name]) for name in per_k if stage.heating[name]}
 
     def heat(self, load: Load) -> Floats:
-        """MW at each moment."""
+        """The heat that a load needs, in MW at each moment."""
         return load.mw_per_k * self.degrees + load.hot_water_mw
 
     def drawn(self, row: Heating, load: Load) -> Floats:
-        """MW of its fuel, or from its balance, at each moment."""
+        """What a heating row draws for a load, of its fuel or from its balance, in MW at each moment."""
         efficiency: Floats = self.study.efficiency(row)[self.slice_of]
         return self.heat(load) / efficiency
 
     def yearly(self, mw: Floats) -> float:
-        """MWh a year, of MW at each moment."""
+        """A power at each moment as MWh a year."""
         return float(mw @ self.hours)
 
     def network_peak(self, row: Heating, load: Load) -> float:
-        """MW that it adds to the Heat peak."""
+        """The MW that a heating row with this load adds to the Heat peak."""
         if row.fuel != DISTRICT_HEAT:
             return 0.0
         settings = self.study.settings
@@ -80,5 +83,5 @@ class StageLoads:
         return int(np.argmax(self.stage.electricity_needed[self.slice_of] + self.above_mean + households))
 
     def grid_peak(self, row: Heating, load: Load) -> float:
-        """MW that it draws when the town's electric load is highest."""
+        """The MW that a heating row with this load draws when the town's electric load is highest."""
         return float(self.drawn(row, load)[self.highest]) if row.fuel == ELECTRICITY else 0.0

@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 
 from solver.model.plan import Plan
+from solver.model.stage_plan import TRACE_MWH
 from solver.results.district_plans import town_plan
 from solver.results.pipes import pipes_in
 from solver.study.declaration import District, Pipe
 from solver.study.pipe_tree import PipeTree
 from solver.study.study import Study
-
-_TRACE_MWH = 1e-3
 
 
 @dataclass(frozen=True)
@@ -24,22 +23,22 @@ class DistrictNetwork:
 
     @property
     def kwh_per_metre(self) -> float | None:
-        """Were every building connected."""
+        """The heat use for each metre of trench, if every building were connected."""
         return self.heat_use * 1000 / self.trench_m if self.trench_m else None
 
     @property
     def connected(self) -> bool:
         """Whether any district heat is sold there."""
-        return self.sold > _TRACE_MWH
+        return self.sold > TRACE_MWH
 
     @property
     def sold_kwh_per_metre(self) -> float | None:
-        """None if it is not connected."""
+        """The heat sold for each metre of trench. None if it is not connected."""
         return self.sold * 1000 / self.trench_m if self.trench_m and self.connected else None
 
     @property
     def loss_share(self) -> float | None:
-        """Of the heat that is sent out for it, from 0 to 1."""
+        """The share that is lost of the heat sent out for it, from 0 to 1."""
         return self.lost / (self.sold + self.lost) if self.connected else None
 
 
@@ -65,7 +64,7 @@ def trenches_of(study: Study) -> dict[str, float]:
 
 
 def networks_in(plan: Plan, number: int = -1) -> list[DistrictNetwork]:
-    """Every district in the stage of that number. A pipe's loss is shared by the design loads behind it."""
+    """Each district's network in the stage of that number. A pipe's loss is shared by the design loads behind it."""
     stage = plan.stages[number]
     study, tree, trenches = stage.study, PipeTree(stage.study), trenches_of(stage.study)
     peaks = {each.name: each.stages[number].network_peak_mw for each in town_plan(plan).districts}

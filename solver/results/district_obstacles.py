@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from solver.model.economics import discount, present_worth
+from solver.model.economics import discount, present_worth, stage_worth, unused_share
 from solver.model.plan import Plan
 from solver.model.year import Limit
 from solver.results.district_costs import HeatCost
@@ -21,11 +21,11 @@ from solver.study.study import Study, can_grow
 
 ObstacleKind: TypeAlias = Literal[
     "not on offer",
-    "forced",  # another option is
+    "forced",  # another option is forced
     "Max share",
     "Pace",
     "allows none",  # a CO2 cap or Max use of nothing, which has no price at which more could be had
-    "no pipe",  # that is large enough may be laid
+    "no pipe",  # no pipe that is large enough may be laid
     "margin",  # one more MWh of it would cost more, under the plan's limits
     "other stages",  # it is the dearer over all of them
     "margin over stages",
@@ -52,16 +52,15 @@ class Obstacle:
     limits: tuple[tuple[Limit, str], ...] = ()  # that decide, or whose prices are in those costs; each with its fuel
 
 
-def _in_fact(study: Study, row: Heating) -> float:
+def _cost_over_annuity(study: Study, row: Heating) -> float:
     """What a purchase at the stage's start costs until the project ends, as a multiple of its annuity."""
     settings, life, own = study.settings, life_of(study, row), 1 - row.grant / 100
     years = settings.project_life - study.stage.start
     prices = [own, *[1.0] * (math.ceil(years / life - INSTANT) - 1)]  # renewals get no grant
-    left, lifetime = len(prices) * life - years, present_worth(settings, 0.0, life)
-    unused = present_worth(settings, 0.0, left) / lifetime if settings.residual_value == "annuity" else left / life
+    unused = unused_share(settings, life, study.stage.start + (len(prices) - 1) * life)
     paid = sum(price * discount(settings, at * life) for at, price in enumerate(prices))
     paid -= prices[-1] * unused * discount(settings, years)
-    return paid / present_worth(settings, 0.0, years) * lifetime / own if own else 1.0
+    return paid / present_worth(settings, 0.0, years) * present_worth(settings, 0.0, life) / own if own else 1.0
 
 
 class _Contest:
@@ -71,11 +70,11 @@ class _Contest:
         self.plan, self.district, self.option, self.main, self.last = plan, district, option, main, plan.stages[-1]
         self.pairs = [(stage.costs.get(option.name), stage.costs.get(main.name)) for stage in district.stages]
         self.heats = [
-            present_worth(stage.study.settings, stage.study.stage.start, stage.study.stage.end) * own.heat
-            for stage, own in zip(plan.stages, district.stages, strict=True)
+            stage_worth(stage.study) * own.heat for stage, own in zip(plan.stages, district.stages, strict=True)
         ]
 
     def _held_back(self) -> ObstacleKind | None:
+        """The cell of the study that keeps the option from growing in the last stage, if one does."""
         stage, row = self.last.study.stage, self.last.study.row(Heating, self.option.name)
         shares = [row.today / 100, *(each.shares[row.name] for each in self.district.stages)]
         offered = can_grow(row) and stage.has_reached(row.first_year) and not stage.has_passed(row.last_purchase)
@@ -120,15 +119,16 @@ class _Contest:
         return self.last.heating[name] > 2 * self.last.chosen("heating built").get(name, 0.0)
 
     def obstacle(self) -> Obstacle:
+        """The first thing that is enough to explain why the cheaper option is not the main one."""
         option, main, plan, (own, theirs) = self.option, self.main, self.plan, self.pairs[-1]
         assert own and theirs and own.total is not None and theirs.total is not None
         if kind := self._held_back():
             return Obstacle(kind, option, main)
         if not self.last.heating[option.name] and (closed := self._closed_by()):
             return Obstacle("allows none", option, main, None, closed)
-        late = own.total + own.capital * (_in_fact(self.last.study, option) - 1)
+        late = own.total + own.capital * (_cost_over_annuity(self.last.study, option) - 1)
         paid_for = self._paid_for()
-        kept = theirs.total + theirs.capital * ((0.0 if paid_for else _in_fact(self.last.study, main)) - 1)
+        kept = theirs.total + theirs.capital * ((0.0 if paid_for else _cost_over_annuity(self.last.study, main)) - 1)
         figures: list[tuple[ObstacleKind, tuple[float, float] | None, int | None]] = [
             ("margin", self._mean(lambda cost: cost.at_margin, -1), -1),
             ("other stages", self._mean(lambda cost: cost.total, 0), None),
@@ -148,7 +148,7 @@ class _Contest:
 
 
 def obstacles_of(plan: Plan, district: DistrictPlan) -> dict[str, Obstacle]:
-    """By the name of each option that is cheaper than the main one, the cheapest first."""
+    """What keeps out each option that is cheaper than the main one, by its name and with the cheapest first."""
     totals = {name: cost.total for name, cost in district.stages[-1].costs.items() if cost.total is not None}
     if (main := district.main) is None or main.name not in totals:
         return {}

@@ -18,7 +18,7 @@ _TRACE_MW = 1e-6
 
 @dataclass(frozen=True)
 class PipeBurden:
-    """What one district bears."""
+    """One district's part of the yearly cost and the loss of the pipes that lead to it."""
 
     yearly_cost: float = 0.0
     loss_mw: float = 0.0
@@ -26,7 +26,7 @@ class PipeBurden:
 
 
 class PipeShares:
-    """The pipes of one stage."""
+    """Shares one stage's pipes among the districts behind them."""
 
     def __init__(self, loads: StageLoads) -> None:
         self.study, self.tree = loads.study, PipeTree(loads.study)
@@ -37,7 +37,7 @@ class PipeShares:
         self._carried = self.tree.behind(self._planned)
 
     def borne_by(self, district: District, design_mw: float, *, at_margin: bool = False) -> PipeBurden:
-        """If the district drew this much at the design temperature, in place of what the plan gives it."""
+        """A district's part if it drew this much at the design temperature, in place of its planned load."""
         study, cost, loss, blocked = self.study, 0.0, 0.0, False
         for pipe in self.tree.path(district):
             others, existing = self._carried[pipe.name] - self._planned[district.name], existing_size(study, pipe)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 from solver.model.plan import Plan
-from solver.model.stage_plan import Purchase, StagePlan
-from solver.results.district_carriers import TRACE_MWH, Carriers, Use, carriers_of
+from solver.model.stage_plan import TRACE_MWH, Purchase, StagePlan
+from solver.results.district_carriers import Carriers, Use, carriers_of
 from solver.results.district_costs import HeatCost, StagePrices
 from solver.results.district_loads import Load, StageLoads
 from solver.results.emissions import without_factor
@@ -18,7 +18,7 @@ from solver.study.study import Study
 
 @dataclass(frozen=True)
 class DistrictStage:
-    """Yearly figures. The mappings go by the heating row's name."""
+    """One district's yearly figures in one stage. The mappings go by the heating row's name."""
 
     year: int | None
     shares: Mapping[str, float]  # all 0 before a new area's First year
@@ -70,14 +70,14 @@ class TownStage:
 
 @dataclass(frozen=True)
 class TownPlan:
-    """A plan as its districts see it."""
+    """A plan district by district, with what the districts have in common in each stage."""
 
     districts: tuple[DistrictPlan, ...]
     stages: tuple[TownStage, ...]
 
 
 def main_option(options: Iterable[Heating], shares: Mapping[str, float]) -> Heating | None:
-    """That with the largest share; of equals, the first. None for an area that is not yet built."""
+    """The option with the largest share; of equals, the first. None for an area that is not yet built."""
     return max((row for row in options if shares[row.name]), key=lambda row: round(shares[row.name], 6), default=None)
 
 
@@ -146,13 +146,13 @@ def town_plan(plan: Plan) -> TownPlan:
 
 
 def uses_in(plan: Plan) -> list[Sequence[Use]]:
-    """Each use of a carrier through the stages, without those that are always nothing."""
+    """Each use of a carrier, with its figures for every stage. Uses that are always nothing are left out."""
     every = zip(*(stage.carriers.uses for stage in town_plan(plan).stages), strict=True)
     return [uses for uses in every if any((use.final_mwh or 0) > TRACE_MWH or abs(use.co2) > 1e-3 for use in uses)]
 
 
 def final_uses_in(plan: Plan) -> list[Sequence[Use]]:
-    """Those of `uses_in` that are in the town."""
+    """As `uses_in`, without what is sold or made for no load."""
     return [each for each in uses_in(plan) if each[0].final_mwh is not None]
 
 

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.model.economics import present_worth
+from solver.model.economics import price_of_burning, stage_worth
 from solver.model.grid import bills_of, price_of_buying
 from solver.model.year import Limit
 from solver.results.district_loads import StageLoads
@@ -19,7 +19,7 @@ from solver.study.study import Floats
 
 
 class EnergyPrices:
-    """Each method gives a year's cost of the MW that it is handed, at each of the moments of `StageLoads`."""
+    """Prices a year of energy in one stage. Powers are given in MW at each of the moments of `StageLoads`."""
 
     def __init__(self, loads: StageLoads) -> None:
         self.loads, self.stage, self.study = loads, loads.stage, loads.study
@@ -29,7 +29,7 @@ class EnergyPrices:
     def of_limit(self, limit: Limit, fuel: str = "") -> float:
         """The yearly price that a limit puts on each of its units."""
         price = sum(each.price for each in self.stage.limits if (each.limit, each.name) == (limit, fuel))
-        return price / present_worth(self.study.settings, self.study.stage.start, self.study.stage.end)
+        return price / stage_worth(self.study)
 
     @cached_property
     def _charges(self) -> Floats:
@@ -67,7 +67,10 @@ class EnergyPrices:
 
     @cached_property
     def _below_purchase(self) -> Floats:
-        """By how much a spare MWh is worth less than a bought one. What cannot be sold is worth its marginal cost."""
+        """How much less a spare MWh is worth than a bought one, in each slice.
+
+        It is worth the export price, or its marginal cost where it cannot be sold.
+        """
         selling, marginal = self.study.timeline.export_price, self.stage.marginal_electricity
         used = self._buying if marginal is None else np.minimum(marginal, self._buying)
         unsaleable = np.maximum(self.spare - self.study.settings.export_limit, 0.0) / np.maximum(self.spare, 1e-12)
@@ -77,16 +80,13 @@ class EnergyPrices:
         return self.stage.energy(mw[: self._count] * price)
 
     def bought(self, fuel: str, mw: Floats) -> float:
-        """Of a fuel with its CO2 price, or of electricity from the grid. No fuel costs nothing."""
+        """A year's cost of a fuel with its CO2 price, or of electricity from the grid. With no fuel, 0."""
         if fuel == ELECTRICITY:
             return self._over_year(mw, self._buying) + float(mw @ self._charges)
-        if not fuel:
-            return 0.0
-        burnt = self.study.row(Fuel, fuel)
-        return self._over_year(mw, self.study.series(burnt.price) + burnt.co2 * self.study.settings.co2_price / 1000)
+        return self._over_year(mw, price_of_burning(self.study, fuel)) if fuel else 0.0
 
     def for_heating(self, row: Heating, mw: Floats) -> float:
-        """Of a heating row's fuel or electricity. It shares the town's spare electricity with the other districts."""
+        """A year's cost of a heating row's energy. The districts share the town's spare electricity."""
         if row.fuel != ELECTRICITY:
             return self.bought(row.fuel, mw)
         if self._own_supply:
@@ -123,7 +123,10 @@ class EnergyPrices:
         return self.bought(ELECTRICITY, total("used", True)[at]), earned
 
     def earned_by_more(self, district: str, mw: Floats) -> float:
-        """By further electricity, made with this district's heat: it saves a purchase, or is sold if there is room."""
+        """What further electricity, made with this district's heat, would earn in a year.
+
+        It saves a purchase, or else is sold as far as the Export limit allows.
+        """
         beyond = np.maximum(mw[: self._count] - np.maximum(self.stage.purchase - self._drawn[district], 0.0), 0.0)
         sold = np.minimum(beyond, np.maximum(self.study.settings.export_limit - self.stage.export, 0.0))
         earned = self.bought(ELECTRICITY, mw) - self._over_year(beyond, self._buying)

@@ -1,6 +1,6 @@
 """The cost of heat: what the plan costs beyond just buying the town's electricity, for each MWh of heat used."""
 
-from solver.model.economics import present_worth
+from solver.model.economics import stage_worth
 from solver.model.grid import bills_of, price_of_buying
 from solver.model.plan import Plan
 from solver.study.study import Study
@@ -18,14 +18,14 @@ def electricity_bill(study: Study) -> float:
 
 
 def heat_used_mwh(study: Study) -> float:
-    """In a year of the study's stage, before retrofits: the heat load and the districts' Heat use."""
+    """The heat that is used in a year of the stage before retrofits: the heat load and the districts' use."""
     districts = sum(each.heat_use for each in study.districts if study.stage.has_reached(each.first_year))
     return float(study.timeline.heat_mw @ study.timeline.hours) + 1000 * districts
 
 
 def heat_cost(plan: Plan) -> float | None:
-    """Per MWh. What the town's own electricity earns is credited to heat. None with no heat."""
-    stages = [(stage, present_worth(stage.settings, stage.stage.start, stage.stage.end)) for stage in plan.study.stages]
+    """The plan's cost per MWh of heat, with what its own electricity earns credited. None with no heat."""
+    stages = [(stage, stage_worth(stage)) for stage in plan.study.stages]
     heat = sum(worth * heat_used_mwh(stage) for stage, worth in stages)
     electricity = sum(worth * electricity_bill(stage) for stage, worth in stages)
     return (plan.life_cycle_cost - electricity) / heat if heat > 0 else None

@@ -13,17 +13,17 @@ PER_METRE = (700, 1500, 2000)  # kWh a year
 
 
 def class_of(value: float, limits: Sequence[float]) -> int:
-    """From 0, for what is under the first limit."""
+    """The number of the class that a value falls in. What is under the first limit is in class 0."""
     return bisect_right(limits, value)
 
 
 def mwh_per_hectare(study: Study, district: DistrictShape) -> float:
-    """By the Heat use in the workbook, which may have been edited since the map was made."""
+    """A district's heat density, by the Heat use in the workbook, which may have been edited since the map."""
     return study.row(District, district.name).heat_use * 1000 / district.hectares
 
 
 def kwh_per_metre(study: Study, district: DistrictShape, stretch: Stretch) -> float:
-    """Scaled to the district's Heat use in the workbook."""
+    """The heat use along a stretch of street, scaled to its district's Heat use in the workbook."""
     return stretch.kwh_per_metre * study.row(District, district.name).heat_use / (district.heat_use or 1.0)
 
 

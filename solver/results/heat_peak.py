@@ -18,7 +18,7 @@ class HeldBack:
 
 
 def held_back(stage: StagePlan) -> list[HeldBack]:
-    """With Spare plant, in the tightest of the hours."""
+    """The heat that each of the grid's limits holds back at the peak; with Spare plant, in the tightest case."""
     found = []
     for limit in ("Import limit", "Export limit"):
         if rooms := stage.readings.get(f"peak room {limit}"):

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from solver.model.plan import Plan
-from solver.model.stage_plan import StagePlan
-from solver.results.district_carriers import TRACE_MWH, carriers_of
+from solver.model.stage_plan import TRACE_MWH, StagePlan
+from solver.results.district_carriers import carriers_of
 from solver.study.declaration import DISTRICT_HEAT
 
 LAW_YEARS = (2030, 2035, 2040, 2045)
@@ -17,7 +17,7 @@ LAW_YEARS = (2030, 2035, 2040, 2045)
 
 @dataclass(frozen=True)
 class Indicators:
-    """Of one year. A carrier is district heat, electricity or a fuel."""
+    """The indicators of one year. A carrier is district heat, electricity or a fuel."""
 
     final_mwh: Mapping[str, float]  # by carrier
     co2: float
@@ -26,7 +26,7 @@ class Indicators:
 
 
 def _buildings(stage: StagePlan) -> dict[str, float] | None:
-    """A way of heating is taken to have the same share of a district's buildings as of its heat."""
+    """The number of buildings by carrier, taking each way of heating's share of the heat as that of the buildings."""
     counts = {each.name: each.buildings for each in stage.study.districts}
     if not counts or None in counts.values():
         return None
@@ -37,7 +37,7 @@ def _buildings(stage: StagePlan) -> dict[str, float] | None:
 
 
 def indicators_of(stage: StagePlan) -> Indicators:
-    """Those of a year of the stage."""
+    """The indicators of a year of the stage."""
     uses = [use for use in carriers_of(stage).uses if use.by == "districts" or use.carrier == DISTRICT_HEAT]
     final: dict[str, float] = defaultdict(float)
     made: dict[str, float] = defaultdict(float)

@@ -23,7 +23,7 @@ class Key(Enum):
 
 @dataclass(frozen=True)
 class KeyFigure:
-    """Lower is better, but for the outlay, which is neither good nor bad."""
+    """One figure of the plan, and of doing nothing. Lower is better, but the outlay is neither good nor bad."""
 
     key: Key
     value: float
@@ -31,7 +31,7 @@ class KeyFigure:
 
     @property
     def change(self) -> float | None:
-        """Against doing nothing. A solver's rounding counts as 0."""
+        """How much higher it is than with doing nothing. A solver's rounding counts as 0."""
         if self.today is None:
             return None
         more = self.value - self.today
@@ -59,7 +59,7 @@ def _values(plan: Plan) -> dict[Key, float | None]:
 
 
 def key_figures(plan: Plan, today: Plan | None) -> list[KeyFigure]:
-    """At most five. Where there are districts, a household's bill takes the place of the cost of heat."""
+    """At most five figures. Where there are districts, a household's bill takes the place of the cost of heat."""
     today = today if today and comparable(plan.study, today.study) else None
     then = _values(today) if today else {}
     found = {key: KeyFigure(key, now, then.get(key)) for key, now in _values(plan).items() if now is not None}

@@ -7,7 +7,7 @@ from solver.study.declaration import Equipment, Fuel, Heating, Pipe, Retrofit
 from solver.study.pipe_tree import PipeTree
 from solver.study.study import Study
 
-AIMS: dict[str, Any] = {"co2_cap": None, "renewable_target": 0.0, "investment_limit": None, "spare_plant": "no"}
+_NO_TARGETS: dict[str, Any] = {"co2_cap": None, "renewable_target": 0.0, "investment_limit": None, "spare_plant": "no"}
 
 
 def wears_out(study: Study, row: Equipment | Heating) -> bool:
@@ -22,6 +22,7 @@ def _ended(study: Study, row: Equipment | Heating) -> bool:
 
 
 def worn_rows(study: Study) -> list[Equipment | Heating]:
+    """The plants, stores and ways of heating of today that wear out within the project."""
     rows: tuple[Equipment | Heating, ...] = (*study.equipment, *study.heating)
     return [row for row in rows if wears_out(study, row)]
 
@@ -33,7 +34,7 @@ def _replacing_stages(study: Study, row: Equipment | Heating) -> list[Study]:
 
 
 def unpriced_rows(study: Study) -> list[Equipment | Heating]:
-    """Those that wear out, and have no Investment to be replaced at."""
+    """The rows that wear out, and have no Investment at which to replace them."""
     return [
         row
         for row in worn_rows(study)
@@ -49,7 +50,7 @@ def new_areas(study: Study) -> list[str]:
 
 
 def _pipes_in_use(study: Study) -> set[str]:
-    """Those that lead to a district which has district heat today, or to a new area."""
+    """The pipes that lead to a district which has district heat today, or to a new area."""
     tree, areas = PipeTree(study), new_areas(study)
     users = {name: 1.0 for name, rows in tree.rows.items() if name in areas or any(row.today for row in rows)}
     return {name for name, count in tree.behind(users).items() if count}
@@ -62,26 +63,33 @@ def worn_pipes(study: Study) -> list[Pipe]:
     return [pipe for pipe in ending if pipe.name in in_use]
 
 
-def has_aims(study: Study) -> bool:
+def has_targets(study: Study) -> bool:
+    """Whether any stage sets a target or a Min use, which doing nothing may be free of."""
     limited = any(fuel.min_use for stage in study.stages for fuel in stage.fuels)
-    return limited or any(getattr(s.settings, name) != off for s in study.stages for name, off in AIMS.items())
+    return limited or any(getattr(s.settings, name) != off for s in study.stages for name, off in _NO_TARGETS.items())
 
 
-def without_aims(study: Study, base: Study) -> Study:
-    """Targets are for the plan. One that the study has from a change of its own, and not from the base, stays."""
+def without_targets(study: Study, base: Study) -> Study:
+    """The study without the base's targets, which bind the plan and not doing nothing.
+
+    A target that the study has from a change of its own stays.
+    """
 
     def eased(stage: Study) -> Study:
         beside = [each for each in base.stages if each.stage.start <= stage.stage.start][-1].settings
-        off = {name: value for name, value in AIMS.items() if getattr(stage.settings, name) == getattr(beside, name)}
+        off = {
+            name: value for name, value in _NO_TARGETS.items() if getattr(stage.settings, name) == getattr(beside, name)
+        }
         return replace(stage, settings=replace(stage.settings, **off))
 
     return study.in_every_stage(eased)
 
 
 def todays_system(study: Study) -> Study:
-    """It is run as cheaply as it can be. A new area has nothing to keep, so its heating is left to the model.
+    """The study with nothing allowed but keeping today's system, and replacing what wears out by the same.
 
-    Pipes are laid only as far as that heating needs them, and as large as it needs them.
+    A new area has nothing to keep, so its heating is left to the model. Pipes are laid only as far as the heating needs
+    them, and as large as it needs them.
     """
     areas, piped, worn = new_areas(study), _pipes_in_use(study), {pipe.name for pipe in worn_pipes(study)}
     heating = [row for row in study.heating if row.today or row.district in areas]
@@ -111,4 +119,4 @@ def todays_system(study: Study) -> Study:
         record: Any = row
         return replace(record, **values)
 
-    return without_aims(study.with_rows(kept), study)
+    return without_targets(study.with_rows(kept), study)

@@ -16,7 +16,10 @@ Attributes = dict[str, str | int | float | None]
 
 @dataclass(frozen=True)
 class Features:
-    """Figures without a year in their name are the last stage's; investments are those of all stages."""
+    """The map's districts and pipes, each with its attributes.
+
+    Figures without a year in their name are the last stage's; investments are those of all stages.
+    """
 
     districts: list[tuple[DistrictShape, Attributes]]
     pipes: list[tuple[PipeShape, Attributes]]

@@ -19,7 +19,7 @@ class Invested:
 
     @classmethod
     def of(cls, purchases: Iterable["Purchase | Invested"]) -> "Invested":
-        """Their sum."""
+        """The sum of some purchases, or of other such sums."""
         every = list(purchases)
         return cls(*(sum((getattr(each, part) for each in every), 0.0) for part in ("outlay", "grant", "avoided")))
 
@@ -37,7 +37,7 @@ def invested(plan: Plan | StagePlan, row: Measure | None = None) -> Invested:
 
 
 def invested_by_row(*stages: StagePlan) -> dict[tuple[str, str], Invested]:
-    """By sheet and name. Any other row has nothing invested."""
+    """What these stages invest in each row, by its sheet and name. Any other row gives 0."""
     sums: dict[tuple[str, str], Invested] = defaultdict(Invested)
     for each in (each for stage in stages for each in stage.purchases):
         sums[each.sheet, each.name] = Invested.of([sums[each.sheet, each.name], each])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.model.stage_plan import StagePlan
-from solver.study.declaration import ELECTRICITY, Equipment, Plant, Store
+from solver.study.declaration import Equipment, Plant, Store
 from solver.study.study import Floats, Study
 
 _ON_MW = 1e-4
@@ -15,18 +15,20 @@ _TRIFLE = 1e-4  # of the year's load
 
 @dataclass(frozen=True)
 class Performance:
+    """The figures by which an engineer judges how a plant is run."""
+
     full_load_hours: float | None  # None with no size
     starts: float | None  # a year; None in segments
     cop: float | None  # of a heat pump that runs
 
 
 def counts_renewables(study: Study) -> bool:
-    """Whether the planner has said anything of them. Otherwise a share of 0 would mean nothing."""
+    """Whether the study has a Renewable target or share. Without either, a share of 0 would mean nothing."""
     return any(s.settings.renewable_target or any(plant.renewable for plant in s.plants) for s in study.stages)
 
 
-def _gross(stage: StagePlan, row: Equipment) -> Floats:
-    """The output that takes up its size."""
+def gross_output(stage: StagePlan, row: Equipment) -> Floats:
+    """The output that takes up a row's size, in MW by slice: before any bypass or Power loss."""
     output = stage.output[row.name]
     if not isinstance(row, Plant) or row.name not in stage.heat:
         return output
@@ -35,8 +37,8 @@ def _gross(stage: StagePlan, row: Equipment) -> Floats:
 
 
 def performance(stage: StagePlan, row: Equipment) -> Performance:
-    """Of a row that has an output."""
-    timeline, gross, size = stage.study.timeline, _gross(stage, row), stage.size.get(row.name, 0.0)
+    """The full-load hours, starts and COP of a row that has an output."""
+    timeline, gross, size = stage.study.timeline, gross_output(stage, row), stage.size.get(row.name, 0.0)
     starts = cop = None
     if stage.study.hourly:
         on = gross > _ON_MW
@@ -82,7 +84,3 @@ def dumped_for_bonus(stage: StagePlan) -> tuple[list[str], float]:
     least = max(_TRIFLE * stage.energy(stage.heat_needed), 1e-3)
     names = [name for name, mwh in made.items() if np.minimum(mwh, dumped).sum() > least]
     return names, float(np.minimum(sum(made[name] for name in names), dumped).sum())
-
-
-def carrier_of(store: Store) -> str:
-    return "heat" if store.serves == "heat" else ELECTRICITY

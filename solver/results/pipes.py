@@ -46,7 +46,7 @@ class PipeInStage:
 
     @property
     def overload_mw(self) -> float:
-        """Only a plan that is held in another study can have any."""
+        """The load beyond its size. Only a plan that is held in another study can have any."""
         over = self.load_mw - self.size_mw
         return over if over > _TRACE_MW * max(self.size_mw, 1.0) else 0.0
 
@@ -95,7 +95,7 @@ def overloaded_pipes(plan: Plan) -> OverloadedPipes | None:
 
 
 def pipe_cautions(plan: Plan) -> list[EmptyPipes | OverloadedPipes]:
-    """None in a study without pipes."""
+    """The new pipes that carry nothing, and the pipes that are too small, if there are any."""
     empty: dict[str, PipeInStage] = {}
     for each in (each for stage in plan.stages for each in pipes_in(stage)):
         if each.new_pipes and each.empty:

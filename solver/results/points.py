@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from solver.model.plan import Plan
+from solver.model.stage_plan import TRACE_MWH
 from solver.results.measures import Action, Extent, actions_of, extents_of
 from solver.results.valuation import comparable, mean_co2, value_at
 from solver.study import declaration as d
@@ -12,20 +13,20 @@ from solver.text.language import sentences
 
 @dataclass(frozen=True)
 class Point:
-    """What a sweep keeps of a run."""
+    """What is kept of one run: its cost, its CO2 and what it does, or why it has no plan."""
 
     status: str
     life_cycle_cost: float | None = None  # at its own discount rate and project life
     co2: float | None = None  # t/year in the first stage
     retrofits: tuple[tuple[str, float | None], ...] = ()  # names and thicknesses
     new_size: tuple[tuple[str, float], ...] = ()
-    why: tuple[object, ...] = ()  # there is no plan; `str` gives each as a sentence
+    why: tuple[object, ...] = ()  # the reasons why there is no plan; `str` gives each as a sentence
     actions: tuple[Action, ...] = ()
     extents: tuple[Extent, ...] = ()
     mean_co2: float | None = None  # t/year over the project's years
     sources: tuple[tuple[str, bool], ...] = ()  # each fuel used, or ELECTRICITY bought, and whether it has emissions
     base_cost: float | None = None  # at the base study's rate and life; None if it cannot be valued so
-    comparable: bool = True  # whether those are its own
+    comparable: bool = True  # whether its own rate and life are the base study's
 
     @property
     def reason(self) -> str:
@@ -34,7 +35,7 @@ class Point:
 
     @property
     def choices(self) -> tuple[object, ...]:
-        """Two points have the same plan if they start on the same things in the same years, in whatever sizes."""
+        """A key that is equal for plans which start on the same things in the same years, in whatever sizes."""
         first = {(each.kind, each.name, each.thickness): each.year for each in reversed(self.actions)}
         return self.life_cycle_cost is None, frozenset(first.items())
 
@@ -45,12 +46,13 @@ def _sources(plan: Plan) -> tuple[tuple[str, bool], ...]:
         use = stage.fuel_use
         used = [(fuel.name, use[fuel.name], fuel.co2) for fuel in stage.study.fuels]
         for name, mwh, co2 in (*used, (d.ELECTRICITY, stage.electricity_bought, stage.study.settings.grid_co2)):
-            if mwh > 1e-3:
+            if mwh > TRACE_MWH:
                 found[name] = found.get(name, False) or bool(co2)
     return tuple(found.items())
 
 
 def point_of(plan: Plan, base: Study | None = None) -> Point:
+    """A plan as a point, with its cost also valued at the discount rate and project life of `base`."""
     base = base or plan.study
     return Point(
         plan.status,

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from solver.model.economics import price_of_burning
 from solver.model.grid import price_of_buying
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
@@ -28,8 +29,8 @@ def _bought(stage: StagePlan) -> dict[tuple[str, bool], tuple[float, float]]:
     def mean(values: Floats) -> float:
         return float(values @ hours / hours.sum())
 
-    use, tax = stage.fuel_use, study.settings.co2_price / 1000
-    found = {(f.name, False): (mean(study.series(f.price)) + f.co2 * tax, use[f.name] * years) for f in study.fuels}
+    use = stage.fuel_use
+    found = {(f.name, False): (mean(price_of_burning(study, f.name)), use[f.name] * years) for f in study.fuels}
     found[ELECTRICITY, False] = mean(price_of_buying(study)), stage.energy(stage.purchase) * years
     if study.settings.household_grid_fee is not None:
         found[ELECTRICITY, True] = mean(price_of_buying(study, households=True)), stage.households.mwh * years
@@ -37,7 +38,7 @@ def _bought(stage: StagePlan) -> dict[tuple[str, bool], tuple[float, float]]:
 
 
 def price_paths(plan: Plan, others: Sequence[Plan] = ()) -> list[PricePath]:
-    """Those on which the plan, or one that it is set against, spends a notable sum; the largest first."""
+    """The prices on which the plan, or one that it is set against, spends a notable sum; the largest first."""
     every = [[_bought(stage) for stage in each.stages] for each in (plan, *others)]
     spent = {
         key: max(sum(abs(s[key][0]) * s[key][1] for s in stages if key in s) for stages in every)

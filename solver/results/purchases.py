@@ -72,7 +72,7 @@ class Blocked:
 
 @dataclass(frozen=True)
 class BlockedPurchases:
-    """Every such purchase, the earliest first."""
+    """The purchases that the length of a stage rules out, the earliest first."""
 
     blocked: tuple[Blocked, ...]
     stages: tuple[int, ...]  # the years in which a stage would allow them
@@ -107,5 +107,5 @@ def _blocked_purchases(plan: Plan) -> Iterator[BlockedPurchases]:
 
 
 def purchase_cautions(plan: Plan) -> list[WastedLives | BlockedPurchases]:
-    """Where one more stage might give a better plan."""
+    """The cases in which one more stage might give a better plan."""
     return [*_wasted_lives(plan), *_blocked_purchases(plan)]

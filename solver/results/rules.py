@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-from solver.model.economics import present_worth
+from solver.model.economics import stage_worth
 from solver.model.plan import Plan
 from solver.model.stage_plan import LimitState, StagePlan
 from solver.model.year import Limit
@@ -17,7 +17,7 @@ _OF_THE_PEAK = ("Heat peak", "Import limit")
 
 @dataclass(frozen=True)
 class Standing:
-    """A limit in one stage, in the unit in which the planner sets it."""
+    """How a plan stands with one limit in one stage, in the unit in which the planner sets it."""
 
     stage: StagePlan
     limit: Limit
@@ -31,7 +31,7 @@ class Standing:
     def as_price(self) -> float | None:
         """The price, per tonne of CO2 or per MWh of the fuel, that would do what the limit does. None for others."""
         study, per = self.stage.study, {"CO2 cap": 1, "Max use": 1000, "Min use": 1000}.get(self.limit)
-        yearly = (self.worth or 0.0) / present_worth(study.settings, study.stage.start, study.stage.end)
+        yearly = (self.worth or 0.0) / stage_worth(study)
         return yearly / per if per and yearly > 1e-6 else None
 
 
@@ -63,7 +63,7 @@ def _standing(stage: StagePlan, state: LimitState) -> Standing:
 
 
 def standings(stage: StagePlan) -> list[Standing]:
-    """Every limit of a stage, and its Heat peak."""
+    """How the plan stands with each of a stage's limits, the Heat peak among them."""
     return [_standing(stage, state) for state in stage.limits]
 
 

@@ -79,18 +79,21 @@ class Savings:
 
     @property
     def saves_first(self) -> bool:
-        """Whether it is like a loan: the plan gains at rates above its rate of return, or at all if it has none."""
+        """Whether the savings come before the payments, as with a loan.
+
+        The plan then gains at rates above its rate of return, or at all rates if it has none.
+        """
         if len(self.rates) == 1:
             return self._gains_at(self.rates[0] + 1e-3 * (1 + self.rates[0]))
         return next((each > 0 for each in self.real if each), False)
 
     @property
     def rate_of_return(self) -> float | None:
-        """None unless there is just one, and it is the return on something paid first."""
+        """The internal rate of return. None unless there is just one, on something that is paid first."""
         return self.rates[0] if len(self.rates) == 1 and not self.saves_first else None
 
     def caught_up(self, at: int) -> float | None:
-        """When the sum so far reaches 0 on the way to this time, if it does."""
+        """When the sum so far rises to 0 between the time of this number and the one before, if it does."""
         if at == 0 or not self.so_far[at - 1] < -self.noise <= self.so_far[at]:
             return None
         behind, before = -self.so_far[at - 1], self.times[at - 1]

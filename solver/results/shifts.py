@@ -22,7 +22,7 @@ _SAME_SIZE = 0.01  # a size that differs by a smaller share of itself, or a shar
 _Moved = Mapping[tuple[str, str], float]
 
 
-class Turn(Enum):
+class ShiftKind(Enum):
     """The kinds of shift, and what their `before` and `after` hold."""
 
     LOSES_NETWORK = auto()
@@ -48,7 +48,7 @@ class Turn(Enum):
 class Shift:
     """One change. Districts, or retrofits, that change alike are one shift, with the largest named first."""
 
-    turn: Turn
+    kind: ShiftKind
     names: tuple[str, ...]
     money: float
     before: float | str | None = None
@@ -57,7 +57,7 @@ class Shift:
     year: int | None = None  # of what is newly built, if it is all built at once
 
 
-_RETROFIT_TURNS = {Move.ENTERS: Turn.RETROFITTED, Move.LEAVES: Turn.NOT_RETROFITTED}
+_RETROFIT_SHIFTS = {Move.ENTERS: ShiftKind.RETROFITTED, Move.LEAVES: ShiftKind.NOT_RETROFITTED}
 
 
 def _money_moved(before: Plan, after: Plan) -> _Moved:
@@ -78,18 +78,18 @@ def _has_network(district: DistrictPlan) -> bool:
 def _district(old: DistrictPlan, new: DistrictPlan, money: float) -> Shift | None:
     then, now, names = verdict_of(old), verdict_of(new), (new.name,)
     if _has_network(old) != _has_network(new):
-        return Shift(Turn.GETS_NETWORK if _has_network(new) else Turn.LOSES_NETWORK, names, money)
+        return Shift(ShiftKind.GETS_NETWORK if _has_network(new) else ShiftKind.LOSES_NETWORK, names, money)
     if then.main and now.main and then.main.name != now.main.name:
-        return Shift(Turn.OTHER_HEATING, names, money, then.main.option, now.main.option)
+        return Shift(ShiftKind.OTHER_HEATING, names, money, then.main.option, now.main.option)
     if now.main and abs(now.share - then.share) >= _SAME_SIZE:
-        return Shift(Turn.HEATING_SHARE, names, money, round(then.share, 2), round(now.share, 2), now.main.option)
+        return Shift(ShiftKind.HEATING_SHARE, names, money, round(then.share, 2), round(now.share, 2), now.main.option)
     if then.start and now.start and then.start != now.start:
-        return Shift(Turn.HEATING_YEAR, names, money, then.start, now.start)
+        return Shift(ShiftKind.HEATING_YEAR, names, money, then.start, now.start)
     shares = {stage.year: stage.shares for stage in old.stages}
     pairs = [(shares[each.year], each.shares) for each in new.stages if each.year in shares]
     pairs.append((old.stages[-1].shares, new.stages[-1].shares))
     differs = any(abs(one.get(name, 0.0) - other[name]) >= _SAME_SIZE for one, other in pairs for name in other)
-    return Shift(Turn.HEATING_MIX, names, money) if differs else None
+    return Shift(ShiftKind.HEATING_MIX, names, money) if differs else None
 
 
 def _districts(before: Plan, after: Plan, moved: _Moved) -> Iterator[Shift]:
@@ -107,17 +107,17 @@ def _rows(before: Plan, after: Plan, moved: _Moved) -> Iterator[Shift]:
     for found in differences(*points):
         row, names = found.row, (found.row.name,)
         if row.kind == RETROFITS.name:
-            yield Shift(_RETROFIT_TURNS.get(found.move, Turn.RETROFIT_EXTENT), names, moved[row.kind, row.name])
+            yield Shift(_RETROFIT_SHIFTS.get(found.move, ShiftKind.RETROFIT_EXTENT), names, moved[row.kind, row.name])
         elif row.kind == CLOSED:
-            turn, year = (Turn.CLOSES, found.after[0].year) if found.after else (Turn.STAYS_OPEN, None)
-            yield Shift(turn, names, moved[sheets[row.name], row.name], after=year)
+            kind, year = (ShiftKind.CLOSES, found.after[0].year) if found.after else (ShiftKind.STAYS_OPEN, None)
+            yield Shift(kind, names, moved[sheets[row.name], row.name], after=year)
     old, new = map(by_row, points)
     for name, sheet in sheets.items():
         then, now, money = old.get((sheet, name), ()), new.get((sheet, name), ()), moved[sheet, name]
         was, size = (sum(each.amount for each in actions) for actions in (then, now))
         if bool(then) != bool(now):
             yield Shift(
-                Turn.BUILT if now else Turn.NOT_BUILT,
+                ShiftKind.BUILT if now else ShiftKind.NOT_BUILT,
                 (name,),
                 money,
                 after=size,
@@ -125,9 +125,9 @@ def _rows(before: Plan, after: Plan, moved: _Moved) -> Iterator[Shift]:
             )
         elif now:
             if abs(size - was) > _SAME_SIZE * max(size, was):
-                yield Shift(Turn.RESIZED, (name,), money, was, size)
+                yield Shift(ShiftKind.RESIZED, (name,), money, was, size)
             if then[0].year and now[0].year and then[0].year != now[0].year:
-                yield Shift(Turn.BUILT_YEAR, (name,), money, then[0].year, now[0].year)
+                yield Shift(ShiftKind.BUILT_YEAR, (name,), money, then[0].year, now[0].year)
 
 
 def _pipes(before: Plan, after: Plan, money: float) -> Iterator[Shift]:
@@ -137,27 +137,31 @@ def _pipes(before: Plan, after: Plan, money: float) -> Iterator[Shift]:
     )
     was, metres = (sum(each.row.length for each in laid.values()) for laid in (old, new))
     if abs(metres - was) > _SAME_SIZE * max(metres, was):
-        yield Shift(Turn.PIPE_LENGTH, (), money, was, metres)
+        yield Shift(ShiftKind.PIPE_LENGTH, (), money, was, metres)
     elif old.keys() != new.keys() or any(
         abs(each.size_mw - old[key].size_mw) > _SAME_SIZE * each.size_mw for key, each in new.items()
     ):
-        yield Shift(Turn.PIPE_LAYOUT, (), money)
+        yield Shift(ShiftKind.PIPE_LAYOUT, (), money)
 
 
 def _together(shifts: list[Shift]) -> list[Shift]:
+    """Gather shifts that differ only in their names."""
     alike: dict[object, Shift] = {}
     for each in sorted(shifts, key=lambda each: -each.money):
-        key = each.turn, each.before, each.after, each.heating
+        key = each.kind, each.before, each.after, each.heating
         so_far = alike.get(key, replace(each, names=(), money=0.0))
         alike[key] = replace(each, names=so_far.names + each.names, money=so_far.money + each.money)
     return list(alike.values())
 
 
 def shifts_between(before: Plan, after: Plan) -> list[Shift]:
-    """Largest first. Pipes never come before the largest change in the districts, which is why they are laid."""
+    """What changes from one plan to the other, the largest first.
+
+    Pipes never come before the largest change in the districts, since they are laid for those.
+    """
     moved = _money_moved(before, after)
     districts, rows = _together(list(_districts(before, after, moved))), list(_rows(before, after, moved))
-    retrofits = [each for each in rows if each.turn in (*_RETROFIT_TURNS.values(), Turn.RETROFIT_EXTENT)]
+    retrofits = [each for each in rows if each.kind in (*_RETROFIT_SHIFTS.values(), ShiftKind.RETROFIT_EXTENT)]
     found = [*districts, *(each for each in rows if each not in retrofits), *_together(retrofits)]
     if before.study.pipes and after.study.pipes:
         money = sum(amount for (sheet, _name), amount in moved.items() if sheet == PIPES.name)

@@ -31,7 +31,7 @@ class Grade(Enum):
 
 @dataclass(frozen=True)
 class Suitability:
-    """Of one district. A grade is None where the study does not offer that kind of supply."""
+    """How well each kind of supply suits one district. A grade is None where the study does not offer it."""
 
     district: str
     network: Grade | None
@@ -72,7 +72,10 @@ def _costs(plan: Plan, district: DistrictPlan, scarce: Collection[str]) -> dict[
 
 
 def _grade(chosen: bool, dearer: float | None, votes: int, futures: int) -> Grade:
-    """`dearer` is its cost over that of the other kind; `votes` counts the futures in which it is chosen."""
+    """The class of one kind of supply.
+
+    `dearer` is its cost divided by that of the other kind, and `votes` counts the futures in which it is chosen.
+    """
     if chosen:
         clear = dearer is not None and dearer * (1 + NEAR) <= 1 and votes == futures
         return Grade.VERY_LIKELY_SUITABLE if clear else Grade.LIKELY_SUITABLE
@@ -82,7 +85,7 @@ def _grade(chosen: bool, dearer: float | None, votes: int, futures: int) -> Grad
 
 
 def suitability_of(plan: Plan, futures: Sequence[Plan] = ()) -> list[Suitability]:
-    """Of each district that is built by the last stage. `futures` are the best plans for each future or scenario."""
+    """Grade each district that is built by the last stage. `futures` are the best plans of the scenarios."""
     areas, elsewhere = network_areas(plan.stages[-1]), [network_areas(each.stages[-1]) for each in futures]
     districts, found = [each for each in town_plan(plan).districts if each.name in areas], []
     obstacles = (obstacle for each in districts for obstacle in obstacles_of(plan, each).values())

@@ -70,7 +70,10 @@ def _paid_until(plan: Plan, stage: StagePlan, line: CostLine, base: Study) -> fl
 
 
 def _revalued_purchase(purchase: Purchase, study: Study) -> Purchase:
-    """What serves the last stage is bought again for as long as the study's project lasts, at that stage's price."""
+    """A purchase on this study's terms.
+
+    What serves the last stage is bought again for as long as the study's project lasts, at that stage's price.
+    """
     settings, again = study.settings, purchase.replacement
     life = life_of(study, row_named(study, purchase.sheet, purchase.name))
     bought = [(each, each.time) for each in purchase.payments if each.time < settings.project_life - INSTANT]
@@ -107,11 +110,12 @@ def value_at(plan: Plan, base: Study) -> float | None:
 
 
 def yearly_mean(plan: Plan, figure: Callable[[StagePlan], float]) -> float:
-    """Over the project's years, not discounted."""
+    """A stage's figure as a mean over the project's years, not discounted."""
     return sum(figure(each) * (each.study.stage.years / plan.study.settings.project_life) for each in plan.stages)
 
 
 def mean_co2(plan: Plan) -> float:
+    """A plan's tonnes of CO2 a year, as a mean over the project's years."""
     return yearly_mean(plan, lambda stage: stage.co2)
 
 

@@ -18,7 +18,7 @@ from tests.support import hourly, random_study, row, solved, staged, write
 def least_cost(study, measure, factor, least, most=float("inf"), quoted=False):
     """With the price changed in the study itself, and so much of the row taken."""
     offers = Offers(with_investment(study, measure, factor, quoted=quoted), [measure])
-    program = offers.taking(offers.standing([]), measure, least, most).of(offers.program)
+    program = offers.taking(offers.ruling_out([]), measure, least, most).of(offers.program)
     return direct.solve(program, "HiGHS", 1e-7, Control()).objective
 
 

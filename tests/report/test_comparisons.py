@@ -10,7 +10,7 @@ from solver.report.pages.analyses.scenarios import scenario_section
 from solver.report.pages.analyses.what_if import what_if_section
 from solver.report.words.changes import change_text
 from solver.report.words.shifts import shift_sentences
-from solver.results.shifts import Turn, shifts_between
+from solver.results.shifts import ShiftKind, shifts_between
 from tests.futures import change, gas_town
 from tests.report.test_shifts import told_of
 from tests.support import row, write
@@ -61,6 +61,6 @@ def test_a_what_if_on_a_pathway_counts_every_stage(study):
     now = {name.partition(" (")[0]: cells["Now"] for name, cells in tables(section)[""].items()}
     assert (now["Outlay in all stages"], now["Investment in all stages"], now["Fuel"]) == approx((4, 3, 43.8))
     (shift,) = shifts_between(base, tried.outcome.plan)
-    assert (shift.turn, shift.names, shift.after, shift.year) == (Turn.BUILT, ("Sun",), approx(10), 2031)
+    assert (shift.kind, shift.names, shift.after, shift.year) == (ShiftKind.BUILT, ("Sun",), approx(10), 2031)
     assert words(section).startswith(*shift_sentences(base, tried.outcome.plan))
     assert f"Changed: {change_text(town, 'Fuels/Gas/Price=*2')}." in words(section)

@@ -7,7 +7,7 @@ from solver.report.words.amounts import Money
 from solver.report.words.differences import difference, plan_text, point_text
 from solver.results.differences import Move, differences
 from solver.results.measures import CLOSED, Action
-from solver.results.shifts import Shift, Turn
+from solver.results.shifts import Shift, ShiftKind
 from tests.analysis.test_over_stages import districts
 from tests.analysis.test_trifles import peaky
 from tests.futures import gas_town
@@ -28,24 +28,30 @@ MOVES = [
     (GLASS, GLASS[1:], Move.OTHER_EXTENT, "now has Glass on 30% of the area from 2036"),
 ]
 SHIFTS = [
-    (Shift(Turn.LOSES_NETWORK, ("Nordstadt",), 1), "Nordstadt loses its network."),
-    (Shift(Turn.GETS_NETWORK, ("Nordstadt",), 1), "Nordstadt gets a network."),
-    (Shift(Turn.OTHER_HEATING, ("Big", "Hill"), 1, "Pumps", "Boilers"), "Big and Hill have Boilers instead of Pumps."),
-    (Shift(Turn.HEATING_YEAR, ("Hill",), 1, 2030, 2035), "Hill starts to change its heating in 2035 instead of 2030."),
-    (Shift(Turn.HEATING_SHARE, ("Hill",), 1, 1, 0.7, "Network"), "Hill has Network for 70% instead of 100%."),
-    (Shift(Turn.HEATING_MIX, ("Hill",), 1), "Hill ends up with the same main heating, by other steps."),
-    (Shift(Turn.BUILT, ("Sun",), 1, after=10), "The plan adds 10.0 MW of Sun."),
-    (Shift(Turn.BUILT, ("Sun",), 1, after=10, year=2031), "The plan adds 10.0 MW of Sun in 2031."),
-    (Shift(Turn.NOT_BUILT, ("Sun",), 1), "The plan no longer builds Sun."),
-    (Shift(Turn.RESIZED, ("Sun",), 1, 6, 3), "The plan builds 3.00 MW of Sun instead of 6.00 MW."),
-    (Shift(Turn.BUILT_YEAR, ("Sun",), 1, 2030, 2035), "The plan first builds Sun in 2035 instead of 2030."),
-    (Shift(Turn.CLOSES, ("Boiler",), 1, after=2030), "The plan closes Boiler in 2030."),
-    (Shift(Turn.STAYS_OPEN, ("Boiler",), 1), "The plan keeps Boiler open."),
-    (Shift(Turn.RETROFITTED, ("Wool",), 1), "The plan adds Wool."),
-    (Shift(Turn.NOT_RETROFITTED, ("Wool",), 1), "The plan drops Wool."),
-    (Shift(Turn.RETROFIT_EXTENT, ("Wool",), 1), "The plan changes the extent or timing of Wool."),
-    (Shift(Turn.PIPE_LENGTH, (), 1, 2000, 1500), "The plan lays 1.50 km of pipe instead of 2.00 km."),
-    (Shift(Turn.PIPE_LAYOUT, (), 1), "The plan lays as much pipe, but in other sizes, places or years."),
+    (Shift(ShiftKind.LOSES_NETWORK, ("Nordstadt",), 1), "Nordstadt loses its network."),
+    (Shift(ShiftKind.GETS_NETWORK, ("Nordstadt",), 1), "Nordstadt gets a network."),
+    (
+        Shift(ShiftKind.OTHER_HEATING, ("Big", "Hill"), 1, "Pumps", "Boilers"),
+        "Big and Hill have Boilers instead of Pumps.",
+    ),
+    (
+        Shift(ShiftKind.HEATING_YEAR, ("Hill",), 1, 2030, 2035),
+        "Hill starts to change its heating in 2035 instead of 2030.",
+    ),
+    (Shift(ShiftKind.HEATING_SHARE, ("Hill",), 1, 1, 0.7, "Network"), "Hill has Network for 70% instead of 100%."),
+    (Shift(ShiftKind.HEATING_MIX, ("Hill",), 1), "Hill ends up with the same main heating, by other steps."),
+    (Shift(ShiftKind.BUILT, ("Sun",), 1, after=10), "The plan adds 10.0 MW of Sun."),
+    (Shift(ShiftKind.BUILT, ("Sun",), 1, after=10, year=2031), "The plan adds 10.0 MW of Sun in 2031."),
+    (Shift(ShiftKind.NOT_BUILT, ("Sun",), 1), "The plan no longer builds Sun."),
+    (Shift(ShiftKind.RESIZED, ("Sun",), 1, 6, 3), "The plan builds 3.00 MW of Sun instead of 6.00 MW."),
+    (Shift(ShiftKind.BUILT_YEAR, ("Sun",), 1, 2030, 2035), "The plan first builds Sun in 2035 instead of 2030."),
+    (Shift(ShiftKind.CLOSES, ("Boiler",), 1, after=2030), "The plan closes Boiler in 2030."),
+    (Shift(ShiftKind.STAYS_OPEN, ("Boiler",), 1), "The plan keeps Boiler open."),
+    (Shift(ShiftKind.RETROFITTED, ("Wool",), 1), "The plan adds Wool."),
+    (Shift(ShiftKind.NOT_RETROFITTED, ("Wool",), 1), "The plan drops Wool."),
+    (Shift(ShiftKind.RETROFIT_EXTENT, ("Wool",), 1), "The plan changes the extent or timing of Wool."),
+    (Shift(ShiftKind.PIPE_LENGTH, (), 1, 2000, 1500), "The plan lays 1.50 km of pipe instead of 2.00 km."),
+    (Shift(ShiftKind.PIPE_LAYOUT, (), 1), "The plan lays as much pipe, but in other sizes, places or years."),
 ]
 
 
@@ -55,7 +61,7 @@ def plan(tmp_path_factory):
 
 
 def test_every_kind_is_worded_here():
-    assert {move for _, _, move, _ in MOVES} == set(Move) and {shift.turn for shift, _ in SHIFTS} == set(Turn)
+    assert {move for _, _, move, _ in MOVES} == set(Move) and {shift.kind for shift, _ in SHIFTS} == set(ShiftKind)
 
 
 @pytest.mark.parametrize(("before", "after", "move", "words"), MOVES)
@@ -87,7 +93,7 @@ def test_many_districts_are_told_in_one_breath(tmp_path):
     assert plan_text(plan) == "The plan adds Pumps in 12 districts from 2036."
 
 
-@pytest.mark.parametrize(("shift", "words"), SHIFTS, ids=[shift.turn.name for shift, _ in SHIFTS])
+@pytest.mark.parametrize(("shift", "words"), SHIFTS, ids=[shift.kind.name for shift, _ in SHIFTS])
 def test_each_kind_of_shift(plan, monkeypatch, shift, words):
     monkeypatch.setattr(shifts, "shifts_between", lambda *_: [shift])
     assert shifts.shift_sentences(plan, plan) == [words]

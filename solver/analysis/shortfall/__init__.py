@@ -51,7 +51,7 @@ def _balance_reasons(search: Search, study: Study, least: Least) -> Iterator[Rea
 
 
 def _unheated(search: Search, study: Study) -> list[Reason]:
-    """A held plan has no heating for a district in a stage that it did not know of."""
+    """The districts that a held plan leaves without heating, as in a stage that it was not made for."""
     found = search.least(study, (*BALANCES, "heating short"))
     return [
         missed(misses, study.place(DISTRICTS, "Name", misses[0].name))
@@ -71,7 +71,7 @@ def _small_pipes(search: Search, study: Study) -> list[Reason]:
 
 
 def _unforced(study: Study, row: Purchasable) -> Study:
-    """Whatever the row could do when forced, it still can."""
+    """The study with a forced row left to the model, and free of its Pace as it was when forced."""
     return study.with_row(row, decision="optimise", **{"pace": None} if hasattr(row, "pace") else {})
 
 
@@ -95,7 +95,10 @@ def _forced_reason(study: Study, row: Purchasable, least: Least | None) -> list[
 def _forced_in_turn(
     search: Search, loose: Study, study: Study, rows: list[Purchasable], reasons: list[Reason]
 ) -> Study:
-    """`loose` with those of the rows forced that can be. All are tried at once first, and then each half."""
+    """The `loose` study with as many of the rows forced as can be. Each other one adds to `reasons`.
+
+    All are tried at once first, and then each half.
+    """
     trial = loose
     for row in rows:
         trial = trial.with_row(row, decision="force")
@@ -132,7 +135,10 @@ def _unbounded(study: Study, control: Control) -> list[Reason]:
 
 
 def _reasons(search: Search, study: Study) -> Iterator[Reason]:
-    """Without its limits and forced rows, a study can lack only supply. They are then put back in turn."""
+    """The reasons why a study is infeasible.
+
+    It is first solved without its limits and forced rows, when it can lack only supply. They are then put back in turn.
+    """
     rows: list[Purchasable] = [row for row in study.measures if not isinstance(row, Heating)]
     rows += [*study.heating, *study.pipes]
     forced = [] if search.held else [row for row in rows if row.decision == "force"]
@@ -154,6 +160,7 @@ def _reasons(search: Search, study: Study) -> Iterator[Reason]:
 
 
 def _patient(study: Study) -> Study:
+    """The study with a Time limit and a Gap that suit the search for reasons."""
     return study.with_settings(time_limit=max(study.settings.time_limit, 60), gap=2.0 if study.hourly else 0.001)
 
 

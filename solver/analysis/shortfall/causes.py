@@ -53,7 +53,7 @@ class Cause:
 
 
 def cell_suspect(row: Any, column: str, value: Blank, **lifted: Any) -> Suspect:
-    """A row's cell that holds this value. `lifted` are the row's attributes without it."""
+    """A suspect for one cell of a row. `lifted` are the values that the row would have without that cell."""
     place = partial(cell_of, sheet=sheet_of(row), column=column, row=row.name)
     text = N_("{name}' {column} is {value}") if row.name.endswith("s") else N_("{name}'s {column} is {value}")
     words = message(text, name=row.name, column=term(column), value=value)
@@ -93,7 +93,7 @@ def _rules(study: Study, last: Study) -> Iterator[Suspect]:
 
 
 def _as_at_first(study: Study, course: Course) -> Callable[[Study], Study] | None:
-    """What undoes this row of the Outlook in a stage; None if it moves only money, or a limit."""
+    """A function that undoes this row of the Outlook in a stage. None if it moves only money, or a limit."""
     sheet, columns = d.sheet_named(course.target.sheet), columns_named(study.draft.own, course.target)
     if sheet is None or not columns:
         return None
@@ -140,13 +140,15 @@ def _outlook(study: Study, last: Study) -> Iterator[Suspect]:
 
 @dataclass(frozen=True)
 class _Inquiry:
+    """Finds which suspects are behind a miss, by solving without them."""
+
     search: Search
     study: Study
     limits: tuple[Limit, ...]
     least: Least
 
     def eased(self, suspects: Sequence[Suspect]) -> list[Miss]:
-        """The misses of the limit that gains most when these are lifted; none if nothing is gained."""
+        """The misses that shrink when these suspects are lifted, of the limit that gains most. May be empty."""
         study = self.study
         for suspect in suspects:
             study = suspect.lift(study)
@@ -159,7 +161,7 @@ class _Inquiry:
         return [miss for miss in group if gain[miss.key] > NOISE]
 
     def blamed(self, suspects: list[Suspect]) -> Iterator[tuple[list[Suspect], list[Miss]]]:
-        """Each that matters by itself; or else the fewest that matter together."""
+        """Each suspect that matters by itself, or else the fewest that matter together; with their misses."""
         if not suspects or not (together := self.eased(suspects)):
             return
         kinds: dict[str, list[Suspect]] = defaultdict(list)
@@ -192,7 +194,10 @@ def _because(suspects: list[Suspect], misses: list[Miss]) -> Cause:
 
 
 def _against_held(study: Study) -> tuple[str, ...]:
-    """The rules that can be to blame. A plan was made to get by after each Last year that no change has moved."""
+    """The columns that can be to blame when a held plan falls short.
+
+    A Last year counts only if a change has moved it, since the plan was made to get by after the others.
+    """
     changed = {column.name for change in study.draft.changes for column in columns_named(study.draft, change)}
     return (*changed & {"Last year"}, "Must run", *_HOURLY_RULES)
 
@@ -200,7 +205,7 @@ def _against_held(study: Study) -> tuple[str, ...]:
 def causes(
     search: Search, study: Study, limits: tuple[Limit, ...], least: Least, others: Sequence[Suspect] = ()
 ) -> list[Cause]:
-    """Each cause of these misses that is found in the time. `others` are suspects beyond the rows' own rules."""
+    """The causes of these misses, as far as there is time. `others` are suspects beyond the rows' own cells."""
     last = study.stages[-1] if "Investment limit" in limits else least.misses[-1].study  # money is spent ahead of need
     rules = [each for each in _rules(study, last) if not search.held or each.kind in _against_held(study)]
     suspects = [*rules, *others, *_outlook(study, last)]

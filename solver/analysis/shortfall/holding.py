@@ -47,10 +47,12 @@ _MAX_SHARE = N_("Here its Max share is {share}%.")
 
 
 def _does(texts: tuple[str, str], stage: Study, row: Purchasable, **blanks: Blank) -> Message:
+    """The sentence on what the plan does with a row, dated if the study has several stages."""
     return dated(texts, stage.stage.year if len(stage.calendar) > 1 else None, name=row.name, **blanks)
 
 
 def _now(stage: Study, made: list[tuple[float, float, float]]) -> float:
+    """How much of a choice the plan makes at this stage's start."""
     return sum(value for start, _, value in made if start == stage.stage.start)
 
 

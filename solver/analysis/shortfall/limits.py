@@ -34,7 +34,7 @@ from solver.warning_kinds import ReasonKind
 _IN_TURN: tuple[Limit, ...] = (
     "Heat peak", "Spare plant", "Import limit", "Max use", "Min use", "Renewable target", "CO2 cap", "Investment limit",
 )  # fmt: skip
-_PLAIN = ("Heat peak", "Import limit", "CO2 cap")  # among these, "kept" says enough
+_PLAIN = ("Heat peak", "Import limit", "CO2 cap")  # where one of these hinders another, no cell is searched for
 _OF_FUELS = ("Min use", "Max use")
 _HALVINGS = 10
 _UNMET = N_("The {limit} of {value} cannot be met."), N_("The {limit} of {value} cannot be met {when}.")
@@ -122,7 +122,10 @@ def _nearest(miss: Miss) -> float:
 
 
 def _spread_evenly(search: Search, study: Study, enough: float) -> float:
-    """The lowest Investment limit for all stages. The least total miss may crowd the investments into one."""
+    """The lowest Investment limit that can be met in all stages, found by bisection.
+
+    The plan that misses least may crowd its investments into one stage, so it does not tell.
+    """
     short = study.settings.investment_limit or 0.0
     for _ in range(_HALVINGS):
         if (middle := math.ceil((short + enough) / 2000) * 1000) >= enough:
@@ -201,11 +204,11 @@ def _suspects(study: Study, limit: Limit, kept: list[Limit]) -> Iterator[Suspect
             )
     if limit not in _PLAIN or study.later or study.districts:
         for row in (row for row in study.measures if row.decision == "force"):
-            yield cell_suspect(row, "Decision", "force", decision="optimise")
+            yield cell_suspect(row, "Decision", term("force"), decision="optimise")
 
 
 def _peak_hour_suspects(study: Study, limit: Limit) -> Iterator[Suspect]:
-    """The Heat peak is an hour of operation, so it and the grid's limits may each be behind a miss of the other."""
+    """Suspects in the hour of the Heat peak: it and the grid's limits may each cause a miss of the other."""
     if limit == "Import limit" and _names(study, "Heat peak"):
         words = message(N_("of the electricity that is needed in the hour of the Heat peak"))
         peak: dict[str, Any] = {"limit": "Heat peak", "name": ""}
@@ -217,7 +220,7 @@ def _peak_hour_suspects(study: Study, limit: Limit) -> Iterator[Suspect]:
 
 
 def _when_import_binds(search: Search, study: Study) -> list[Reason]:
-    """In the year's own hours, which that of the Heat peak is not among."""
+    """When in the year the Import limit falls short. The hour of the Heat peak is left out."""
     study = _lifted(study, "Heat peak", "")
     means = study.in_every_stage(lambda stage: replace(stage, timeline=replace(stage.timeline, max_loads=())))
     found = search.least(means, BALANCES) or Least([], 0.0)
@@ -231,7 +234,7 @@ def _when_import_binds(search: Search, study: Study) -> list[Reason]:
 
 
 def peak_reasons(search: Search, study: Study, loose: Study) -> Iterator[Reason]:
-    """For a study that is short of heat: the Heat peak, which as a rule takes more plant than the load does."""
+    """What the Heat peak lacks, in a study that is short of heat. It usually needs more plant than the load."""
     if not _names(study, "Heat peak"):
         return
     found = search.least(_restored(loose, study, "Heat peak"), (*BALANCES, "Heat peak"))
@@ -240,7 +243,7 @@ def peak_reasons(search: Search, study: Study, loose: Study) -> Iterator[Reason]
 
 
 def limit_reasons(search: Search, study: Study, loose: Study) -> Iterator[Reason]:
-    """`loose` is the study without its limits, and has a plan."""
+    """Put each limit back into `loose`, the study without them, and give a reason for each that is missed."""
     kept: list[Limit] = []
     first = True  # later limits may fail only because this one is eased to its very edge, so they get no causes
     for limit in (limit for limit in _IN_TURN if _names(study, limit)):

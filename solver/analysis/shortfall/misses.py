@@ -32,12 +32,12 @@ class Miss:
 
     @property
     def worst(self) -> float:
-        """In the slice where it is largest."""
+        """The miss in the slice where it is largest."""
         return float(self.amounts.max())
 
     @property
     def total(self) -> float:
-        """Summed over the slices."""
+        """The miss summed over the slices."""
         return float(self.amounts.sum())
 
 
@@ -69,7 +69,7 @@ class Search:
     held: Held | None = None
 
     def every_miss(self, study: Study, limits: tuple[Limit, ...]) -> Least | None:
-        """As `least`, but also with the limits that are not missed."""
+        """Solve for the least miss of these limits, and list them all, even those that are not missed."""
         question = Question(study, held=self.held, least_miss=frozenset(limits))
         few = len(study.timeline) * len(study.stages) <= _FEW_HOURS
         model, found = run_model(question, self.control.quiet(), "direct" if few else "auto")
@@ -86,7 +86,7 @@ class Search:
         return Least(misses, found.bound)
 
     def least(self, study: Study, limits: tuple[Limit, ...]) -> Least | None:
-        """None if even missing these limits does not make the study feasible."""
+        """The least by which these limits must be missed. None if even that makes no plan feasible."""
         found = self.every_miss(study, limits)
         return found and Least([miss for miss in found.misses if miss.worst > NOISE], found.bound)
 

@@ -109,7 +109,7 @@ def cell_of(study: Study, sheet: Sheet, column: str, row: str = "") -> Place:
 
 
 def _size(miss: Miss) -> Number:
-    """Rounded as it is told, so that two that read alike are equal."""
+    """A miss rounded as it is shown, so that two which read alike are equal."""
     if miss.limit == "CO2 cap":
         return whole(np.ceil(miss.worst - NOISE))
     if miss.limit == "Investment limit":

@@ -46,5 +46,5 @@ def faults(plan: Plan) -> list[str]:
 
 
 def faults_of_all(plans: Sequence[Plan]) -> list[str]:
-    """The same for one plan in each of its futures, which must also share their choices."""
-    return [*(fault for plan in plans for fault in faults(plan)), *choices.apart(plans)]
+    """Each rule that one plan breaks in any of its futures, and each choice that the futures fail to share."""
+    return [*(fault for plan in plans for fault in faults(plan)), *choices.unshared(plans)]

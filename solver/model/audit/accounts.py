@@ -1,4 +1,4 @@
-"""What the checks of one stage add up between them: balances, fuel, capacity and money."""
+"""The running totals of one stage's audit: its balances, fuel, capacity and money."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ SAME_TIME = 1e-9  # years
 
 @lru_cache(4096)
 def dates(built: float, life: float, start: float, end: float) -> tuple[float, ...]:
-    """When, from `start` until before `end`, what was built at `built` is due to be bought."""
+    """The times from `start` until before `end` at which something first built at `built` is bought, first or again."""
     due = (built + count * life for count in range(int((end - built) / life) + 2))
     return tuple(time for time in due if start - SAME_TIME <= time < end - SAME_TIME)
 
@@ -59,19 +59,19 @@ class Accounts:
         return sum(size for _, size in self.vintages[name])
 
     def cold(self, outdoor: Floats) -> Floats:
-        """The degrees that buildings must be heated by, which are 0 from the Heating limit on."""
+        """How many degrees it is colder outdoors than indoors. It is 0 from the Heating limit on."""
         settings = self.study.settings
         heated = outdoor < (np.inf if settings.heating_limit is None else settings.heating_limit)
         return np.maximum(settings.indoor - outdoor, 0) * heated
 
-    def felt(self, heated_by: str) -> Floats:
-        """The degrees that a retrofit saves on, which the load caps."""
+    def saving_degrees(self, heated_by: str) -> Floats:
+        """By slice, the degrees of cold on which a retrofit saves: no more than the load can account for."""
         timeline, loss = self.study.timeline, self.study.loss_mw_per_k(heated_by)
         load = timeline.electricity_mw if heated_by == ELECTRICITY else timeline.heat_mw
         return np.minimum(self.cold(timeline.outdoor), load / loss if loss else 0.0)
 
     def saving(self, row: Retrofit, thickness: float | None) -> float:
-        """MW/K, were the whole part done. Thermal resistances add up."""
+        """The MW/K that a retrofit would save on the whole part. Thermal resistances add up."""
         part = self.study.part_of(row)
         old = part.u_value or 0.0
         new = row.new_u_value or 1 / (1 / old + (thickness or 0.0) / (row.conductivity or np.inf))
@@ -85,12 +85,12 @@ class Accounts:
         return np.asarray(load >= (0.8 - 1e-12) * load.max())
 
     def supply_heat(self, mw: Floats, renewable: float = 0.0) -> None:
-        """Heat that is made, with the share of it that is renewable."""
+        """Count heat that is made, and how much of it is not renewable."""
         self.heat += mw
         self.unrenewable_mwh += self.plan.energy(mw) * (1 - renewable)
 
     def by_month(self, power: Floats) -> Floats:
-        """Each slice's monthly mean."""
+        """A power with each slice's value replaced by the mean of its month."""
         month, hours = self.study.timeline.month, self.study.timeline.hours
         return np.asarray(np.bincount(month, power * hours)[month] / np.bincount(month, hours)[month], dtype=np.float64)
 

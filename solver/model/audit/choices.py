@@ -78,11 +78,11 @@ def retrofits(accounts: Accounts) -> Excesses:
         yield f"the shares on {name}", share - 1
 
     saved, timeline = accounts.saved_mw_per_k, study.timeline
-    accounts.heat_load -= saved[DISTRICT_HEAT] * accounts.felt(DISTRICT_HEAT)
-    accounts.electric_load -= saved[ELECTRICITY] * accounts.felt(ELECTRICITY)
+    accounts.heat_load -= saved[DISTRICT_HEAT] * accounts.saving_degrees(DISTRICT_HEAT)
+    accounts.electric_load -= saved[ELECTRICITY] * accounts.saving_degrees(ELECTRICITY)
     accounts.above_heat_peak -= saved[DISTRICT_HEAT] * (settings.indoor - settings.design_outdoor)
     coldest = accounts.cold(np.array([each.outdoor for each in timeline.max_loads]))
-    accounts.at_max_load -= saved[ELECTRICITY] * (coldest - accounts.felt(ELECTRICITY)[timeline.peaked])
+    accounts.at_max_load -= saved[ELECTRICITY] * (coldest - accounts.saving_degrees(ELECTRICITY)[timeline.peaked])
 
 
 def _design_kw(study: Study, name: str) -> float:
@@ -133,7 +133,7 @@ def heating(accounts: Accounts) -> Excesses:
         yield f"the heating of {district.name}", abs(totals[district.name] - _allowed(accounts, district.first_year))
 
 
-def apart(plans: Sequence[Plan]) -> Iterator[str]:
+def unshared(plans: Sequence[Plan]) -> Iterator[str]:
     """The choices that differ between futures, in stages where they must be the same."""
     for stages in zip(*(plan.stages for plan in plans), strict=True):
         first, until = stages[0], stages[0].study.settings.commit_until

@@ -10,7 +10,7 @@ from solver.study.study import Bools, Floats
 
 
 def _shortest_run(state: Bools) -> float:
-    """The fewest hours in a row that it holds for, the first hour following the last."""
+    """The fewest hours in a row in which a state holds. The year's first hour follows its last."""
     begins, ends = (np.flatnonzero(state & ~np.roll(state, step)) for step in (1, -1))
     if not len(begins):
         return np.inf
@@ -29,7 +29,7 @@ def _over_time(accounts: Accounts, plant: Plant, gross: Floats, on: Bools) -> Ex
 
 
 def _bonus(accounts: Accounts, plant: Plant) -> None:
-    """The output is credited first to the size whose Bonus is worth most over the stage."""
+    """Count a plant's Bonus. Its output is credited first to the size whose Bonus is worth most over the stage."""
     as_built = {stage.stage.start: stage.row(Plant, plant.name) for stage in accounts.stages}
     available, claims = accounts.plan.energy(accounts.study.series(plant.availability)), []
     for built, size in accounts.vintages[plant.name]:
@@ -44,6 +44,7 @@ def _bonus(accounts: Accounts, plant: Plant) -> None:
 
 
 def _at_peak(accounts: Accounts, plant: Plant, gross: float, most_heat: float) -> AtPeak:
+    """What a plant with this gross output can do in the hour of the Heat peak."""
     heat, ratio, loss = gross * most_heat, plant.heat_per_electricity or 0.0, plant.power_loss or 0.0
     if plant.fuel == ELECTRICITY:
         cop = accounts.study.efficiency(plant)[accounts.coldest].min()
@@ -137,4 +138,4 @@ def stores(accounts: Accounts) -> Excesses:
             accounts.for_sale += discharge * (store.serves == ELECTRICITY)
             night += discharge * (store.serves != ELECTRICITY)
     loss = study.loss_mw_per_k(ELECTRICITY) - accounts.saved_mw_per_k[ELECTRICITY]
-    yield "the use of night stores", night - loss * accounts.felt(ELECTRICITY)
+    yield "the use of night stores", night - loss * accounts.saving_degrees(ELECTRICITY)

@@ -8,7 +8,7 @@ from solver.study.declaration import Pipe
 
 
 def _loads(accounts: Accounts) -> dict[str, float]:
-    """Each district's load is followed back to the plant."""
+    """The design load in MW that each pipe carries, found by following each district back to the plant."""
     study, loads = accounts.study, defaultdict[str, float](float)
     for district in study.districts:
         name, mw = district.fed_by, accounts.piped_mw[district.name]
@@ -19,7 +19,7 @@ def _loads(accounts: Accounts) -> dict[str, float]:
 
 
 def pipes(accounts: Accounts) -> Excesses:
-    """The districts must have been checked first."""
+    """Check the pipes' sizes, and count their cost and loss. The districts must have been checked first."""
     plan, loads = accounts.plan, _loads(accounts)
     for row in accounts.study.pipes:
         sizes = lots(accounts, row, "pipe size", "pipe size renewed")

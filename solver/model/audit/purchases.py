@@ -8,7 +8,7 @@ from solver.study.declaration import Equipment, Heating, Pipe
 
 @dataclass(frozen=True)
 class Lot:
-    """What is left in a stage of what one stage built."""
+    """One vintage as the audit follows it: how much of what an earlier stage built still serves this one."""
 
     built: float
     amount: float
@@ -17,7 +17,7 @@ class Lot:
 
 
 def lots(accounts: Accounts, row: Equipment | Heating | Pipe, first: str, again: str) -> list[Lot]:
-    """Each vintage that is not over, followed from the choice `first` through the choices `again`."""
+    """A row's vintages that serve the stage, oldest first. `first` and `again` name the choices that buy them."""
     found, life = [], accounts.life(row)
     for number, then in enumerate(accounts.so_far):
         built, end = then.study.stage.start, then.study.stage.end
@@ -36,7 +36,7 @@ def lots(accounts: Accounts, row: Equipment | Heating | Pipe, first: str, again:
 
 
 def rules(accounts: Accounts, row: Equipment | Heating | Pipe, serving: list[Lot], *, priced: bool) -> Excesses:
-    """No more is bought again than there was, and nothing with no price or after Last purchase."""
+    """Check that no more is bought again than there was, and nothing without a price or after Last purchase."""
     last, first_year = getattr(row, "last_purchase", None), accounts.study.calendar[0].year or 0
     for lot in (lot for lot in serving if lot.dates and lot.amount):
         yield f"what is bought again of {row.name}", max(lot.amount - lot.before, -lot.amount)

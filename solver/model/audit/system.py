@@ -10,7 +10,10 @@ from solver.study.declaration import DISTRICT_HEAT, ELECTRICITY, District
 
 
 def _insulation(accounts: Accounts, cuts: dict[str, float]) -> Excesses:
-    """Fills in the fraction of its district's K that each heating row is spared."""
+    """Check how retrofits are divided among the heating rows, and put in `cuts` the heat loss that each is spared.
+
+    That is given as a fraction of the whole district's loss.
+    """
     plan, study = accounts.plan, accounts.study
     losses, on_part = defaultdict[str, float](float), defaultdict[tuple[str, str], float](float)
     done: dict[tuple[str, float | None], float] = defaultdict(float)
@@ -86,7 +89,10 @@ def grid(accounts: Accounts) -> Excesses:
 
 
 def _peak_hour(accounts: Accounts, rule: str, out: int | None) -> Excesses:
-    """Every plant is run for heat. Then the grid's limits are met in the ways that lose the least of it."""
+    """Check the Heat peak, with a unit of the plant numbered `out` out of service, if one is given.
+
+    Every plant is run for heat. Then the grid's limits are met in the ways that lose the least of it.
+    """
     settings = accounts.study.settings
     plants = [(each, 1 - (number == out) / each.units) for number, each in enumerate(accounts.firm_heat)]
     most_bought = np.inf if settings.import_limit is None else settings.import_limit

@@ -33,7 +33,7 @@ def tariff_text(plan: Plan) -> str:
 
 
 def tariff_today_text(plan: Plan, today: Plan | None) -> str:
-    """That of doing nothing. Empty unless both sell heat."""
+    """The tariff that doing nothing would need, in one sentence. Empty unless both plans sell heat."""
     other = accounts_of(today).covering_tariff if today and today is not plan else None
     if other is None or not accounts_of(plan).heat_sold:
         return ""
@@ -129,7 +129,7 @@ def debt_text(plan: Plan, money: Money) -> str:
 
 
 def debt_method_text(plan: Plan) -> str:
-    """What the debt is."""
+    """Sentences that explain what the utility's debt means."""
     words = _(
         "The debt is all that the utility has paid from the start and not yet earned back, with interest at the "
         "discount rate of {rate}."

@@ -61,7 +61,7 @@ class Money:
 
     @classmethod
     def of(cls, study: Study, typical: float) -> "Money":
-        """Millions or thousands, whichever suits a typical sum."""
+        """The multiple, millions or thousands, that suits a typical sum."""
         currency = study.currency
         if abs(typical) >= 5e6:
             size, unit = 1e6, _("M{currency}") if len(currency) <= _LONGEST_CODE else _("million {currency}")
@@ -83,11 +83,11 @@ class Money:
         return words.format(unit=self.unit, currency=self.currency) if len(self.currency) <= _LONGEST_CODE else ""
 
     def yearly_heading(self, name: str, *, key: str = "") -> Heading:
-        """For a column of sums a year."""
+        """The heading of a column of yearly sums."""
         return Heading(name, self.yearly_unit, 2, key=key)
 
     def heading(self, name: str, *, key: str = "") -> Heading:
-        """For a column of sums."""
+        """The heading of a column of sums."""
         return Heading(name, self.unit, 1, key=key)
 
     def scaled(self, amount: float | None) -> float | None:

@@ -54,7 +54,7 @@ def with_years(forms: tuple[str, str], years: float, **blanks: object) -> str:
 
 
 def rate_text(rate: float) -> str:
-    """A rate of return, given as a fraction."""
+    """A rate of return as a percentage. It is given as a fraction."""
     return with_percent_sign(number(rate * 100, 1))
 
 
@@ -125,7 +125,7 @@ def _breaks_text(case: BusinessCase) -> str:
 
 
 def _yardstick_text(case: BusinessCase) -> str:
-    """For a councillor: the town's own targets by name, and of the rest only that there are such."""
+    """For a councillor, why doing nothing is not allowed: by name if it misses the town's targets."""
     missed = [broken_text(each, plain=True) for each in case.broken if isinstance(each, BrokenLimit)]
     if missed:
         return _("Doing nothing would not meet {rules}, so it is only a yardstick.").format(rules=listed(missed, 3))

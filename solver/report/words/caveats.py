@@ -37,7 +37,7 @@ def uncounted(*plans: Plan | StagePlan) -> list[str]:
 
 
 def co2_cell(plan: Plan | StagePlan) -> Cell:
-    """Tonnes a year, or that they are not given. Put `co2_note` under the table."""
+    """A table's cell with the tonnes a year, or that they are not given. Put `co2_note` under the table."""
     return yearly_co2(plan) if co2_given(plan) else _(NOT_GIVEN)
 
 
@@ -65,7 +65,7 @@ def beside_co2(plan: Plan | StagePlan, *, plain: bool = False) -> str:
 
 
 def uncounted_note(names: Collection[str], *, plain: bool = False) -> str:
-    """As `co2_note`, of fuels by name, and ELECTRICITY."""
+    """As `co2_note`, for the names of fuels. Bought electricity goes by the name ELECTRICITY."""
     if plain:
         words = _("The study gives no emissions for {sources}, so that CO2 is not counted.")
     else:
@@ -97,7 +97,10 @@ class InvestmentColumns:
 
     @classmethod
     def of(cls, money: Money, shown: Iterable[Invested], net: str = "") -> "InvestmentColumns":
-        """The net keeps one heading whatever stands beside it, since planners' formulas find it by that."""
+        """The columns that these sums need.
+
+        The net one keeps its heading whatever stands beside it, since planners' formulas find it by that.
+        """
         every = list(shown)
         less = [(_("Grants"), "grant")] * any(each.grant for each in every)
         less += [(_("Avoided cost"), "avoided")] * any(each.avoided for each in every)
@@ -107,7 +110,7 @@ class InvestmentColumns:
 
     @property
     def headings(self) -> list[Heading]:
-        """Their keys are outlay, grant, avoided and net."""
+        """The columns' headings. Their keys are outlay, grant, avoided and net."""
         return [Heading(name, self.money.unit, self.decimals, key=part) for name, part in self.parts]
 
     def cells(self, sums: Invested | None) -> list[Cell]:
@@ -116,6 +119,6 @@ class InvestmentColumns:
 
     @property
     def note(self) -> str:
-        """Empty where there is only the one column."""
+        """Sentences that explain the columns. Empty where there is only one."""
         less = tuple(part for _name, part in self.parts[1:-1])
         return sentences(_("The outlay is the price to be paid."), _(_NET_OF[less])) if less else ""

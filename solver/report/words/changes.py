@@ -92,6 +92,7 @@ def _over_time(found: Meaning) -> bool:
 
 
 def _subject(found: Meaning, opening: bool) -> _Subject:
+    """What a change is of, such as `the price of sold electricity`."""
     sheet, column, the = found.sheet, found.column, (N_("the {noun}"), N_("The {noun}"))
     name = column.name if column else found.change.column or found.change.row
     if _over_time(found):
@@ -134,7 +135,7 @@ def _subject(found: Meaning, opening: bool) -> _Subject:
 
 
 def _narrowed(words: str, found: Meaning) -> str:
-    """With the period and the month that it holds for, or with that the price is that of building."""
+    """The words with the period and month that the change holds for; or, for an Investment, with "to build" added."""
     column, period = found.column, found.change.column
     if not _over_time(found):
         return _("{change} to build").format(change=words) if column and column.name == "Investment" else words
@@ -199,13 +200,13 @@ def _worded(found: Meaning, opening: bool) -> str:
 
 
 def change_text(study: Study, change: Change | str, *, opening: bool = False) -> str:
-    """To stand inside a sentence, or to open one. A change that names no cell is given as it was typed."""
+    """One change as a label, for inside a sentence or its `opening`. One that names no cell stays as typed."""
     found = meaning_of(study, change)
     return _worded(found, opening) if found else str(change)
 
 
 def changes_text(study: Study, changes: Iterable[Change | str], *, opening: bool = False) -> str:
-    """Several changes, one after another."""
+    """Several changes as a list of labels."""
     return "; ".join(change_text(study, each, opening=opening and not at) for at, each in enumerate(changes))
 
 

@@ -23,7 +23,7 @@ _ITEMS = {GRID: N_("Grid"), "All emissions": N_("All emissions")}
 
 
 def cost_label(category: str, *, net: bool = False, plain: bool = False) -> str:
-    """For a cell or a legend. `net` says so of investments; `plain` is for a councillor."""
+    """A kind of cost, for a cell or a legend. `net` marks investments as net; `plain` is for a councillor."""
     if net and category == INVESTMENT:
         return _("Investment, net")
     if plain and category == "Running cost":
@@ -32,7 +32,7 @@ def cost_label(category: str, *, net: bool = False, plain: bool = False) -> str:
 
 
 def cost_phrase(category: str) -> str:
-    """To stand inside a sentence."""
+    """A kind of cost, to stand inside a sentence."""
     return _(_KINDS[category][1]) if category in _KINDS else category
 
 

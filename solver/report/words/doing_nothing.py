@@ -48,7 +48,7 @@ def label_of(outcome: Outcome | None) -> str:
 
 
 def _named(rows: Iterable[Equipment | Heating]) -> str:
-    """Heating rows of one name are told once, with the number of their districts."""
+    """A list of the rows' names. Heating rows of one name are told once, with the number of their districts."""
     alike: dict[tuple[type, str], list[Equipment | Heating]] = defaultdict(list)
     for row in rows:
         alike[type(row), row.option if isinstance(row, Heating) else row.name].append(row)

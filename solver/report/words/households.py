@@ -14,7 +14,7 @@ from solver.text.language import _, named_alone, ngettext, sentences
 
 
 def option_text(option: Option) -> str:
-    """Its name, and whether it comes with the plan's retrofits."""
+    """A way of heating by name, and whether it comes with the plan's retrofits."""
     name = named_alone(option.row.option)
     return _("{heating}, with retrofits").format(heating=name) if option.retrofitted else name
 
@@ -74,7 +74,7 @@ def home_text(plan: Plan) -> str:
 
 
 def shortfall_text(plan: Plan, shortfalls: Sequence[Shortfall]) -> str:
-    """Where the plan's choice is not the household's cheapest."""
+    """Sentences on where the plan's choice is not a household's cheapest, and what grant would mend that."""
     if not shortfalls:
         return _("In every district, the plan's choice is also the cheapest that is open to a household.")
     names, worst = list(dict.fromkeys(each.district for each in shortfalls)), max(shortfalls, key=lambda s: s.extra)
@@ -90,7 +90,7 @@ def shortfall_text(plan: Plan, shortfalls: Sequence[Shortfall]) -> str:
 
 
 def _tightest(needs: Sequence[tuple[Uptake, float | None]]) -> tuple[list[str], dict[str, str]]:
-    """The districts that need more than is planned; and the blanks for that of the rest which has least to spare."""
+    """The districts that need more customers than planned, and the blanks for the tightest of the others."""
     paying = [(each, needed) for each, needed in needs if needed is not None and needed <= each.planned + 1e-6]
     short = [each.district for each, needed in needs if (each, needed) not in paying]
     if not paying:

@@ -31,7 +31,10 @@ class Notice:
 
 
 def input_notices(study: Study) -> list[Notice]:
-    """Those that differ only in their figures are told once. A short year is among the plan's notices."""
+    """A notice for each warning on the inputs. Those that differ only in their figures are told once.
+
+    That of a short year is left to `plan_notices`.
+    """
     alike: dict[object, list[Problem]] = defaultdict(list)
     for warning in (each for each in study.warnings if each.kind is not Kind.SHORT_YEAR):
         alike[warning.pattern].append(warning)
@@ -47,7 +50,7 @@ def input_notices(study: Study) -> list[Notice]:
 
 
 def short_year_text(found: facts.ShortYear) -> str:
-    """The same for a planner and for a councillor."""
+    """The sentence on a study in which some hours stand for the whole year."""
     return ngettext(
         "This is only a trial: {count} hour stands for the whole year.",
         "This is only a trial: {count} hours stand for the whole year.",
@@ -117,5 +120,5 @@ def _notice(plan: Plan, caution: facts.Caution) -> Notice:
 
 
 def plan_notices(plan: Plan) -> list[Notice]:
-    """One for each of the plan's cautions."""
+    """A notice for each of the plan's cautions."""
     return [_notice(plan, each) for each in facts.cautions_of(plan.study, plan)]

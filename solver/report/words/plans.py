@@ -17,17 +17,17 @@ _MOST_KINDS = 8
 
 
 def thickness_text(thickness: float) -> str:
-    """Of insulation, such as `0.20 m`."""
+    """A thickness of insulation, such as `0.20 m`."""
     return f"{number(thickness, 2 if round(thickness, 2) == thickness else 3)} m"
 
 
 def percent_text(share: float) -> str:
-    """A share that a solver has chosen, from 0 to 1: within its rounding of the whole, it is 100%."""
+    """A share from 0 to 1 as a percentage. Within a solver's rounding of the whole, it is 100%."""
     return percent(share if is_part(share) else 1.0)
 
 
 def point_co2(study: Study, point: Point) -> Cell:
-    """Tonnes a year, over the project's years. Put `mean_co2_note` under the table."""
+    """A table's cell with a run's mean tonnes a year, or that they are not given. Put `mean_co2_note` under it."""
     unknown = point.sources and len(point_without_factor(study, point)) == len(point.sources)
     return _(NOT_GIVEN) if unknown else point.mean_co2
 
@@ -52,5 +52,8 @@ def named_alike(study: Study) -> bool:
 
 
 def kind_of(study: Study) -> Callable[[Heating], str]:
-    """What makes options in different districts the same: their name or, if each has a name of its own, their fuel."""
+    """A function that gives the kind of a heating row, by which rows in different districts are told together.
+
+    It is their name or, if each has a name of its own, their fuel.
+    """
     return (lambda row: row.option) if named_alike(study) else lambda row: fuel_label(row.fuel)

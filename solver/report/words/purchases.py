@@ -99,7 +99,7 @@ def _empty(study: Study, found: EmptyPipes) -> str:
 
 
 def overload_text(found: OverloadedPipes) -> str:
-    """Of a plan that is held in another study."""
+    """The warning on pipes that are too small for a plan that is held in another study."""
     first = found.pipes[0]
     if first.year is None:
         words = _("The pipe {name} is too small: it would have to carry {load} MW, and can carry {size} MW.")

@@ -1,4 +1,4 @@
-"""One plan for many futures, in sentences: what it costs, what it buys, and what steers it."""
+"""One plan for many futures, in sentences: what it costs, what it gains on the base plan, and what steers it."""
 
 import math
 
@@ -57,7 +57,7 @@ def _gain(gain: Gain, money: Money, *, first: bool) -> str:
 
 
 def buys_text(robust: Robust, money: Money, *, plain: bool = False) -> str:
-    """Against the base plan, or nothing if the two have not been compared. With `plain`, it is for the report."""
+    """What the robust plan gains on the base plan; empty if they have not been compared. `plain` is for the report."""
     if (found := against_base(robust)) is None:
         return ""
     subject = _("The one plan") if plain else _("This plan")
@@ -85,7 +85,7 @@ def buys_text(robust: Robust, money: Money, *, plain: bool = False) -> str:
 
 
 def steering_text(robust: Robust, money: Money) -> str:
-    """Says so where futures of probability 0 steer the plan, and is otherwise empty."""
+    """Sentences on the futures of probability 0 that steer the plan. Empty if none does."""
     if (steering := robust.steering) is None:
         return ""
     count, names = len(steering.futures), str(quoted_names(steering.futures, 5))

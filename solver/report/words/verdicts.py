@@ -149,7 +149,7 @@ def _group_text(group: Group, total: int) -> str:
 
 
 def verdict_lines(plan: Plan) -> list[str]:
-    """One for each district; of many, one for each main option."""
+    """A line with each district's verdict; of many districts, a line for each main option."""
     districts = town_plan(plan).districts
     if len(districts) <= _ONE_BY_ONE:
         return [f"{named(each.name)}: {verdict_text(each)}" for each in districts]

@@ -15,7 +15,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from solver.model.economics import present_worth
+from solver.model.economics import present_worth, price_of_burning, stage_worth
 from solver.model.grid import price_of_buying
 from solver.model.plan import Plan
 from solver.model.stage_plan import Purchase, StagePlan
@@ -23,7 +23,7 @@ from solver.results.accounts.utility import Tariff, accounts_of
 from solver.results.district_plans import main_option, options_by_district
 from solver.results.district_verdicts import SEEN
 from solver.results.like_for_like import wears_out
-from solver.study.declaration import DISTRICT_HEAT, ELECTRICITY, RETROFITS, District, Fuel, Heating, Retrofit
+from solver.study.declaration import DISTRICT_HEAT, ELECTRICITY, RETROFITS, District, Heating, Retrofit
 from solver.study.lives import barred_times, life_of
 from solver.study.study import Demand, Study, degrees_short, demand_of
 
@@ -93,7 +93,7 @@ class _Prices:
 
     def __init__(self, study: Study, tariff: Tariff | None) -> None:
         self.study, self.tariff, self.vat = study, tariff, 1 + study.settings.vat / 100
-        self.worth = present_worth(study.settings, study.stage.start, study.stage.end)
+        self.worth = stage_worth(study)
         self._mwh = np.array([degrees_short(study.settings, study.timeline.outdoor), np.ones(len(study.timeline))])
         self._mwh *= study.timeline.hours  # in each slice, of 1 MW/K and of 1 MW of hot water
         self._yearly_mwh = self._mwh.sum(axis=1).tolist()
@@ -106,18 +106,17 @@ class _Prices:
             if row.fuel == ELECTRICITY:
                 price = price_of_buying(self.study, households=True)
             else:
-                fuel = self.study.row(Fuel, row.fuel)
-                price = self.study.series(fuel.price) + fuel.co2 * self.study.settings.co2_price / 1000
+                price = price_of_burning(self.study, row.fuel)
             self._known[key] = (self._mwh @ (price / self.study.efficiency(row))).tolist()
         return self._known[key]
 
     def demand(self, district: str) -> Demand:
-        """Of the home."""
+        """The heat demand of the typical home in a district."""
         home = replace(self.study.row(District, district), heat_use=self.study.settings.home_heat_use / 1000)
         return demand_of(self.study, home)
 
     def running(self, name: str, cut: float = 0.0) -> Bill:
-        """Energy and upkeep. `cut` is the share of the heat loss that retrofits take away."""
+        """The home's yearly energy and upkeep with a row. `cut` is the share of its heat loss that is gone."""
         row, settings = self.study.row(Heating, name), self.study.settings
         demand = self.demand(row.district)
         per_k, water = demand.mw_per_k * (1 - cut), demand.hot_water_mw
@@ -132,7 +131,7 @@ class _Prices:
         return Bill(energy=(energy + mwh * row.running_cost) * self.vat, upkeep=upkeep * self.vat, mwh=mwh)
 
     def buying(self, price: float, grant: float, life: float, avoided: float = 0.0) -> Bill:
-        """Of a purchase. What is avoided is paid up front too, but is no cost of heat."""
+        """What a purchase adds to the bill. An Avoided cost is paid up front too, but is no cost of heat."""
         paid = price * self.vat - grant
         yearly = (paid - avoided * self.vat) / present_worth(self.study.settings, 0.0, life)
         return Bill(equipment=yearly, up_front=paid, grant=grant)
@@ -179,7 +178,7 @@ class _District:
         return 1000 * study.row(District, self.name).heat_use / study.settings.home_heat_use
 
     def _bar(self, row: Heating, study: Study) -> Bar | None:
-        """Why it cannot be bought new."""
+        """Why a household cannot buy this heating new. None if it can."""
         if row.fuel == DISTRICT_HEAT and not any(stage.heating[row.name] for stage in self.plan.stages[self.first :]):
             return "no network"
         offered = study.stage.has_reached(row.first_year) and not barred_times(study, row, (study.stage.start,))
@@ -187,7 +186,7 @@ class _District:
         return "not allowed" if closed else None
 
     def option(self, name: str, prices: Sequence[_Prices], *, owned: bool, cut: float = 0.0) -> Option:
-        """`owned`: the home has it today, and buys it only if it wears out."""
+        """The home's bill with one heating row. If it is `owned` today, it is bought only if it wears out."""
         years, then = prices[self.first :], prices[self.first]
         row, worth = then.study.row(Heating, name), sum(each.worth for each in years)
         running = _sum((each.worth / worth, each.running(name, cut)) for each in years)
@@ -250,7 +249,7 @@ def _home(own: _District, prices: Sequence[_Prices], without: Sequence[_Prices],
 
 
 def _districts(plan: Plan) -> list[_District]:
-    """Those that use heat in the last stage."""
+    """The districts that use heat in the last stage."""
     retrofits: dict[str, list[tuple[int, Purchase]]] = defaultdict(list)
     for at, stage in enumerate(plan.stages):
         for each in (each for each in stage.purchases if each.sheet == RETROFITS.name):
@@ -269,7 +268,7 @@ def homes_of(plan: Plan, today: Plan | None = None) -> list[Home]:
 
 
 def typical_household(homes: Sequence[Home]) -> TypicalHousehold | None:
-    """None if no district is heated today."""
+    """The bills of the mean home. None if no district is heated today."""
     old = [home for home in homes if home.today and home.planned]
     if not old:
         return None

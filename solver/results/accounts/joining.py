@@ -1,4 +1,4 @@
-"""Will they join? Where a household would choose otherwise, and what the utility risks if it does. All are estimates.
+"""Whether households will join: where one would choose otherwise than the plan, and what the utility then risks.
 
 making heat     costs the utility its mean over the project for each MWh sent out: all its cost but that of pipes
 a district      pays if its income covers its heat at that mean, its mains, and its share of the Pipes and their loss.
@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from solver.model.economics import present_worth
+from solver.model.economics import present_worth, stage_worth
 from solver.model.plan import Plan
 from solver.results.accounts.households import Home, Option
 from solver.results.accounts.ledger import is_pipework
@@ -39,7 +39,10 @@ class Shortfall:
 
 @dataclass(frozen=True)
 class Uptake:
-    """A district that gets the network. A share that is needed may be above 1, and is None if no share is enough."""
+    """The share of a district that must connect for its network to pay.
+
+    A share that is needed may be above 1, and is None if no share is enough.
+    """
 
     district: str
     today: float
@@ -91,7 +94,7 @@ def _shortfall(plan: Plan, home: Home, planned: Option) -> Shortfall | None:
 
 
 def shortfalls_of(plan: Plan, homes: Sequence[Home]) -> list[Shortfall]:
-    """In the districts' order."""
+    """Each of the plan's options that is not a household's cheapest, in the districts' order."""
     return [found for home in homes for each in home.planned if (found := _shortfall(plan, home, each))]
 
 
@@ -110,7 +113,7 @@ class Network:
 
     def __init__(self, plan: Plan) -> None:
         self.plan, self.accounts, self.tree = plan, accounts_of(plan), PipeTree(plan.study)
-        self.worths = [present_worth(plan.study.settings, span.start, span.end) for span in plan.study.calendar]
+        self.worths = [stage_worth(stage.study) for stage in plan.stages]
         self.pipework = [each for each in plan.payments if is_pipework(plan.study, each)]
         self.sent = sum(w * stage.energy(stage.heat_needed) for w, stage in zip(self.worths, plan.stages, strict=True))
         self.making = (self.accounts.ledger.utility.cost - sum(p.present_value for p in self.pipework)) / self.sent
@@ -169,6 +172,7 @@ class Network:
 
 
 def _highest_tariff(plan: Plan, home: Home | None) -> float | None:
+    """The price per MWh up to which district heat is the home's cheapest. None if it has no rival."""
     network = next((each for each in home.planned if each.row.fuel == DISTRICT_HEAT), None) if home else None
     if home is None or network is None or not network.bill.mwh:
         return None
@@ -177,7 +181,7 @@ def _highest_tariff(plan: Plan, home: Home | None) -> float | None:
 
 
 def uptakes_of(plan: Plan, homes: Sequence[Home]) -> list[Uptake]:
-    """For each district in which the plan connects more than are connected today."""
+    """The uptake that is needed in each district where the plan connects more than are connected today."""
     if not accounts_of(plan).heat_sold:
         return []
     network, by_name, found = Network(plan), {home.district: home for home in homes}, []
@@ -192,7 +196,7 @@ def uptakes_of(plan: Plan, homes: Sequence[Home]) -> list[Uptake]:
 
 
 def half_connect(plan: Plan) -> HalfConnect | None:
-    """None if the plan connects nobody."""
+    """Estimate the tariff if only half of the new customers connect. None if the plan connects nobody."""
     accounts = accounts_of(plan)
     if not accounts.heat_sold or (network := Network(plan)).new.sold <= 1e-6 * accounts.heat_sold:
         return None

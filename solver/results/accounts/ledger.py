@@ -37,7 +37,7 @@ class Account:
 
     @cached_property
     def flow(self) -> dict[float, Paid]:
-        """By time, as `cash_flow` gives the town's."""
+        """Its cash flow by time, as `cash_flow` gives the whole town's."""
         return flow_of(self.settings, self.payments, self.yearly)
 
     @cached_property
@@ -68,7 +68,7 @@ class Ledger:
 
 
 def is_pipework(study: Study, bought: Purchase | Payment) -> bool:
-    """Whether it is a row of Pipes, or the Fixed investment of a row of district heat."""
+    """Whether a purchase is of a row of Pipes, or of the mains of a row of district heat."""
     if bought.sheet == HEATING.name and bought.part:
         return study.row(Heating, bought.name).fuel == DISTRICT_HEAT
     return bought.sheet == PIPES.name
@@ -88,6 +88,7 @@ def _billed(stage: StagePlan) -> Iterator[tuple[str, str, float, float | None]]:
 
 
 def _emitted(stage: StagePlan) -> Iterator[tuple[str, str, float]]:
+    """What each account pays for the stage's CO2, with the kind of cost that it counts as."""
     settings = stage.study.settings
     on_fuel = settings.co2_price + settings.co2_weight
     on_power = on_fuel if settings.co2_price_on_electricity == "yes" else settings.co2_weight

@@ -22,7 +22,7 @@ class PaidMeasure:
 
 
 def paid_measures(plan: Plan) -> list[PaidMeasure]:
-    """In the order in which they are first bought."""
+    """Each measure with who pays for it, in the order in which they are first bought."""
     bought: dict[tuple[str, str, str], list[tuple[int | None, Purchase]]] = defaultdict(list)
     for stage in plan.stages:
         for each in stage.purchases:

@@ -13,13 +13,11 @@ from weakref import WeakKeyDictionary
 
 from solver.model.economics import discount, present_worth
 from solver.model.plan import Plan
-from solver.model.stage_plan import StagePlan
+from solver.model.stage_plan import TRACE_MWH, StagePlan
 from solver.results.accounts.ledger import Ledger, ledger_of
 from solver.results.cash_flow import Paid, due_dates
 from solver.study.declaration import DISTRICT_HEAT, District, Settings
 from solver.study.study import Stage, demand_of
-
-TRACE_MWH = 1e-3  # a year
 
 
 @dataclass(frozen=True)
@@ -51,7 +49,7 @@ class Tariff:
 
 @dataclass(frozen=True)
 class Balance:
-    """The utility at one time: it has that time's investments, and the costs and sales of the year that ends then."""
+    """One line of the utility's cash flow: the investments at a time, and the year of business that ends then."""
 
     time: float
     paid: Paid
@@ -83,7 +81,7 @@ class Accounts:
 
     @cached_property
     def heat_sold(self) -> float:
-        """MWh, weighted like a yearly cost."""
+        """The MWh that are sold over the project, discounted like a yearly cost."""
         return self._worth([Tariff(1.0)] * len(self.sales))
 
     @property
@@ -93,12 +91,12 @@ class Accounts:
 
     @property
     def has_own_tariff(self) -> bool:
-        """Whether the planner has given any part of one."""
+        """Whether the planner has given a Heat tariff, a Capacity tariff or a Connection charge."""
         return any(s.heat_tariff is not None or s.capacity_tariff or s.connection_charge for s in self.settings)
 
     @cached_property
     def tariffs(self) -> tuple[Tariff, ...]:
-        """Those in force, by stage. A blank Heat tariff is what covers the cost that the other charges leave."""
+        """The tariff in force in each stage. A blank Heat tariff covers the cost that the other charges leave."""
         others = [Tariff(0.0, each.capacity_tariff, each.connection_charge) for each in self.settings]
         rest = (self.ledger.utility.cost - self._worth(others)) / self.heat_sold if self.heat_sold else 0.0
         return tuple(
@@ -132,7 +130,7 @@ class Accounts:
 
     @property
     def net_present_value(self) -> float:
-        """The utility's, at the tariffs in force."""
+        """The utility's net present value, at the tariffs in force."""
         return sum(each.net * discount(self.settings[0], each.time) for each in self.balances)
 
     @cached_property
@@ -143,7 +141,7 @@ class Accounts:
 
     @property
     def deepest_debt(self) -> Balance | None:
-        """None if it is never in debt."""
+        """The balance at which the utility owes most. None if it is never in debt."""
         deepest = max(self.balances, key=lambda each: each.debt)
         return deepest if deepest.debt > self._noise else None
 
@@ -182,7 +180,7 @@ def district_sales(plan: Plan) -> Iterator[dict[str, Sales]]:
 
 
 def _sales(stage: StagePlan, districts: dict[str, Sales]) -> Sales:
-    """The Heat load's design load is the Heat peak, or with none its highest mean."""
+    """All that a stage sells. The Heat load's design load is the Heat peak, or else its highest mean."""
     settings, load = stage.study.settings, stage.study.timeline.heat_mw - stage.saving(DISTRICT_HEAT)
     saved = stage.saved_mw_per_k(DISTRICT_HEAT) * (settings.indoor - settings.design_outdoor)
     peak = max(settings.heat_peak - saved, 0.0) if settings.heat_peak else float(load.max())
