@@ -18,9 +18,10 @@ from solver.engine.program import LINKING, Bools, Floats, Program, Solution, rel
 from solver.errors import SolverError
 from solver.model.audit import faults_of_all
 from solver.model.build import Model
+from solver.model.choices import Key
 from solver.model.netting import clashes, netted
 from solver.model.plan import Plan
-from solver.results.trifles import purchases_of
+from solver.results.trifles import least_worth_telling, purchases_of, trifles_of
 
 _GROWTH = 4  # times a trifle's most: what another purchase may grow by, to take their place
 _TRIES = 24
@@ -39,15 +40,18 @@ class _Purchases:
     trifles: list[int]  # the smallest first
 
 
-def _purchases(model: Model, plans: list[Plan]) -> _Purchases:
+def _purchases(model: Model, plans: list[Plan], trifles: list[set[Key]]) -> _Purchases:
     count = len(model.program.cost)
     is_purchase, room, sizes, needed = np.zeros(count, dtype=bool), np.zeros(count), {}, set()
     for future, plan in enumerate(plans):
         chosen = (each for year in model.years if year.future == future for each in year.chosen.values())
         columns = {key: int(at) for keys, variables in chosen for key, at in zip(keys, variables.columns, strict=True)}
-        for key, amount, least, trifle in purchases_of(plan):
+        bought = dict.fromkeys(trifles[future], (1.0, 0.0))  # an empty pipe is no size or share
+        for key, stage, row, amount in purchases_of(plan):
+            bought[key] = amount, least_worth_telling(stage, row) if amount else 0.0
+        for key, (amount, least) in bought.items():
             is_purchase[at := columns[key]], room[at] = True, _GROWTH * least
-            if trifle and not model.program.low[at]:
+            if key in trifles[future] and not model.program.low[at]:
                 sizes[at] = amount / max(least, 1e-9)
             else:
                 needed.add(at)  # in this future, at least
@@ -145,7 +149,9 @@ def tidied(
 
     All are dropped at once, and failing that by halves. `read` makes plans of a solution, as it made `plans`.
     """
-    bought = _purchases(model, plans)
+    if not any(trifles := list(map(trifles_of, plans))):
+        return solution, plans
+    bought = _purchases(model, plans, trifles)
     waiting = [bought.trifles] if bought.trifles else []
     for _try in range(_HOURLY_TRIES if model.question.study.hourly else _TRIES):
         if not waiting:

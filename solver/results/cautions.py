@@ -9,9 +9,9 @@ from solver.errors import Place
 from solver.model.plan import Plan
 from solver.results.bonuses import BonusToTheEnd, IdleForBonus, bonus_cautions
 from solver.results.heat_peak import districts_fill_the_grid, held_back
-from solver.results.performance import dumped_for_bonus, paid_losses
 from solver.results.pipes import EmptyPipes, OverloadedPipes, pipe_cautions
 from solver.results.purchases import BlockedPurchases, WastedLives, purchase_cautions
+from solver.results.waste import dumped_for_bonus, paid_losses
 from solver.study.declaration import PLANTS, SETTINGS, Store
 from solver.study.provenance.made_columns import made_columns
 from solver.study.provenance.origins import placeholders

@@ -39,7 +39,7 @@ def least_worth_telling(stage: StagePlan, row: Equipment | Heating | Retrofit) -
 
 
 def _never_used(plan: Plan, row: Equipment) -> bool:
-    """A plant that never runs may be there for the Heat peak."""
+    """Whether a row never runs in any stage. Under a Heat peak a plant may be there for that, and is not counted."""
     if row.decision == "force" or (plan.study.settings.heat_peak and not isinstance(row, Store)):
         return False
     flows = (stage.energy(flow.mw) for stage in plan.stages for flow in stage.flows if flow.name == row.name)
@@ -54,9 +54,8 @@ def _empty_pipes(plan: Plan) -> Iterator[Key]:
         yield from (key for key, laid in stage.choices.items() if laid and key[0] in _LAID and key[1] not in used)
 
 
-def purchases_of(plan: Plan) -> Iterator[tuple[Key, float, float, bool]]:
-    """Each size or share that the plan buys: its choice, its amount, its least worth telling, and if it is a trifle."""
-    yield from ((key, 1.0, 0.0, True) for key in _empty_pipes(plan))
+def purchases_of(plan: Plan) -> Iterator[tuple[Key, StagePlan, Equipment | Heating | Retrofit, float]]:
+    """Each size or share that the plan may buy: the choice, its stage, its row and the amount, which may be 0."""
     for stage in plan.stages:
         study = stage.study
         rows: dict[tuple[str, str], Equipment | Heating | Retrofit] = {}
@@ -64,11 +63,18 @@ def purchases_of(plan: Plan) -> Iterator[tuple[Key, float, float, bool]]:
             rows |= {(what, row.name): row for what in whats for row in own}
         for key, amount in stage.choices.items():
             if (row := rows.get(key[:2])) is not None:
-                least = least_worth_telling(stage, row) if amount else 0.0
-                idle = bool(amount) and isinstance(row, Equipment) and _never_used(plan, row)
-                yield key, amount, least, 0 < amount < least or idle
+                yield key, stage, row, amount
+
+
+def trifles_of(plan: Plan) -> set[Key]:
+    """The choices that buy too little to be advice, or a plant, store or pipe that is never used."""
+    return set(_empty_pipes(plan) if plan.study.pipes else ()) | {
+        key
+        for key, stage, row, amount in purchases_of(plan)
+        if amount and (is_trifle(stage, row, amount) or (isinstance(row, Equipment) and _never_used(plan, row)))
+    }
 
 
 def is_trifle(stage: StagePlan, row: Equipment | Heating | Retrofit, amount: float) -> bool:
-    """Of what a stage builds or retrofits. One that is left in a plan is needed, for a limit or for the Gap."""
+    """Whether a purchase is too small to be advice. One that stays in a plan is needed, for a limit or the Gap."""
     return 0 < amount < least_worth_telling(stage, row)

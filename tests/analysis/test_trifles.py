@@ -10,7 +10,7 @@ from solver.analysis.optimum import optimum
 from solver.report.words.steps import Verb, stage_lines
 from solver.results.measures import actions_of
 from solver.results.steps import steps_of
-from solver.results.trifles import purchases_of
+from solver.results.trifles import least_worth_telling, purchases_of, trifles_of
 from tests.random_studies import random_sheets
 from tests.support import flat, hourly, monthly, row, solved, write
 
@@ -67,7 +67,7 @@ def test_a_store_that_is_never_used_is_not_built(tmp_path):
     sheets = flat(heat=1, settings={"Format version": 3}, Plants=plants, Storage=[tank])
     assert solved(tmp_path, sheets).new_size["Tank"] == 0
     forced = solved(tmp_path, sheets, "Storage/Tank/Decision=force")
-    assert forced.new_size["Tank"] == 50 and not any(trifle for *_, trifle in purchases_of(forced))
+    assert forced.new_size["Tank"] == 50 and not trifles_of(forced)
 
 
 @pytest.mark.parametrize("seed", [0, 8])
@@ -78,9 +78,10 @@ def test_tidying_keeps_the_gap_and_all_that_is_no_trifle(tmp_path, seed):
     )
     raw, tidy = optimum(study, Control(), tidy=False), optimum(study, Control())
     assert tidy.gap <= 0.005 and tidy.bound <= raw.bound
-    after = {key: amount for key, amount, *_ in purchases_of(tidy)}
-    for key, amount, least, trifle in purchases_of(raw):
-        assert trifle or np.clip(after[key], amount, amount + 4 * least) == approx(after[key], abs=1e-5)
+    after, trifles = {key: amount for key, *_, amount in purchases_of(tidy)}, trifles_of(raw)
+    for key, stage, bought, amount in purchases_of(raw):
+        least = least_worth_telling(stage, bought) if amount else 0.0
+        assert key in trifles or np.clip(after[key], amount, amount + 4 * least) == approx(after[key], abs=1e-5)
 
 
 def test_in_a_long_year_only_the_days_around_a_sliver_are_run_anew(tmp_path, monkeypatch):

@@ -9,7 +9,7 @@ from solver.report.pages.operation.energy_flows import energy_links
 from solver.report.pages.operation.fuel import purchases_of
 from solver.report.payloads.districts import districts_json
 from solver.report.payloads.plan import _co2
-from solver.report.words.caveats import beside_co2
+from solver.report.words.emissions import beside_co2
 from solver.results.cautions import GridAtPeak, cautions_of
 from solver.results.district_carriers import carriers_of
 from solver.results.district_loads import StageLoads

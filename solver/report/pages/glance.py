@@ -14,11 +14,11 @@ from solver.report.pages.money.investments import money_of
 from solver.report.pages.operation.before_and_after import heat_before_and_after
 from solver.report.words.amounts import Money
 from solver.report.words.business_case import with_years
-from solver.report.words.caveats import uncounted
+from solver.report.words.emissions import uncounted
 from solver.report.words.notices import Notice, input_notices, plan_notices
-from solver.report.words.plan_line import years_text
 from solver.report.words.programme import item_text
 from solver.report.words.steps import advice_by_year
+from solver.report.words.years import years_text
 from solver.results.business_case import BusinessCase, business_case
 from solver.results.emissions import co2_given
 from solver.results.key_figures import Key, KeyFigure, key_figures

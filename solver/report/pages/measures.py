@@ -3,7 +3,7 @@
 from solver.model.plan import Plan
 from solver.report.blocks import Block, Cell, Heading, Table, Text
 from solver.report.pages.money.investments import money_of
-from solver.report.words.caveats import InvestmentColumns
+from solver.report.words.outlays import InvestmentColumns
 from solver.report.words.steps import advice_by_year, stage_lines
 from solver.results.steps import steps_of
 from solver.text.language import _

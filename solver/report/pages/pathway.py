@@ -13,8 +13,9 @@ from solver.report.pages.money.investments import money_of
 from solver.report.pages.operation.fuel import co2_mix
 from solver.report.pages.operation.mixes import cost_colours, heat_colours, heat_mix, source_colours, stacks
 from solver.report.words.amounts import stage_name
-from solver.report.words.caveats import InvestmentColumns, co2_cell, co2_note
 from solver.report.words.costs import cost_label
+from solver.report.words.emissions import co2_cell, co2_note
+from solver.report.words.outlays import InvestmentColumns
 from solver.results.emissions import co2_given
 from solver.results.outlays import invested
 from solver.results.performance import counts_renewables

@@ -14,9 +14,10 @@ from solver.report.pages.money.investments import cost_chart, money_of
 from solver.report.pages.money.renewals import renewal_tables, renewals_text
 from solver.report.pages.money.rules import rule_blocks
 from solver.report.pages.pathway import stage_charts, stage_table, timeline_chart
-from solver.report.words.caveats import beside_co2, co2_note, invested_text
 from solver.report.words.doing_nothing import label_of
-from solver.report.words.plan_line import years_text
+from solver.report.words.emissions import beside_co2, co2_note
+from solver.report.words.outlays import invested_text
+from solver.report.words.years import years_text
 from solver.results.emissions import co2_given
 from solver.results.heat_cost import heat_cost
 from solver.results.outlays import invested

@@ -6,9 +6,9 @@ from solver.report.colours import PALETTE
 from solver.report.pages.outlook import stage_values
 from solver.report.paper.parts import Exhibit, Part, detail, shortened
 from solver.report.paper.sources import sources
-from solver.report.words.caveats import BOUGHT, NOT_GIVEN
+from solver.report.words.emissions import BOUGHT, NOT_GIVEN
 from solver.report.words.names import fuel_label, fuel_phrase, kind_text, unit_text
-from solver.report.words.plan_line import plural_count, years_text
+from solver.report.words.years import plural_count, years_text
 from solver.results.emissions import has_co2_factor
 from solver.results.price_paths import PricePath, price_paths
 from solver.results.sources import own_rows

@@ -22,8 +22,8 @@ from solver.report.paper.parts import (
     told,
     with_fewer_digits,
 )
-from solver.report.words.caveats import co2_note
 from solver.report.words.doing_nothing import in_districts
+from solver.report.words.emissions import co2_note
 from solver.report.words.firmness import firmness_text
 from solver.report.words.plans import kind_of
 from solver.report.words.verdicts import obstacle_text

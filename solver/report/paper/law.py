@@ -13,7 +13,7 @@ from solver.report.pages.money.investments import money_of
 from solver.report.paper.district_heating import margin_note
 from solver.report.paper.parts import Exhibit, Part
 from solver.report.paper.phrases import running_today
-from solver.report.words.caveats import NOT_GIVEN, co2_note
+from solver.report.words.emissions import NOT_GIVEN, co2_note
 from solver.report.words.names import fuel_label
 from solver.results.emissions import co2_given
 from solver.results.indicators import LAW_YEARS, cumulative_co2, indicators_of

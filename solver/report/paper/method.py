@@ -15,8 +15,8 @@ from solver.report.pages.run import run_table
 from solver.report.paper.parts import LONGEST_TABLE, Exhibit, Part, columns_of, shortened
 from solver.report.paper.phrases import is_untested
 from solver.report.paper.sources import notes_in_full
-from solver.report.words.caveats import co2_note
 from solver.report.words.doing_nothing import no_comparison
+from solver.report.words.emissions import co2_note
 from solver.report.words.names import declared
 from solver.results.cautions import Changed, MadeColumns, PaidLosses, Placeholders, ShortYear, Unproven, cautions_of
 from solver.results.sources import typical_rows

@@ -17,8 +17,8 @@ from solver.report.words.amounts import Money
 from solver.report.words.business_case import rate_text, with_years
 from solver.report.words.costs import cost_phrase
 from solver.report.words.doing_nothing import no_comparison, what_it_is
-from solver.report.words.plan_line import plural_count
 from solver.report.words.rules import binding_text, worth_text
+from solver.report.words.years import plural_count
 from solver.results.cash_flow import cash_flow
 from solver.results.heat_cost import heat_cost
 from solver.results.outlays import invested

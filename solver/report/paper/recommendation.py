@@ -15,11 +15,11 @@ from solver.report.paper.parts import Exhibit, Part
 from solver.report.paper.phrases import advice, running_today
 from solver.report.words.amounts import Money
 from solver.report.words.business_case import case_text
-from solver.report.words.caveats import beside_co2, co2_note
 from solver.report.words.changes import changes_text
+from solver.report.words.emissions import beside_co2, co2_note
 from solver.report.words.notices import short_year_text
-from solver.report.words.plan_line import years_text
 from solver.report.words.robust import steering_text
+from solver.report.words.years import years_text
 from solver.results.accounts.utility import accounts_of
 from solver.results.business_case import business_case
 from solver.results.cautions import Placeholders, ShortYear, cautions_of

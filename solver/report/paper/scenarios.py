@@ -17,7 +17,7 @@ from solver.report.paper.phrases import measures_text
 from solver.report.words.amounts import Money
 from solver.report.words.changes import changes_text
 from solver.report.words.differences import difference, plan_text
-from solver.report.words.plan_line import study_terms
+from solver.report.words.years import study_terms
 from solver.results.differences import is_share
 from solver.results.district_plans import town_plan
 from solver.results.measures import Action

@@ -24,8 +24,8 @@ from solver.report.words.amounts import Money
 from solver.report.words.changes import cell_label, change_text, changes_text
 from solver.report.words.differences import difference, point_text
 from solver.report.words.names import unit_text
-from solver.report.words.plan_line import study_terms
 from solver.report.words.plans import mean_co2_note
+from solver.report.words.years import study_terms
 from solver.results.points import point_of
 from solver.results.valuation import value_at
 from solver.study.changes import unit_of

@@ -6,7 +6,7 @@ from typing import Any
 from solver.analysis.firmness import Firmness
 from solver.model.plan import Plan
 from solver.report.pages.districts.overview import district_money
-from solver.report.words.caveats import uncounted
+from solver.report.words.emissions import uncounted
 from solver.report.words.firmness import firmness_text
 from solver.report.words.verdicts import obstacle_text, verdict_text
 from solver.results.district_costs import HeatCost

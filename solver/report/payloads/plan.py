@@ -12,12 +12,13 @@ from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan, Taken
 from solver.report.payloads.accounts import account_totals
 from solver.report.payloads.purchases import pipes_json, purchases_json
-from solver.report.words.caveats import uncounted
+from solver.report.words.emissions import uncounted
 from solver.results.emissions import co2_given
 from solver.results.heat_cost import heat_cost
 from solver.results.outlays import Invested, invested, invested_by_row
-from solver.results.performance import paid_losses, performance
+from solver.results.performance import performance
 from solver.results.rules import Standing, standings
+from solver.results.waste import paid_losses
 from solver.study.study import Floats
 
 Json = dict[str, Any]

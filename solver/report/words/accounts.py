@@ -4,7 +4,7 @@ import math
 
 from solver.model.plan import Plan
 from solver.report.words.amounts import Money
-from solver.report.words.plan_line import plural_count
+from solver.report.words.years import plural_count
 from solver.results.accounts.utility import accounts_of
 from solver.study.lives import year_at
 from solver.text.formats import exact, number, rounded, with_percent_sign

@@ -7,8 +7,8 @@ from solver.analysis.baseline import Compared, scenario_of
 from solver.analysis.solving import Outcome
 from solver.model.plan import Plan
 from solver.report.words.changes import change_text, changes_text
-from solver.report.words.plan_line import rate_and_life, study_terms
 from solver.report.words.rules import limit_phrase
+from solver.report.words.years import rate_and_life, study_terms
 from solver.results.broken_rules import BrokenCell, BrokenLimit, RowRule
 from solver.results.business_case import NoComparison, why_no_comparison
 from solver.results.like_for_like import new_areas, worn_pipes, worn_rows

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from solver.report.blocks import Cell
-from solver.report.words.caveats import NOT_GIVEN, uncounted_note
+from solver.report.words.emissions import NOT_GIVEN, uncounted_note
 from solver.report.words.names import fuel_label
 from solver.results.differences import is_part
 from solver.results.emissions import point_without_factor

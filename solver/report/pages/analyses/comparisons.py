@@ -6,8 +6,8 @@ from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Cell, Heading, Table
 from solver.report.pages.money.investments import money_of
-from solver.report.words.caveats import NOT_GIVEN, co2_note
-from solver.report.words.plan_line import study_terms
+from solver.report.words.emissions import NOT_GIVEN, co2_note
+from solver.report.words.years import study_terms
 from solver.results.emissions import co2_given, yearly_co2
 from solver.results.outlays import invested
 from solver.results.valuation import comparable, value_at, yearly_mean

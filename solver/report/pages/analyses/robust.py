@@ -9,8 +9,8 @@ from solver.report.pages.analyses.no_regret import IN_SUMMARY, no_regret_table, 
 from solver.report.pages.analyses.scenarios import CANNOT, NOT_SOLVED
 from solver.report.pages.money.investments import money_of
 from solver.report.words.amounts import Money
-from solver.report.words.caveats import co2_cell, co2_note
 from solver.report.words.differences import actions_text, plan_text
+from solver.report.words.emissions import co2_cell, co2_note
 from solver.report.words.robust import buys_text, cost_text, steering_text
 from solver.results.measures import actions_at
 from solver.study.futures import BASE

@@ -12,12 +12,13 @@ from solver.report.colours import BLUE, ORANGE
 from solver.report.pages.analyses.no_regret import no_regret_table
 from solver.report.pages.money.investments import money_of
 from solver.report.words.amounts import Money
-from solver.report.words.caveats import InvestmentColumns, co2_cell, co2_note
 from solver.report.words.changes import changes_text
 from solver.report.words.differences import plan_text
-from solver.report.words.plan_line import study_terms
+from solver.report.words.emissions import co2_cell, co2_note
+from solver.report.words.outlays import InvestmentColumns
 from solver.report.words.purchases import overload_text
 from solver.report.words.shifts import cost_shift_text, shift_sentences
+from solver.report.words.years import study_terms
 from solver.results.outlays import invested
 from solver.results.valuation import comparable, too_close, value_at
 from solver.study.study import Study

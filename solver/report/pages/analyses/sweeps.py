@@ -10,8 +10,8 @@ from solver.report.colours import GRID, PALETTE, SLATE, colours
 from solver.report.words.amounts import Money
 from solver.report.words.differences import difference, point_text
 from solver.report.words.names import declared
-from solver.report.words.plan_line import rate_and_life
 from solver.report.words.plans import gap_note, mean_co2_note, point_co2
+from solver.report.words.years import rate_and_life
 from solver.results.change_meanings import meaning_of
 from solver.results.measures import OF_AREA, OF_HEAT
 from solver.results.points import Point

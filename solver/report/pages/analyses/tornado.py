@@ -8,8 +8,8 @@ from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, T
 from solver.report.colours import BLUE, ORANGE
 from solver.report.pages.money.investments import money_of
 from solver.report.words.differences import difference
-from solver.report.words.plan_line import study_terms
 from solver.report.words.plans import gap_note
+from solver.report.words.years import study_terms
 from solver.results.points import Point, point_of
 from solver.text.formats import exact, with_percent_sign
 from solver.text.language import _, sentences

@@ -12,8 +12,8 @@ from solver.report.pages.money.investments import money_of
 from solver.report.words.amounts import Money
 from solver.report.words.changes import changes_text
 from solver.report.words.differences import plan_text
-from solver.report.words.plan_line import study_terms
 from solver.report.words.shifts import cost_shift_text, shift_sentences
+from solver.report.words.years import study_terms
 from solver.results.valuation import comparable, too_close, value_at, yearly_mean
 from solver.study.study import Study
 from solver.text.language import _, sentences

@@ -6,7 +6,7 @@ from solver.model.plan import Plan
 from solver.model.stage_plan import TRACE_MWH
 from solver.report.blocks import Block, Cell, Chart, Heading, Section, Series, Table, Text
 from solver.report.pages.operation.mixes import heating_colours
-from solver.report.words.caveats import NOT_GIVEN, co2_cell, co2_note
+from solver.report.words.emissions import NOT_GIVEN, co2_cell, co2_note
 from solver.report.words.names import fuel_label
 from solver.results.district_carriers import Use
 from solver.results.district_plans import final_uses_in, lacking_factors, uses_in

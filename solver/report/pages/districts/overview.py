@@ -9,7 +9,8 @@ from solver.report.pages.districts.costs import COSTS, district_cost_section
 from solver.report.pages.districts.energy import ALLOTTED, FINAL_ENERGY, co2_of, final_energy_section
 from solver.report.pages.operation.mixes import heating_colours
 from solver.report.words.amounts import Money
-from solver.report.words.caveats import InvestmentColumns, co2_note, invested_text
+from solver.report.words.emissions import co2_note
+from solver.report.words.outlays import InvestmentColumns, invested_text
 from solver.report.words.plans import kind_of
 from solver.report.words.verdicts import VERDICTS, verdict_text
 from solver.results.district_plans import DistrictPlan, DistrictStage, lacking_factors, town_plan

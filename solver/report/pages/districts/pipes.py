@@ -3,7 +3,7 @@
 from solver.model.plan import Plan
 from solver.report.blocks import Cell, Heading, Section, Table
 from solver.report.pages.money.investments import money_of
-from solver.report.words.caveats import InvestmentColumns
+from solver.report.words.outlays import InvestmentColumns
 from solver.results.diameters import FASTEST, PASCALS_PER_METRE, temperatures_of
 from solver.results.district_networks import networks_in
 from solver.results.outlays import invested_by_row

@@ -9,8 +9,8 @@ from solver.model.year import INVESTMENT
 from solver.report.blocks import Cell, Chart, Heading, Section, Series, Table
 from solver.report.colours import BLUE, GRID
 from solver.report.words.amounts import Money, stage_name
-from solver.report.words.caveats import InvestmentColumns
 from solver.report.words.costs import cost_label, item_label
+from solver.report.words.outlays import InvestmentColumns
 from solver.results.outlays import Invested, invested, invested_by_row
 from solver.study.declaration import HEATING, RETROFITS
 from solver.text.formats import number

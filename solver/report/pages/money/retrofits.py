@@ -7,8 +7,8 @@ from solver.model.retrofits import degrees, options
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Cell, Heading, Marked, Section, Table, Text
 from solver.report.pages.money.investments import money_of
-from solver.report.words.caveats import InvestmentColumns
 from solver.report.words.names import fuel_phrase
+from solver.report.words.outlays import InvestmentColumns
 from solver.results.outlays import Invested
 from solver.study.declaration import District, Retrofit
 from solver.study.study import Study, degrees_short, demand_of

@@ -11,9 +11,9 @@ from solver.report.pages.money.investments import costs_by_kind, money_of
 from solver.report.pages.operation.fuel import co2_mix
 from solver.report.pages.operation.mixes import cost_colours, heat_colours, heat_mix, source_colours, stacks
 from solver.report.words.amounts import titled
-from solver.report.words.caveats import co2_note
 from solver.report.words.costs import cost_label
 from solver.report.words.doing_nothing import label_of
+from solver.report.words.emissions import co2_note
 from solver.results.emissions import co2_given
 from solver.text.formats import roughly
 from solver.text.language import _, named, sentences

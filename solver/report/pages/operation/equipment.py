@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Block, Cell, Heading, Section, Table, Text
 from solver.report.words.amounts import Money, titled
-from solver.report.words.caveats import InvestmentColumns
 from solver.report.words.names import declared
+from solver.report.words.outlays import InvestmentColumns
 from solver.results.outlays import invested, invested_by_row
 from solver.results.performance import performance
 from solver.study.declaration import ELECTRICITY, HEATING, Equipment, Plant, Store

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from solver.model.stage_plan import StagePlan
 from solver.report.blocks import Cell, Heading, Section, Table
 from solver.report.words.amounts import Money, titled
-from solver.report.words.caveats import BOUGHT, NOT_GIVEN, beside_co2, co2_cell, co2_note
+from solver.report.words.emissions import BOUGHT, NOT_GIVEN, beside_co2, co2_cell, co2_note
 from solver.results.emissions import has_co2_factor
 from solver.study.declaration import ELECTRICITY, HEATING
 from solver.text.formats import number
