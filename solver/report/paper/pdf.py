@@ -18,7 +18,7 @@ from solver.text.language import _
 
 _HEIGHT = layout.PAGE[1] - 2 * layout.MARGIN
 _ROOM = {"chapter": 110, "heading": 80, "table": 130}  # that must be left on the page for one to start there
-_LARGEST_GAP = 260  # left at the foot of a page to keep a table whole
+_LARGEST_GAP = 260  # left at the foot of a page to keep a table or the last chapter whole
 _LETTERS_PER_POINT = 6  # of a column's width; so many wide letters fill most of a page
 _SHORT_TEXT = 200  # letters; too little to stand alone under a heading at the foot of a page
 
@@ -197,7 +197,11 @@ def pdf_of(paper: Paper) -> bytes:
     for number, chapter in enumerate(paper.chapters, 1):
         if number == 1 + paper.chapters[0].alone:
             story += [platypus.PageBreak(), *_contents()] if number > 1 else _contents()
-        story += _chapter(number, chapter.title, list(chapter.parts))
+        flowables = _chapter(number, chapter.title, list(chapter.parts))
+        if chapter is paper.chapters[-1] and all(isinstance(part, Text) for part in chapter.parts):
+            height = sum(_height(each) for each in flowables if not isinstance(each, platypus.CondPageBreak))
+            story.append(platypus.CondPageBreak(min(height, _LARGEST_GAP)))  # or the last page may hold two lines
+        story += flowables
         if chapter.alone:
             _fit_to_one_page(story)
 
