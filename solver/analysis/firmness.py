@@ -5,7 +5,8 @@ Pace, it is also asked to serve all that it can, and the main option may keep th
 
 Every plan's cost is a straight line in a factor on the district's pipes. We keep one plan in which district heat is
 the main option and one in which it is not, and solve where their lines cross. That finds a better plan for one side,
-or proves that the verdict turns there. An Investment limit bends the lines, so with one the range is halved instead.
+or proves that the verdict turns there. The plan with another main option is tried as the second line first, which
+mostly settles it in one solve. An Investment limit bends the lines, so with one the range is halved instead.
 """
 
 import math
@@ -134,6 +135,11 @@ class _Line:
     def cost(self, factor: float) -> float:
         return self.rest + factor * self.pipes
 
+    def confirms(self, line: "_Line") -> bool:
+        """Whether that line's plan is as good as this one, at the factor that this one was solved for."""
+        cost = line.cost(self.at)
+        return self.main is not None and self.cost(self.at) >= cost - 1e-9 * abs(cost)
+
 
 class _Pipes:
     """The search for one district."""
@@ -141,6 +147,7 @@ class _Pipes:
     def __init__(self, study: Study, options: Sequence[Heating], control: Control) -> None:
         self.study, self.options, self.control = study, options, control
         self.cost = pipe_cost_of(study, options)
+        self.straight = all(stage.settings.investment_limit is None for stage in study.stages)
 
     def _line(self, plan: Plan | None, at: float) -> _Line:
         if plan is None:
@@ -152,17 +159,26 @@ class _Pipes:
         study = self.study.with_rows(lambda row: self.cost.priced(row, factor))
         return self._line(optimum_if_any(study, self.control), factor)
 
-    def _dear_end(self, option: Heating, without: Plan | None) -> _Line:
-        """With no new pipes; or, if there is no such plan, with very dear ones."""
-        line = self._line(without, math.inf) if self.cost.is_all_of(option) else self._solved(math.inf)
+    def _far_end(self, now: _Line) -> _Line:
+        """For a connected district, the plan with no new pipes, or else with very dear ones. For others, free pipes."""
+        if not now.connected:
+            return self._solved(_FREE)
+        line = self._solved(math.inf)
         return line if line.main else self._solved(DEAREST)
+
+    def _tie(self, now: _Line, other: _Line) -> float | None:
+        """The factor at which two plans cost the same, if they have different verdicts and it lies the right way."""
+        low, high = (now, other) if now.connected else (other, now)
+        if not (self.straight and other.main and low.connected and not high.connected and low.pipes > high.pipes):
+            return None
+        at = (high.rest - low.rest) / (low.pipes - high.pipes)
+        return at if (at > 1 if now.connected else _FREE < at < 1) else None
 
     def _crossing(self, low: _Line, high: _Line) -> tuple[float, float, Heating | None, Heating | None]:
         """The factor, its accuracy, and the main option below and above it."""
-        straight = all(stage.settings.investment_limit is None for stage in self.study.stages)
         for _ in range(_MOST_STEPS):
             slope = low.pipes - high.pipes
-            if crossing := straight and high.main is not None and slope > 0:
+            if crossing := self.straight and high.main is not None and slope > 0:
                 at = min(max((high.rest - low.rest) / slope, low.at), high.at)
                 accuracy = max(low.doubt, high.doubt) / slope
                 if at in (low.at, high.at):
@@ -172,21 +188,29 @@ class _Pipes:
             else:
                 at = 2 * low.at if math.isinf(high.at) else (low.at + high.at) / 2
             found = self._solved(at)
-            if crossing and found.main and found.cost(at) >= low.cost(at) - 1e-9 * abs(low.cost(at)):
+            if crossing and found.confirms(low):
                 return at, max(accuracy, found.doubt / slope), low.main, high.main
             low, high = (found, high) if found.connected else (low, found)
         upper = 2 * low.at if math.isinf(high.at) else high.at
         return (low.at + upper) / 2, (upper - low.at) / 2, low.main, high.main
 
-    def turn(self, plan: Plan, option: Heating, without: Plan | None) -> Turn:
+    def turn(self, plan: Plan, option: Heating, other: Plan | None) -> Turn:
+        """Where the plan's verdict turns. `other` is the best plan with another main option, at today's pipe cost."""
         if not self.cost.rows:
             return Turn("no pipes")
         known = Turn("never", *self.cost.as_it_stands(option))
         connections = [row for row in self.options if row.fuel == DISTRICT_HEAT]
         if any(row.decision == "force" for row in (option, *connections)):
             return replace(known, kind="forced")
-        now = self._line(plan, 1.0)
-        low, high = (now, self._dear_end(option, without)) if now.connected else (self._solved(_FREE), now)
+        now, rival, far = self._line(plan, 1.0), self._line(other, 1.0), None
+        if (at := self._tie(now, rival)) is not None:
+            found = self._solved(at)
+            if found.confirms(now):
+                accuracy = max(now.doubt, rival.doubt, found.doubt) / abs(now.pipes - rival.pipes)
+                return replace(known, kind="at", factor=at, accuracy=accuracy, to=rival.main)
+            far = found if found.main and found.connected != now.connected else None
+        far = far or self._far_end(now)
+        low, high = (now, far) if now.connected else (far, now)
         if high.connected or not low.connected:
             return known
         factor, accuracy, below, above = self._crossing(low, high)
@@ -203,7 +227,7 @@ def _firmness(plan: Plan, options: Sequence[Heating], option: Heating, control: 
             close = too_close(plan, other) or abs(extra) <= 1e-9 * abs(plan.life_cycle_cost)
             found = replace(found, extra_cost=extra, instead=instead, too_close=close)
             found = replace(found, share=shares[instead.name], kept=shares[option.name])
-        return replace(found, turn=_Pipes(plan.study, options, control).turn(plan, option, without))
+        return replace(found, turn=_Pipes(plan.study, options, control).turn(plan, option, other))
     except HeatplanError as error:
         return replace(found, failure=str(error))
 

@@ -27,10 +27,6 @@ class InHeating:
         first = next((row for row in self.rows if row.name == option.name), self.rows[0])
         return "Fixed investment" if self.mains else "Investment", getattr(first, self.field)
 
-    def is_all_of(self, option: Heating) -> bool:
-        """Whether having no new pipes is the same as having none of this option."""
-        return self.names == {option.name} and not option.today
-
     def paid(self, plan: Plan) -> float:
         """The present value of what the plan pays of this cost."""
         own = (each for each in plan.payments if each.sheet == HEATING.name and each.name in self.names)
@@ -57,10 +53,6 @@ class InPipes:
     def as_it_stands(self, _option: Heating) -> tuple[str, float]:
         """The column that holds the cost, and what laying them all once costs by it."""
         return "Cost", sum(pipe.length * (pipe.cost or 0.0) for pipe in self.rows)
-
-    def is_all_of(self, _option: Heating) -> bool:
-        """Never, since a pipe may have a Size already."""
-        return False
 
     def paid(self, plan: Plan) -> float:
         """The present value of what the plan pays of this cost."""

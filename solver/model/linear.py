@@ -16,7 +16,7 @@ Amount: TypeAlias = float | Floats
 _NONE: Ints = np.zeros(0, dtype=np.int64)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)  # never changed, but freezing it would double the time to make one
 class Linear:
     """A vector of expressions: entry `rows[k]` has the term `values[k]` × variable `columns[k]`.
 
@@ -42,15 +42,18 @@ class Linear:
         return self if len(self) == length or len(self) != 1 else self[np.zeros(length, dtype=np.int64)]
 
     def __add__(self, other: "Linear | Amount") -> "Linear":
-        added = other if isinstance(other, Linear) else constant(other)
-        one, two = self._stretched(len(added)), added._stretched(len(self))
+        if isinstance(other, (float, int)):
+            return Linear(self.rows, self.columns, self.values, self.constant + other)
+        one, two = self, other if isinstance(other, Linear) else constant(other)
+        if len(one.constant) != len(two.constant):
+            one, two = one._stretched(len(two)), two._stretched(len(one))
         return Linear(
             np.concatenate((one.rows, two.rows)), np.concatenate((one.columns, two.columns)),
             np.concatenate((one.values, two.values)), one.constant + two.constant,
         )  # fmt: skip
 
     def __mul__(self, factor: Amount) -> "Linear":
-        if isinstance(factor, float | int):
+        if isinstance(factor, (float, int)):
             return Linear(self.rows, self.columns, self.values * factor, self.constant * factor)
         one = self._stretched(np.size(factor))
         factors = factor if np.shape(factor) == (len(one),) else np.broadcast_to(factor, len(one))
@@ -100,13 +103,15 @@ def constant(amount: Amount) -> Linear:
 def sum_of(terms: Iterable[Linear]) -> Linear:
     """In one pass, where adding them one by one would copy each many times."""
     listed = list(terms) or [constant(0.0)]
+    if len(listed) == 1:
+        return listed[0]
     length = max(map(len, listed))
     listed = [term._stretched(length) for term in listed]
     return Linear(
         np.concatenate([term.rows for term in listed]),
         np.concatenate([term.columns for term in listed]),
         np.concatenate([term.values for term in listed]),
-        np.sum([term.constant for term in listed], axis=0),
+        np.add.reduce([term.constant for term in listed]),
     )
 
 
