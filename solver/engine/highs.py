@@ -14,6 +14,15 @@ from solver.errors import SolverError
 
 BASIC, AT_UPPER, AT_A_BOUND = (int(getattr(highspy.HighsBasisStatus, n)) for n in ("kBasic", "kUpper", "kNonbasic"))
 DEVEX = 1  # HiGHS's cheaper pricing rule; steepest edge is slow to restart
+# On small mixed-integer programs, HiGHS's heuristics and strong branching take longer than plain branching.
+PLAIN_BRANCHING: dict[str, Any] = {"mip_pscost_minreliable": 0} | dict.fromkeys(
+    (
+        "mip_allow_restart", "mip_detect_symmetry", "mip_allow_cut_separation_at_nodes", "mip_heuristic_run_rins",
+        "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost", "mip_heuristic_run_feasibility_jump",
+        "mip_find_analytic_centre",
+    ),
+    False,
+)  # fmt: skip
 _NATIVE = np.fromiter(map(highspy.HighsBasisStatus, range(AT_A_BOUND + 1)), object)
 _Status = highspy.HighsModelStatus
 _NO_PLAN = (_Status.kInfeasible, _Status.kUnbounded, _Status.kUnboundedOrInfeasible)
@@ -137,6 +146,15 @@ class Highs:
     def start_from(self, x: Floats) -> None:
         """Give a mixed-integer program a plan to better."""
         self.native.setSolution(len(x), np.arange(len(x), dtype=np.int32), x)
+
+    def stop_at(self, bound: float) -> None:
+        """Let a mixed-integer program end as soon as it has a plan and has proven this bound."""
+
+        def interrupt(event: Any) -> None:
+            if event.data_out.mip_dual_bound * self.scale >= bound and math.isfinite(event.data_out.mip_primal_bound):
+                event.interrupt()
+
+        self.native.cbMipInterrupt.subscribe(interrupt)
 
     def follow(self, on_plan: Callable[[Floats], None]) -> None:
         """Pass the log and the progress to the control, and each better plan to `on_plan`."""

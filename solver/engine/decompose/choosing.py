@@ -46,6 +46,8 @@ def choose(program: Program, hints: Hints, search: Search[Solved], best: Trial[S
     trials = 20 if hints.short else 300
     best = search.descend(best, tolerance, most_trials=trials, reserve=reserve)
     if search.master.integer.any():
+        if not hints.switched:  # no part of the gap goes to rounding, and each step with whole numbers is slow
+            tolerance = max(tolerance, gap / 2)
         whole = search.made_whole(best, tolerance)
         best = search.descend(whole, tolerance, whole=True, most_trials=trials, reserve=reserve)
     return chosen_at(program, search, best, hurried=control.seconds_left <= reserve)

@@ -13,7 +13,7 @@ from solver.engine.control import Control
 from solver.engine.decompose.hints import TIE_UNIT, Hints, YearHints
 from solver.engine.decompose.pieces import MASTER, Piece
 from solver.engine.decompose.threads import AbandonedError
-from solver.engine.highs import Highs
+from solver.engine.highs import PLAIN_BRANCHING, Highs
 from solver.engine.program import LINKING, Floats, Ints, Program, Solution
 
 
@@ -135,22 +135,26 @@ class Master:
         low, high = np.minimum(before, self.program.row_low), np.maximum(before, self.program.row_high)
         return cleared if np.all((after >= low - 1e-7) & (after <= high + 1e-7)) else point
 
-    def whole(self, low: Floats, high: Floats, within: float, more: Sequence[Cut] = ()) -> Solution:
+    def whole(
+        self, low: Floats, high: Floats, within: float, more: Sequence[Cut] = (), enough_at: float = np.inf
+    ) -> Solution:
         """The cheapest choice within these bounds that has whole numbers where they are due.
 
-        It is proven to within so much money. The cuts in `more` count for this once.
+        It is proven to within so much money, unless the bound reaches `enough_at` sooner. The cuts in `more` count for
+        this once.
         """
         program = self._with_cuts(low, high, more)
-        options: dict[str, float] = {
+        options = PLAIN_BRANCHING | {
             "mip_rel_gap": 0, "mip_abs_gap": within / self.unit, "mip_feasibility_tolerance": 1e-6,
-            "mip_heuristic_run_feasibility_jump": False, "mip_allow_restart": False,
-            "mip_heuristic_run_rins": False, "mip_heuristic_run_rens": False,
+            "mip_heuristic_run_rens": True,
         }  # fmt: skip
-        found = Highs(program, self.control, scale=self.unit, brief=False, **options).run()
-        if found.found and not self.program.holds(program.rounded(found.x), 1e-8):
+        highs = Highs(program, self.control, scale=self.unit, **options)
+        highs.stop_at(enough_at)
+        found = highs.run()
+        if found.found and found.bound < enough_at and not self.program.holds(program.rounded(found.x), 1e-8):
             # A finer tolerance gives a cleaner choice. Steep cuts can then make HiGHS prove too much, so not its bound.
             options["mip_feasibility_tolerance"] = 1e-8
-            finer = Highs(program, self.control, scale=self.unit, brief=False, **options).run()
+            finer = Highs(program, self.control, scale=self.unit, **options).run()
             found = (
                 replace(finer, bound=found.bound)
                 if finer.found and finer.objective <= found.objective + within

@@ -74,15 +74,16 @@ class Search(Generic[Result]):
         """Try a point, solving its pieces to within so much money."""
         return self.taken(point, self.solve_pieces(point, within))
 
-    def _cheapest(self, low: Floats, high: Floats, within: float | None) -> Solution:
-        return self.master.relaxed(low, high) if within is None else self.master.whole(low, high, within)
+    def _cheapest(self, low: Floats, high: Floats, within: float | None, enough_at: float = np.inf) -> Solution:
+        master = self.master
+        return master.relaxed(low, high) if within is None else master.whole(low, high, within, enough_at=enough_at)
 
     def near(self, point: Floats, low: Floats, high: Floats, within: float | None) -> Solution:
         """The cheapest choice within the radius of a point. With `within` it has whole numbers, proven to so much."""
         step = self.radius * self.reach
         return self._cheapest(np.clip(point - step, low, high), np.clip(point + step, low, high), within)
 
-    def floor(self, point: Floats, low: Floats, high: Floats, within: float | None) -> Solution:
+    def floor(self, point: Floats, low: Floats, high: Floats, within: float | None, enough_at: float = np.inf) -> Solution:
         """The cheapest choice anywhere. Solvers fail on a master that is unbounded, so it is given far limits.
 
         They are harmless if the choice lies inside them, or if the relaxed master gains nothing from wider ones.
@@ -92,7 +93,7 @@ class Search(Generic[Result]):
             step = times * _FAR * self.reach
             return np.where(np.isinf(low), point - step, low), np.where(np.isinf(high), point + step, high)
 
-        found = self._cheapest(*far(1), within)
+        found = self._cheapest(*far(1), within, enough_at)
         if found.found and any(
             np.any(np.isinf(s) & np.isclose(found.x, f)) for s, f in zip((low, high), far(1), strict=True)
         ):
@@ -133,7 +134,7 @@ class Search(Generic[Result]):
         while self.trials < last and (best.missed or master.control.seconds_left > reserve):
             enough = tolerance * max(abs(best.value), 1.0)
             within = enough / 4 if whole and master.integer.any() else None
-            floor = self.floor(best.point, low, high, within)
+            floor = self.floor(best.point, low, high, within, np.inf if best.missed else best.value - enough)
             if floor.found and not keep_whole:
                 self.bound = max(self.bound, floor.bound)
             self.on_step()
@@ -145,7 +146,8 @@ class Search(Generic[Result]):
                 if (tries := tries + 1) <= _TRIES_FOR_THE_KINK:
                     enough = 0.0  # on to the kink, where the miss ends
             while True:
-                near = self.near(best.point, low, high, within)
+                inside = floor.found and np.all(np.abs(floor.x - best.point) <= self.radius * self.reach)
+                near = floor if inside else self.near(best.point, low, high, within)
                 gain = best.value - near.objective
                 promising = gain > max(enough / 3, 1e-10 * abs(best.value)) and tries <= _TRIES_FOR_THE_KINK
                 if promising or self.radius > _WIDEST or tries > _TRIES_FOR_THE_KINK:

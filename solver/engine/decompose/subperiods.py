@@ -1,26 +1,17 @@
 """Short stretches of the year, solved with their on/off choices on every core, for a better plan."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from solver.engine.decompose.hints import Switch
 from solver.engine.decompose.operation import Operation, Point
 from solver.engine.decompose.threads import on_every_core
-from solver.engine.highs import Highs
+from solver.engine.highs import PLAIN_BRANCHING, Highs
 from solver.engine.program import LINKING, Bools, Floats, Solution
 
 PLAN_HOURS = 48
-# On programs this small, HiGHS's heuristics and strong branching take longer than plain branching.
-EFFORT: dict[str, Any] = {"mip_max_nodes": 200, "mip_pscost_minreliable": 0} | dict.fromkeys(
-    (
-        "mip_allow_restart", "mip_detect_symmetry", "mip_allow_cut_separation_at_nodes", "mip_heuristic_run_rins",
-        "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost", "mip_heuristic_run_feasibility_jump",
-        "mip_find_analytic_centre",
-    ),
-    False,
-)  # fmt: skip
+EFFORT = PLAIN_BRANCHING | {"mip_max_nodes": 200}
 
 
 def improved(
