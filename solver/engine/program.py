@@ -1,11 +1,15 @@
 """A mixed-integer program as arrays, and what a solver makes of it."""
 
+import hashlib
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from solver.engine.decompose.earlier import Earlier
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
@@ -14,6 +18,14 @@ Statuses: TypeAlias = NDArray[np.int8]  # of variables or rows in a basis
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "stopped"]
 
 LINKING = -1
+
+
+def fingerprint_of(*arrays: NDArray[Any]) -> bytes:
+    """A few bytes that are the same only where all of these arrays are."""
+    digest = hashlib.sha256(repr([len(each) for each in arrays]).encode())
+    for each in arrays:
+        digest.update(np.ascontiguousarray(each).data)
+    return digest.digest()
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +55,13 @@ class Program:
         sizes = np.sort(np.abs(self.cost[self.cost != 0]))
         middle = sizes[(len(sizes) - 1) // 2 : len(sizes) // 2 + 1]  # np.median would load all of numpy.ma
         return float(2 ** np.round(np.log2(middle.mean() / 16))) if len(sizes) else 1.0
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """The same for two programs that differ in nothing but their costs."""
+        return fingerprint_of(
+            self.low, self.high, self.integer, self.row_starts, self.columns, self.values, self.row_low, self.row_high
+        )
 
     def objective(self, x: Floats) -> float:
         """What x costs."""
@@ -106,6 +125,11 @@ class Start:
     """Where the fast method left the periods of one year. A year much like it is solved sooner from there."""
 
     bases: tuple[tuple[Statuses, Statuses], ...] = ()  # of each period's own variables and rows
+    earlier: "Earlier | None" = None  # what the whole run found; the same object in each of its years
+
+    def __reduce__(self) -> tuple[type["Start"], tuple[object]]:
+        """Only the bases go to another process. The rest is large, and holds HiGHS's own objects."""
+        return Start, (self.bases,)
 
 
 Starts: TypeAlias = tuple[Start, ...]  # for each year

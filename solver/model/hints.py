@@ -155,7 +155,10 @@ def _year_hints(model: Model, year: Year, duals: Floats) -> YearHints:
 
 def hints_for(model: Model, control: Control) -> Hints | None:
     """None if the choices alone already admit no plan."""
-    if (guessed := _guess(model, control)) is None:
+    starts = model.question.starts if len(model.question.starts) == len(model.years) else ()
+    earlier = starts[0].earlier if starts and not control.inner else None  # a batch is the same on a cluster
+    repriced = earlier if earlier and earlier.differs_only_in_costs(model.program) else None
+    if (guessed := (repriced.relaxed, repriced.duals) if repriced else _guess(model, control)) is None:
         return None
     program, (guess, duals), cost = model.program, guessed, model.program.cost.copy()
     if len(model.question.futures) > 1 and not model.question.least_miss:
@@ -168,7 +171,7 @@ def hints_for(model: Model, control: Control) -> Hints | None:
             cost[operating] = np.bincount(own.columns, own.values, len(cost))[operating]
     misses = _columns(miss for year in model.years for (limit, _), miss in year.misses.items() if limit in BALANCES)
     years = [_year_hints(model, year, duals) for year in model.years]
-    if len(starts := model.question.starts) == len(years):
+    if starts:
         years = [replace(year, start=start) for year, start in zip(years, starts, strict=True)]
     dearest = int(model.dearest.columns[0]) if model.dearest else None
-    return Hints(years, cost, guess, _reach(model, guess), misses[program.high[misses] == 0], dearest)
+    return Hints(years, cost, guess, _reach(model, guess), misses[program.high[misses] == 0], dearest, earlier)

@@ -155,9 +155,9 @@ class HeldLp:
         caps, basis = saved
         if not self._mine:
             return
-        if caps is self._caps and not self._highs:
-            self._last_basis = basis
-        elif caps is self._caps:
+        if not np.array_equal(caps.rows, self._caps.rows):
+            self.start_near(*self._stated(caps, *self.highs.statuses(basis)))
+        elif self._highs:
             self.highs.restore(basis)
         else:
-            self.start_near(*self._stated(caps, *self.highs.statuses(basis)))
+            self._last_basis = basis

@@ -79,31 +79,35 @@ class Operation:
             rows, *((self.program.row_low[rows], self.program.row_high[rows]) if stated else (-free, free))
         )
 
-    def begin(self, x: Floats, prices: Floats, statuses: tuple[Statuses, Statuses]) -> Point:
-        """Solve from the periods' solution, with on and off relaxed and the limits priced."""
-        row_of = (
-            self.program.rows[:, None] == self.limits
-            if len(self.limits)
-            else np.zeros((len(self.program.rows), 0), bool)
-        )
-        typical = np.array(
-            [
-                typical_price(
-                    self.program.cost[self.program.columns[own]],
-                    self.program.values[own & (self.program.slice[self.program.columns] >= 0)],
-                )
-                for own in row_of.T
-            ]
-        )
+    def _typical_price(self, limit: int) -> float:
+        program, entries = self.program, slice(*self.program.row_starts[limit : limit + 2])
+        columns = program.columns[entries]
+        return typical_price(program.cost[columns], program.values[entries][program.slice[columns] >= 0])
+
+    def _hold(self, x: Floats, prices: Floats) -> None:
+        """Hold the choices and the variables that span the year as in x, and give the limits these prices."""
+        typical = np.array([self._typical_price(limit) for limit in self.limits])
         self.pricing = Pricing(prices, typical, np.zeros(len(prices), dtype=bool), self.control)
         self.pricing.clear_negligible()
         self.pricing.step /= 5
         self.lp.bound(self.held, x[self.held], x[self.held])
-        self.lp.bound(self.on, self.program.low[self.on], self.program.high[self.on])
         loose = np.setdiff1d(np.flatnonzero(self.program.slice < 0), self.held)
         self.lp.bound(loose, x[loose], x[loose])
-        self.lp.start_near(statuses[0][self.piece.columns], statuses[1][self.piece.rows])
         self._loose, self._floor = loose, np.where(np.isin(loose, self.peaks), 0.98 * x[loose], 0.0)
+
+    def resume(self, x: Floats, prices: Floats, earlier: Point) -> Point:
+        """Solve with the choices in x, and with the hours on and off that an earlier run gave this year."""
+        self._hold(x, prices)
+        self.let_go()
+        self.switch(earlier.x)
+        self.lp.restore(earlier.basis)
+        return self.solve()
+
+    def begin(self, x: Floats, prices: Floats, statuses: tuple[Statuses, Statuses]) -> Point:
+        """Solve from the periods' solution, with on and off relaxed and the limits priced."""
+        self._hold(x, prices)
+        self.lp.bound(self.on, self.program.low[self.on], self.program.high[self.on])
+        self.lp.start_near(statuses[0][self.piece.columns], statuses[1][self.piece.rows])
         point = self.priced()
         if point.missed and len(self.peaks):  # the periods may have gone above a billed peak, at its price
             raised = x[self.peaks] + point.x[self.misses].max()

@@ -1,7 +1,8 @@
 """One period of about a month as an LP, with on and off relaxed and the master's variables held."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from solver.engine.decompose.pieces import Piece
 from solver.engine.decompose.pricing import Priced, Pricing
 from solver.engine.decompose.threads import AbandonedError
 from solver.engine.highs import AT_A_BOUND, AT_UPPER, BASIC
-from solver.engine.program import Floats, Ints, Statuses
+from solver.engine.program import Floats, Ints, Statuses, fingerprint_of
 
 MISS_TOLERANCE = 1e-6
 
@@ -58,6 +59,13 @@ class Period:
         if worths := [levels[column] for column in shared[self.is_level]]:
             prices, typical = np.array([(each.price, each.typical) for each in worths]).T
             self.pricing = Pricing(prices, typical, np.ones(len(worths), dtype=bool), control)
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """The same for two periods whose cuts hold for each other. A cut holds at any penalty and any size."""
+        cost, low, high = (each.copy() for each in (self.program.cost, self.program.low, self.program.high))
+        cost[self.misses] = low[self.piece.shared] = high[self.piece.shared] = 0.0
+        return replace(self.program, low=low, high=high).fingerprint + fingerprint_of(cost, self.piece.shared)
 
     def solve(self, point: Floats, limit_prices: Floats, within: float | None) -> Solved:
         """Solve at this point of its shared variables, to within so much of its true cost.

@@ -211,6 +211,9 @@ class Periods:
         reach, shares = reach[self.columns], self.columns >= old
         reach[shares] = 20 * np.maximum(reach[shares], np.abs(point[shares]))  # the periods settle these themselves
         search = Search(master, self.solve, self.raise_penalty, np.where(master.felt, reach, np.inf), on_step)
+        if hints.earlier and (inherited := [cut for each in self.periods for cut in hints.earlier.cuts_for(each)]):
+            master.add(inherited)
+            search.radius *= 2  # they already tell of the first steps
         best = search.taken(point, first)
         return search, search.at(point, 0.005 * size) if self.priced or np.any(point != guessed) else best
 

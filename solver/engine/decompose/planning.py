@@ -7,6 +7,7 @@ import numpy as np
 from solver.engine.decompose import subperiods
 from solver.engine.decompose.choosing import Chosen
 from solver.engine.decompose.commitment import dive
+from solver.engine.decompose.earlier import Earlier
 from solver.engine.decompose.hints import QUICK_HOURS
 from solver.engine.decompose.joins import miss_penalty
 from solver.engine.decompose.master import Master
@@ -46,7 +47,7 @@ class Planning:
         self.points: Sequence[Point] = ()  # each year's part of the plan
         self.unrounded: Sequence[Point] = ()  # and the same with on and off relaxed
         self._had_schedule: set[int] = set()  # the years whose hours on and off came from a schedule
-        self.starts = [Start()] * len(hints.years)
+        self.starts = [year.start or Start() for year in hints.years]
 
     def _assembled(self, points: Sequence[Point]) -> Floats:
         x = self.choices.copy()
@@ -86,10 +87,27 @@ class Planning:
             year.lp.rest()
             give_back()
 
+    def _limit_prices(self, year: Operation) -> Floats:
+        return np.maximum(-self.chosen.duals[year.year.limits], 0.0) / max(self.chosen.weight(year.year), 1e-9)
+
+    def resume(self, earlier: Earlier, choices: Floats) -> float:
+        """Make a plan of these choices with an earlier run's hours on and off. Returns its cost, or infinity."""
+        record, self.choices = self.record, choices.copy()
+
+        def again(year: Operation) -> Point:
+            old = earlier.points[year.number]
+            year.within = record.gap * abs(old.value) / 30
+            point = year.resume(self.choices[year.piece.columns], self._limit_prices(year), old)
+            self._spare(year)
+            return point
+
+        record.report(stage := "Trying the earlier plan's hours")
+        self._take(list(on_every_core(self.control, again, self.years)), stage)
+        return np.inf if self._missed else self._cost(self.points)
+
     def _rounded(self, year: Operation) -> tuple[Point, Point]:
         """The year with on and off relaxed, and then rounded."""
-        weight = max(self.chosen.weight(year.year), 1e-9)
-        prices = np.maximum(-self.chosen.duals[year.year.limits], 0.0) / weight
+        prices = self._limit_prices(year)
         statuses, self.starts[year.number] = self.periods.statuses(year.number, self.chosen.trial.point, prices)
         relaxed = year.begin(self.choices[year.piece.columns], prices, statuses)
         year.within = self.record.gap * abs(relaxed.value) / 30
@@ -224,7 +242,7 @@ class Planning:
             year.raise_penalty()
             point = year.settle(point)
         if not (self.program.integer.any() or point.missed or len(year.pricing.prices)):  # an LP, at its optimum
-            self.record.bound = max(self.record.bound, point.value)
+            self.record.prove(point.value)
         return point
 
     def _tuned_together(self, stage: str) -> Sequence[Point]:

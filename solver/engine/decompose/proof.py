@@ -93,7 +93,7 @@ def raise_bound(record: Record, periods: Periods, chosen: Chosen) -> Trial[Solve
     weights, master = np.array([chosen.weight(year) for year in periods.years]), chosen.search.master
     search, room = replace(chosen.search, on_step=lambda: None), record.gap * abs(record.value)
     proof = Proof(search, periods, weights, record.value - 0.999 * room, room / 100)
-    record.bound = max(record.bound, proof.bound(master.low, master.high))
+    record.prove(proof.bound(master.low, master.high))
     record.report("Raising the bound")
     rival = proof.doubted
     return rival if rival and np.abs(rival.point - chosen.trial.point)[proof.built].max(initial=0) > 0.5 else None

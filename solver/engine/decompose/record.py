@@ -29,6 +29,10 @@ class Record:
         self.control.on_progress(Progress(stage, best, self.bound))
         self.control.on_log(f"{stage}: best {best:,.0f}, bound {self.bound:,.0f}")
 
+    def prove(self, bound: float) -> None:
+        """Keep this bound if it is the highest."""
+        self.bound = max(self.bound, bound)
+
     def offer(self, x: Floats, points: Sequence[Point]) -> None:
         """Keep this plan if it meets every balance and is no dearer than the best."""
         value = self.program.objective(x)
