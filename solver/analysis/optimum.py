@@ -38,6 +38,10 @@ class Answer:
     bound: float
 
 
+def _uses_fast(study: Study, solver: str, method: Method) -> bool:
+    return study.hourly and solver == "HiGHS" and method == "auto"
+
+
 def _fast(model: Model, control: Control) -> Solution | None:
     from solver.engine.decompose import fast  # with HiGHS, it is slow to load, and segments do without it
     from solver.model.hints import hints_for
@@ -49,7 +53,7 @@ def _fast(model: Model, control: Control) -> Solution | None:
 def _solved(question: Question, solver: str, control: Control, method: Method) -> tuple[Model, Solution]:
     """By the fast method where it applies, and by the whole model where that leaves the gap open."""
     study = question.study
-    use_fast = study.hourly and solver == "HiGHS" and method == "auto"
+    use_fast = _uses_fast(study, solver, method)
     question = replace(question, soft=frozenset(BALANCES if use_fast else ()))
     try:
         model = unless_stopped(control, lambda: build(question)) if study.hourly else build(question)
@@ -132,7 +136,7 @@ def answer(
         raise NoPlanError("infeasible", ["There is no feasible plan."])
     if not solution.found:
         raise NoPlanError("stopped", [stopped_reason(study, control)])
-    cut_short = control.stopped or (control.over and solution.method.startswith("fast"))  # too slow for years
+    cut_short = control.stopped or (control.over and _uses_fast(study, solution.solver, method))  # too slow for years
     if marginal and solution.duals is None and not cut_short:
         exact = netted(model, direct.with_duals(model.program, solution, control))
         solution = replace(solution, duals=exact.duals) if clashes(model, exact.x) else judged(exact, study.gap)

@@ -72,6 +72,7 @@ def _guess(model: Model, control: Control) -> tuple[Floats, Floats] | None:
     """The variables, and some duals, of a few days taken as each year. It is only where the search starts."""
     linking = model.program.slice == LINKING
     thinner = min((len(model.question.each_future) + 1) // 2, 3)  # futures share their choices, and so their samples
+    thinner = max(thinner, 1 + (len(model.years) > 3))  # the time of this LP grows faster than its size
     sampled = {id(year.study): _sampled_hours(year.study, thinner) for year in model.years}
     question = model.question.in_every_year(lambda study: _sample(study, *sampled[id(study)]))
     sample = build(replace(question, soft=frozenset(), one_way={}))
@@ -106,6 +107,7 @@ def _reach(model: Model, guess: Floats) -> Floats:
     program, peak = model.program, model.question.study.peak_mw
     reach = np.full(len(guess), 0.3 * peak)
     for year in model.years:
+        reach[_columns(year.billed_peaks)] = 0.75 * peak  # a sample of days can guess them far too low
         for store in year.study.stores:
             large = 0.3 * peak * max(store.hours_to_fill, 4)
             reach[year.readings["level"][store.name].columns] = large * (1 if is_lasting(store) else 3)

@@ -188,8 +188,10 @@ class Builder:
         rows, columns, values, row_low, row_high = (
             np.concatenate(each) for each in zip(*self._constraints, strict=True)
         )
-        cells, which = np.unique(rows * self.variable_count + columns, return_inverse=True)
-        merged = np.bincount(which, values, len(cells)).astype(np.float64)
+        cells = rows * self.variable_count + columns
+        order = np.argsort(cells, kind="stable")  # they come in long rising runs, which np.unique makes no use of
+        firsts = np.flatnonzero(np.diff(cells[order], prepend=-1))
+        cells, merged = cells[order[firsts]], np.add.reduceat(values[order], firsts)
         kept = np.abs(merged) > 1e-9
         rows, columns = np.divmod(cells[kept], self.variable_count)
         cost = np.bincount(objective.columns, objective.values, self.variable_count).astype(np.float64)

@@ -21,6 +21,7 @@ from solver.engine.highs import AT_A_BOUND, BASIC
 from solver.engine.memory import give_back
 from solver.engine.program import LINKING, Floats, Ints, Program, Start, Statuses
 
+_ROOM = 900_000  # variables of several years, whose LPs HiGHS can keep from trial to trial in about a gigabyte
 _NO_HELP = 0.7  # steps for each row, from a start that is no better than none
 
 
@@ -32,7 +33,7 @@ class YearOfPeriods:
 
     def __init__(self, year: YearHints, periods: list[Period], owner: "Periods", joined: Joined) -> None:
         self.year, self.periods, self.control = year, periods, owner.control
-        self._spared = len(owner.hints.years) > 1
+        self._alone, self._crowded = owner.hints.alone, len(owner.whole.cost) > _ROOM
         self._at = {each: np.searchsorted(owner.columns, each.piece.columns[each.piece.shared]) for each in periods}
         rows = np.isin(np.arange(len(owner.whole.row_low)), year.limits)
         self._limits = owner.whole.part(owner.owner == MASTER, rows, np.zeros(len(owner.owner)))
@@ -47,12 +48,17 @@ class YearOfPeriods:
         paid = np.maximum(prices, NO_PRICE * self.pricing.typical)
         return period.solve(point[self._at[period]], paid, within)
 
-    def spare(self) -> None:
+    def rest(self) -> None:
         """Where there are several years, give back the LPs' working memory: three quarters of what they take."""
-        for period in self.periods if self._spared else ():
-            period.lp.rest()
-        if self._spared:
+        if not self._alone:
+            for period in self.periods:
+                period.lp.rest()
             give_back()
+
+    def spare(self) -> None:
+        """Rest between two solves, if memory is short. It makes the next solve slower."""
+        if self._crowded:
+            self.rest()
 
     def _with_shares(self, point: Floats, solved: Sequence[Solved]) -> Floats:
         used = point.copy()
@@ -128,7 +134,7 @@ class YearOfPeriods:
         """The periods' bases at this point and these prices of the limits."""
         self.each(lambda period: self._one(period, point, prices, None))
         found = [period.lp.statuses() for period in self.periods]
-        self.spare()
+        self.rest()
         return found
 
     def raise_penalty(self) -> None:

@@ -38,17 +38,17 @@ def cut_up(program: Program, owner: Ints, cost: Floats, skipped: Ints) -> tuple[
     entry_owner = row_owner[program.rows]
     order = np.argsort(entry_owner, kind="stable")
     bounds = np.searchsorted(entry_owner[order], np.arange(owner.max() + 2))
-    pieces = []
+    pieces, renumbered = [], np.zeros(len(owner), dtype=np.int64)
     for number in range(owner.max() + 1):
         entries, rows = order[bounds[number] : bounds[number + 1]], np.flatnonzero(row_owner == number)
         used = owner == number
         used[program.columns[entries]] = True
         columns = np.flatnonzero(used)
-        shared = owner[columns] == MASTER
+        shared, renumbered[columns] = owner[columns] == MASTER, np.arange(len(columns))
         own = Program(
             np.where(shared, 0.0, cost[columns]), 0.0, program.low[columns], program.high[columns],
             program.integer[columns], np.where(shared, LINKING, program.slice[columns]),
-            np.searchsorted(rows, program.rows[entries]), np.searchsorted(columns, program.columns[entries]),
+            np.searchsorted(rows, program.rows[entries]), renumbered[program.columns[entries]],
             program.values[entries], program.row_low[rows], program.row_high[rows],
         )  # fmt: skip
         pieces.append(Piece(own, columns, rows, np.flatnonzero(shared)))

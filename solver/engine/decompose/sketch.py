@@ -43,7 +43,7 @@ def _holding(periods: Periods, held: Ints, x: Floats) -> Iterator[None]:
 def sketch(program: Program, periods: Periods, trial: Trial[Solved]) -> Floats | None:
     """All the variables, with a trial's choices, which must be whole. None if this finds no plan with them."""
     hints, point, x = periods.hints, trial.point.copy(), periods.laid_out(trial.point, trial.pieces)
-    within = 0.002 * abs(trial.value)
+    within = 0.005 * abs(trial.value)
     if trial.missed:  # perhaps the stores cannot reach the levels guessed; so they stay empty, and plants start as off
         point[periods.whole.slice[periods.columns] != LINKING] = x[:] = 0.0
     switches = [switch for year in hints.years for switch in year.switches]
