@@ -12,7 +12,7 @@ import numpy as np
 from solver.engine.decompose.hints import OnOff
 from solver.engine.program import Ints, Program, Starts
 from solver.model.balances import add_balances
-from solver.model.choices import AGAIN, Choices, Held
+from solver.model.choices import SIZES, Choices, Held
 from solver.model.districts import add_districts
 from solver.model.grid import add_grid
 from solver.model.heat_peak import add_heat_peak
@@ -67,7 +67,7 @@ class Model:
     def sizes(self) -> Ints:
         """The variables of the sizes that are bought, first or again."""
         chosen = (pair for year in self.years for pair in year.chosen.items())
-        sizes = [each.columns for (what, _), (_, each) in chosen if what in ("new size", AGAIN["new size"])]
+        sizes = [each.columns for (what, _), (_, each) in chosen if what in SIZES]
         return np.unique(np.concatenate([np.zeros(0, dtype=np.int64), *sizes]))
 
     @property

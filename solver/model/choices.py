@@ -20,6 +20,9 @@ AGAIN = {
     "new size": "size renewed", "heating built": "heating renewed", "pipe size": "pipe size renewed",
     "pipe laid": "pipe laid again",
 }  # fmt: skip
+SIZES = ("new size", AGAIN["new size"])
+SHARES = ("heating built", AGAIN["heating built"])
+TRIFLING = 0.005  # of a district, a part's area or the town's peak load; for a store, of an hour of that
 _FIRST = {again: first for first, again in AGAIN.items()}
 
 

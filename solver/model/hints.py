@@ -11,11 +11,12 @@ from solver.engine.decompose.rounding import whole_choices
 from solver.engine.highs import DEVEX, Highs
 from solver.engine.program import LINKING, Bools, Floats, Ints
 from solver.model.build import Model, build
+from solver.model.choices import SHARES, TRIFLING
 from solver.model.linear import Linear
 from solver.model.storage import carrier_of, is_lasting
 from solver.model.year import BALANCES, HEAT, Year
 from solver.study.declaration import ELECTRICITY, Store
-from solver.study.study import Study, degrees_short
+from solver.study.study import Study, degrees_short, demand_of
 
 _SAMPLE_HOURS = 48
 _ONE_IN = 20
@@ -115,6 +116,17 @@ def _reach(model: Model, guess: Floats) -> Floats:
     return np.clip(np.maximum(reach, guess), 1e-6, np.maximum(program.high - program.low, 1e-6), out=reach)
 
 
+def _trifling(model: Model) -> Floats:
+    study, least = model.question.study, np.zeros(len(model.program.cost))
+    for year in model.years:
+        for (what, _), (_, variables) in year.chosen.items():
+            if what in (*SHARES, "retrofit"):
+                least[variables.columns] = TRIFLING
+    connected = sum(demand_of(study, district).design_mw for district in study.districts) / 2  # a guess
+    least[model.sizes] = TRIFLING * (study.timeline.heat_mw.max() + connected)
+    return np.minimum(least, model.program.high / 2)
+
+
 def _store_flows(year: Year, store: Store) -> StoreFlows:
     flows = {feed.role: feed.mw.columns for feed in year.feeds if feed.name == store.name}
     level, daily_heat = year.readings["level"][store.name].columns, store.serves == HEAT and not is_lasting(store)
@@ -176,4 +188,5 @@ def hints_for(model: Model, control: Control) -> Hints | None:
     if starts:
         years = [replace(year, start=start) for year, start in zip(years, starts, strict=True)]
     dearest = int(model.dearest.columns[0]) if model.dearest else None
-    return Hints(years, cost, guess, _reach(model, guess), misses[program.high[misses] == 0], dearest, earlier)
+    misses = misses[program.high[misses] == 0]
+    return Hints(years, cost, guess, _reach(model, guess), _trifling(model), misses, dearest, earlier)

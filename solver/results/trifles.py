@@ -4,15 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.model.choices import AGAIN, Key
+from solver.model.choices import AGAIN, SHARES, SIZES, TRIFLING, Key
 from solver.model.plan import Plan
 from solver.model.stage_plan import StagePlan
 from solver.results.pipes import pipes_in
 from solver.study.declaration import Equipment, Heating, Retrofit, Store
 
-_TRIFLING = 0.005  # of a district, a part's area or the town's peak load; for a store, of an hour of that
-_SIZES = ("new size", AGAIN["new size"])
-_SHARES = ("heating built", AGAIN["heating built"])
 _LAID = ("pipe laid", AGAIN["pipe laid"])
 _UNUSED_MWH = 1e-3
 
@@ -32,10 +29,10 @@ def least_worth_telling(stage: StagePlan, row: Equipment | Heating | Retrofit) -
     if row.decision == "force":
         return 0.0
     if isinstance(row, Equipment):
-        least = _TRIFLING * _peak_mw(stage, heat=_serves_heat(stage, row))
+        least = TRIFLING * _peak_mw(stage, heat=_serves_heat(stage, row))
         return min(least, np.inf if row.max_new_size is None else row.max_new_size / 2)
     paced = np.inf if row.pace is None else row.pace * stage.study.stage.years
-    return min(_TRIFLING, (row.max_share or np.inf) / 200, paced / 200)
+    return min(TRIFLING, (row.max_share or np.inf) / 200, paced / 200)
 
 
 def _never_used(plan: Plan, row: Equipment) -> bool:
@@ -59,7 +56,7 @@ def purchases_of(plan: Plan) -> Iterator[tuple[Key, StagePlan, Equipment | Heati
     for stage in plan.stages:
         study = stage.study
         rows: dict[tuple[str, str], Equipment | Heating | Retrofit] = {}
-        for whats, own in ((_SIZES, study.equipment), (_SHARES, study.heating), (("retrofit",), study.retrofits)):
+        for whats, own in ((SIZES, study.equipment), (SHARES, study.heating), (("retrofit",), study.retrofits)):
             rows |= {(what, row.name): row for what in whats for row in own}
         for key, amount in stage.choices.items():
             if (row := rows.get(key[:2])) is not None:

@@ -131,6 +131,7 @@ class Hints:
     cost: Floats  # of each variable, before a future's weight
     guess: Floats  # for the linking variables and the levels: values that their own rows allow
     reach: Floats  # and a large step
+    trifling: Floats  # for a purchase, about the amount below which it is not worth making; else 0
     misses: Ints  # variables, at 0 in the program, by which the balances could be missed
     dearest: int | None  # the variable for the dearest future's cost
     earlier: "Earlier | None" = None  # the run of a study much like this one

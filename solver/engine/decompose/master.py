@@ -16,6 +16,8 @@ from solver.engine.decompose.threads import AbandonedError
 from solver.engine.highs import PLAIN_BRANCHING, Highs
 from solver.engine.program import LINKING, Floats, Ints, Program, Solution
 
+NOISE = 1e-5  # MW, MWh or a share
+
 
 @dataclass(frozen=True, eq=False)
 class Cut:
@@ -129,7 +131,7 @@ class Master:
 
     def without_noise(self, point: Floats) -> Floats:
         """With 0 for sizes and levels so small that a solver takes a year that holds them for infeasible."""
-        cleared = np.where((np.abs(point) < 1e-5) & (self.low <= 0), 0.0, point)
+        cleared = np.where((np.abs(point) < NOISE) & (self.low <= 0), 0.0, point)
         pieces = np.zeros(len(self.program.cost) - self.count)
         before, after = (self.program.activity(np.append(each, pieces)) for each in (point, cleared))
         low, high = np.minimum(before, self.program.row_low), np.maximum(before, self.program.row_high)
