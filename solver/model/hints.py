@@ -73,7 +73,7 @@ def _guess(model: Model, control: Control) -> tuple[Floats, Floats] | None:
     """The variables, and some duals, of a few days taken as each year. It is only where the search starts."""
     linking = model.program.slice == LINKING
     thinner = min((len(model.question.each_future) + 1) // 2, 3)  # futures share their choices, and so their samples
-    thinner = max(thinner, 1 + (len(model.years) > 3))  # the time of this LP grows faster than its size
+    thinner = max(thinner, 1 + (len(model.years) > 2))  # the time of this LP grows faster than its size
     sampled = {id(year.study): _sampled_hours(year.study, thinner) for year in model.years}
     question = model.question.in_every_year(lambda study: _sample(study, *sampled[id(study)]))
     sample = build(replace(question, soft=frozenset(), one_way={}))

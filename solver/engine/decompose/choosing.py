@@ -62,7 +62,9 @@ def _without_trifles(hints: Hints, search: Search[Solved], best: Trial[Solved], 
 def choose(program: Program, hints: Hints, search: Search[Solved], best: Trial[Solved], gap: float) -> Chosen:
     """Search on from a trial, until it is done or half of the time is gone, which leaves enough to make a plan."""
     control = search.master.control
-    tolerance = max(gap / (6 if hints.switched and hints.alone else 4), 1e-4 if hints.alone or hints.short else 1e-6)
+    # A better choice saves far more in proving than it costs, where on and off take up much of the gap.
+    parts = 15 if hints.sizes_switches else 6 if hints.switched and hints.alone else 4
+    tolerance = max(gap / parts, 1e-4 if hints.alone or hints.short else 1e-6)
     reserve = 0.5 * control.seconds_left if np.isfinite(control.seconds_left) else 0.0
     trials = 20 if hints.short else 300
     best = search.descend(best, tolerance, most_trials=trials, reserve=reserve)

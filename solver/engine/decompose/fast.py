@@ -78,7 +78,7 @@ class Run:
     def _sketch(self, periods: Periods, search: Search[Solved], trial: Trial[Solved]) -> None:
         """Give a long run a rough plan to show and to keep."""
         program, record, x = self.program, self.record, None
-        lasting = any(period.pricing for period in periods.periods)
+        lasting = periods.has_seasonal_store
         if lasting and trial.missed and self.hints.alone:
             return  # it would pay for a store and leave it empty, and the real plan is not far behind
         choices = search.master.choices(trial.point, len(program.cost))

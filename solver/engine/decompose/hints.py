@@ -147,6 +147,11 @@ class Hints:
         return any(year.switches for year in self.years)
 
     @property
+    def sizes_switches(self) -> bool:
+        """Whether the size of any on/off plant is to be chosen."""
+        return any(isinstance(each, Switch) and len(each.growth) for year in self.years for each in year.switches)
+
+    @property
     def short(self) -> bool:
         """Whether there are so few hours that the whole model closes a small gap sooner than the fast method."""
         return self.years[-1].slices.stop <= QUICK_HOURS

@@ -168,7 +168,8 @@ class Periods:
             YearOfPeriods(year, [each for each in self.periods if self.years[each.number] is year], self, joined)
             for year in hints.years
         ]
-        self.priced = any(period.pricing or len(period.limits) for period in self.periods)
+        self.has_seasonal_store = any(period.pricing for period in self.periods)
+        self.priced = self.has_seasonal_store or any(len(period.limits) for period in self.periods)
 
     def _in_every_year(self, job: Callable[[YearOfPeriods], list[Solved]]) -> list[Solved]:
         return [solved for year in on_every_core(self.control, job, self.by_year) for solved in year]
@@ -221,7 +222,11 @@ class Periods:
             master.add(inherited)
             search.radius *= 2  # they already tell of the first steps
         best = search.taken(point, first)
-        return search, search.at(point, 0.005 * size) if self.priced or np.any(point != guessed) else best
+        if self.priced or np.any(point != guessed):
+            best = search.at(point, 0.005 * size)
+        if best.missed and self.has_seasonal_store:
+            search.radius *= 3  # the levels that were guessed are far from any that the store can reach
+        return search, best
 
     def statuses(self, number: int, point: Floats, prices: Floats) -> tuple[tuple[Statuses, Statuses], Start]:
         """The bases of a year's periods at this point and these prices: laid out over the whole, and as a start."""
