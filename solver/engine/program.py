@@ -3,13 +3,10 @@
 import hashlib
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-
-if TYPE_CHECKING:
-    from solver.engine.decompose.earlier import Earlier
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
@@ -57,11 +54,14 @@ class Program:
         return float(2 ** np.round(np.log2(middle.mean() / 16))) if len(sizes) else 1.0
 
     @cached_property
+    def shape(self) -> bytes:
+        """The same for two programs that differ in nothing but their numbers."""
+        return fingerprint_of(self.integer, self.row_starts, self.columns)
+
+    @cached_property
     def fingerprint(self) -> bytes:
         """The same for two programs that differ in nothing but their costs."""
-        return fingerprint_of(
-            self.low, self.high, self.integer, self.row_starts, self.columns, self.values, self.row_low, self.row_high
-        )
+        return self.shape + fingerprint_of(self.low, self.high, self.values, self.row_low, self.row_high)
 
     def objective(self, x: Floats) -> float:
         """What x costs."""
@@ -125,7 +125,7 @@ class Start:
     """Where the fast method left the periods of one year. A year much like it is solved sooner from there."""
 
     bases: tuple[tuple[Statuses, Statuses], ...] = ()  # of each period's own variables and rows
-    earlier: "Earlier | None" = None  # what the whole run found; the same object in each of its years
+    earlier: object = None  # what the whole run found, as `decompose/earlier.py` keeps it; the same in each year
 
     def __reduce__(self) -> tuple[type["Start"], tuple[object]]:
         """Only the bases go to another process. The rest is large, and holds HiGHS's own objects."""

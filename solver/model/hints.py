@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.engine.control import Control
+from solver.engine.decompose.earlier import earlier_of
 from solver.engine.decompose.hints import Hints, StoreFlows, YearHints
 from solver.engine.decompose.rounding import whole_choices
 from solver.engine.highs import DEVEX, Highs
@@ -170,7 +171,7 @@ def _year_hints(model: Model, year: Year, duals: Floats) -> YearHints:
 def hints_for(model: Model, control: Control) -> Hints | None:
     """None if the choices alone already admit no plan."""
     starts = model.question.starts if len(model.question.starts) == len(model.years) else ()
-    earlier = starts[0].earlier if starts and not control.inner else None  # a batch is the same on a cluster
+    earlier = earlier_of(starts[0], control) if starts else None
     repriced = earlier if earlier and earlier.differs_only_in_costs(model.program) else None
     if (guessed := (repriced.relaxed, repriced.duals) if repriced else _guess(model, control)) is None:
         return None
@@ -189,4 +190,4 @@ def hints_for(model: Model, control: Control) -> Hints | None:
         years = [replace(year, start=start) for year, start in zip(years, starts, strict=True)]
     dearest = int(model.dearest.columns[0]) if model.dearest else None
     misses = misses[program.high[misses] == 0]
-    return Hints(years, cost, guess, _reach(model, guess), _trifling(model), misses, dearest, earlier)
+    return Hints(years, cost, guess, _reach(model, guess), _trifling(model), misses, dearest)

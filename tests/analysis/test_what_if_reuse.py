@@ -99,3 +99,11 @@ def test_a_run_in_a_batch_neither_takes_nor_keeps_more_than_the_bases(tmp_path, 
     assert plan.starts[0].earlier and not inherited and again.starts[0].earlier is None
     (sent,) = pickle.loads(pickle.dumps(plan.starts))
     assert sent.earlier is None and len(sent.bases) == 4
+
+
+def test_an_eased_limit_never_loses_to_the_plan_before(tmp_path, monkeypatch):
+    """The new run is made to round badly, by keeping every on/off plant on."""
+    study, plan = solved_town(tmp_path, random_study(1, 48), "Settings/CO2 cap=1e6", "Settings/Gap=50")
+    monkeypatch.setattr(planning, "dive", lambda year, _: year.lp.bound(year.on, 1.0, 1.0))
+    assert solve(study).life_cycle_cost > plan.life_cycle_cost * 1.001
+    assert tried(study, plan, "Settings/CO2 cap=2e6").life_cycle_cost == approx(plan.life_cycle_cost, rel=1e-4)

@@ -11,17 +11,19 @@ import sys
 import tempfile
 from pathlib import Path
 
-from solver import read_study
+from solver import Control, read_study, solve
+from solver.analysis.what_if import what_if
 from solver.study.declaration import FUTURES
 from templates import template
 from templates.sources import all_contents
 from tests.benchmarks.district_towns import piped_town, write_town
 from tests.benchmarks.guided_town import write_guided_town
-from tests.benchmarks.measuring import MAIN, line, measure, table
+from tests.benchmarks.measuring import MAIN, line, measure, seconds_of, table
 from tests.places.towns import grid_city
 from tests.support import flat, row, write
 
 _PATIENCE = 120  # seconds
+WHAT_IFS = [*(f"Plants/Heat pump/Investment=*{factor}" for factor in (0.8, 1.3, 2)), "Fuels/Gas/Price=*1.2"]
 GAS_PRICES = ["sweep", "--vary", "Fuels/Natural gas/Price=60:140:100"]
 
 
@@ -61,14 +63,14 @@ def segments(folder, options):
     table("Malmö", "Command", "Seconds", "MB", "Times", "Aim")
     imports, megabytes, _ = measure([sys.executable, "-c", "import pulp, openpyxl"], 9)
     line('`python -c "import pulp, openpyxl"`', f"{imports:.2f}", f"{megabytes:.0f}", "", "")
-    solve, megabytes, _ = measure([*MAIN, "solve", malmo, "-o", results], 9)
-    line("`solve -o`", f"{solve:.2f}", f"{megabytes:.0f}", f"{solve / imports:.1f} × the imports", "4, and 200 MB")
+    once, megabytes, _ = measure([*MAIN, "solve", malmo, "-o", results], 9)
+    line("`solve -o`", f"{once:.2f}", f"{megabytes:.0f}", f"{once / imports:.1f} × the imports", "4, and 200 MB")
     for name, words, aim in (
         ("`break-even -o`", ["break-even"], "3"),
         ("`sweep -o`, 100 gas prices", GAS_PRICES, "6"),
     ):
         seconds, megabytes, _ = measure([*MAIN, *words, malmo, "-o", results], 5)
-        line(name, f"{seconds:.2f}", f"{megabytes:.0f}", f"{seconds / solve:.1f} × `solve`", aim)
+        line(name, f"{seconds:.2f}", f"{megabytes:.0f}", f"{seconds / once:.1f} × `solve`", aim)
 
 
 def beside(folder, options):
@@ -220,6 +222,17 @@ def targets(folder, options):
         line(name, *(f"{value:.{places}f}" for value, places in zip(medians, (1, 2, 0, 3, 2, 1), strict=True)))
 
 
+def what_ifs(folder, options):
+    """In one process, as in the window."""
+    table(f"A What if as a share of the solve: medians of {options.runs} runs", "Study", *options.change)
+    for path in options.year or [example(folder, "hourly")]:
+        study, shares = read_study(path), []
+        for _ in range(options.runs):
+            whole, plan = seconds_of(solve, study)
+            shares.append([seconds_of(what_if, study, [c], Control(), like=plan)[0] / whole for c in options.change])
+        line(path.stem, *(f"{statistics.median(own):.2f}" for own in zip(*shares, strict=True)))
+
+
 def analyses(folder, options):
     table("The hourly example's analyses", "Command", "Seconds", "Units", "× `solve`")
     path = example(folder, "hourly")
@@ -265,7 +278,7 @@ def reading(folder, _):
 
 PARTS = {
     each.__name__: each
-    for each in (segments, beside, cores, reading, years, targets, districts, maps, stages, analyses, growth)
+    for each in (segments, beside, cores, reading, years, targets, what_ifs, districts, maps, stages, analyses, growth)
 }
 parser = argparse.ArgumentParser(prog="./run benchmark")
 parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
@@ -279,7 +292,8 @@ parser.add_argument(
     "--town", action="append", type=Path, default=[], help="a folder with buildings.shp and streets.shp, for maps"
 )
 parser.add_argument("--quick", action="store_true", help="leave out the runs on one core and by the direct method")
-parser.add_argument("--runs", type=int, default=3, help="of each study in `targets`")
+parser.add_argument("--runs", type=int, default=3, help="of each study in `targets` and `what_ifs`")
+parser.add_argument("--change", nargs="+", default=WHAT_IFS, help="the changes that `what_ifs` tries, one at a time")
 parser.add_argument("--only", nargs="+", help="the studies in `targets` to run, by the names in its table")
 arguments = parser.parse_args(namespace=argparse.Namespace(units=[]))
 print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")

@@ -61,6 +61,13 @@ def measure(command, repeats=1, cores=None, code=0, cut_off=None, on_log=None):
     return statistics.median(times), peak / 1e6, printed
 
 
+def seconds_of(function, *arguments, **named):
+    """The seconds that a call takes in this process, and its result."""
+    began = time.perf_counter()
+    result = function(*arguments, **named)
+    return time.perf_counter() - began, result
+
+
 def table(title, *headers):
     print(f"\n## {title}\n\n| {' | '.join(headers)} |\n|{'---|' * len(headers)}", flush=True)
 

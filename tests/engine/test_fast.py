@@ -15,6 +15,7 @@ from solver.analysis import optimum
 from solver.engine.decompose import fast, joins, lifting, subperiods
 from solver.engine.decompose.commitment import long_enough
 from solver.engine.decompose.periods import Periods
+from solver.engine.decompose.run import Run
 from solver.engine.decompose.schedule import scheduled
 from solver.model import hints
 from solver.model.audit import faults, faults_of_all
@@ -54,7 +55,7 @@ def test_the_bound_never_exceeds_the_direct_optimum(tmp_path, seed):
     assert best.bound * (1 - 1e-8) <= plan.life_cycle_cost <= best.life_cycle_cost * 1.03
 
 
-@pytest.mark.parametrize("seed", [3, 5, 9])
+@pytest.mark.parametrize("seed", [3, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (5, 9))])
 def test_windows_raise_the_bound_but_not_past_the_optimum(tmp_path, monkeypatch, seed):
     monkeypatch.setattr(lifting, "BOUND_HOURS", 9)
     monkeypatch.setattr(subperiods, "PLAN_HOURS", 12)
@@ -102,7 +103,7 @@ def in_short_periods(folder, monkeypatch, seed):
     return Question(study, futures_of(study) if features["futures"] else ())
 
 
-@pytest.mark.parametrize("seed", [0, 3, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (2, 4, 8, 12, 14))])
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (2, 3, 4, 8, 12, 14))])
 def test_periods_never_prove_more_than_the_direct_optimum(tmp_path, monkeypatch, seed):
     question = in_short_periods(tmp_path, monkeypatch, seed)
     model = build(replace(question, soft=frozenset(BALANCES)))
@@ -228,6 +229,25 @@ def test_new_on_off_plant_gets_a_true_bound_and_a_sound_plan(tmp_path, monkeypat
     assert [fault for fault in broken if "one way" not in fault] == []
 
 
+def test_the_choices_leave_out_a_trifle_that_hardly_pays(tmp_path, monkeypatch):
+    """0.01 MW of new boiler would save 0.01 × 8,760 × (11 − 10) a year and cost 50, of a total of 876,000."""
+    as_if_long(monkeypatch)
+    sheets = {
+        "Settings": {"Discount rate": 0, "Project life": 1, "Time resolution": "hourly", "Gap": 0.5},
+        "Hourly": [{"Time": datetime(2023, 1, 1) + timedelta(hours=hour), "Heat": 10} for hour in range(24)],
+        "Plants": [
+            row("Old", Type="boiler", Running_cost=10, Size=9.99),
+            row("New", Type="boiler", Running_cost=10, Investment=5, Life=1),
+            row("Spare", Type="boiler", Running_cost=11, Size=10),
+        ],
+    }
+    question = question_of(tmp_path, sheets)
+    assert optimum.answer(question, Control(), "direct", tidy=False).plans[0].new_size["New"] == approx(0.01)
+    model = build(replace(question, soft=frozenset(BALANCES)))
+    _, chosen = Run(model.program, hints_for(model, Control()), 0.005, Control()).search()
+    assert not chosen.x[model.sizes].any() and chosen.trial.value == approx(876_087.6)
+
+
 def schedule_of(folder, load, start_cost, **more):
     """The hours on of a cheap boiler that makes 4 MW or nothing."""
     sheets = {
@@ -239,7 +259,7 @@ def schedule_of(folder, load, start_cost, **more):
         ],
     }
     model = build(replace(question_of(folder, sheets | more), soft=frozenset(BALANCES)))
-    run = fast.Run(model.program, hints_for(model, Control()), 1e-4, Control())
+    run = Run(model.program, hints_for(model, Control()), 1e-4, Control())
     planning = run.plan(*run.search())
     year, relaxed = planning.years[0], planning.unrounded[0]
     return scheduled(year, relaxed.x, relaxed.duals)[year.on]

@@ -10,6 +10,8 @@ import pytest
 from solver import Control, read_study, solve
 from solver.engine.decompose import fast
 from solver.engine.decompose.planning import Planning
+from solver.engine.decompose.run import Run
+from solver.engine.decompose.sketch import sketch
 from solver.engine.decompose.threads import AbandonedError
 from solver.engine.decompose.variants import Variant, Variants
 from solver.engine.highs import Highs
@@ -53,13 +55,13 @@ def model_of(question):
 
 def test_stop_during_the_first_rough_plan(tmp_path, monkeypatch):
     as_if_long(monkeypatch)
-    (model, hints), control, sketch = model_of(in_short_periods(tmp_path, monkeypatch, 1)), Control(), fast.sketch
+    (model, hints), control = model_of(in_short_periods(tmp_path, monkeypatch, 1)), Control()
 
     def interrupted(*arguments):
         with stopped_in_a_solve(monkeypatch, control):
             return sketch(*arguments)
 
-    monkeypatch.setattr(fast, "sketch", interrupted)
+    monkeypatch.setattr("solver.engine.decompose.run.sketch", interrupted)
     assert fast.solve(model.program, hints, 1e-4, control).status == "stopped"
 
 
@@ -73,8 +75,7 @@ def test_stop_during_a_break_even_that_holds_hours_off(tmp_path, monkeypatch):
 def test_stop_before_a_second_plan_is_begun_keeps_the_first(tmp_path):
     wasteful = study_of(tmp_path, 1, 48, "Hourly/*/Price=-500", "Storage/*/Max new size=10")
     (model, hints), control = model_of(Question(wasteful)), Control()
-
-    run = fast.Run(model.program, hints, 1e-4, control)
+    run = Run(model.program, hints, 1e-4, control)
     periods, chosen = run.search()
     run.plan(periods, chosen)
     run.planning = Planning(run.record, periods, chosen)

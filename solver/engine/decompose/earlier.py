@@ -1,7 +1,8 @@
 """What a finished run can tell the run of a study much like it, as in a What if.
 
 A cut describes one period's operation alone. It holds for any period with the same LP, whatever the choices cost and
-whatever yearly limits there are. Where only costs differ, the earlier choices and the earlier plan are feasible too.
+whatever yearly limits there are. Where only costs differ, the earlier choices are a good place to start, and the
+earlier bound says something too.
 """
 
 from collections import defaultdict
@@ -10,11 +11,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from solver.engine.control import Control
 from solver.engine.decompose.hints import Hints
 from solver.engine.decompose.master import Cut
 from solver.engine.decompose.operation import Point
 from solver.engine.decompose.period import Period
-from solver.engine.program import LINKING, Floats, Program
+from solver.engine.program import LINKING, Floats, Program, Start
 
 _NEAR = 0.25  # of a large step
 _MOST_CUTS = 60  # that are kept of one period, so that a long row of What ifs does not fill the memory
@@ -25,7 +27,8 @@ class Earlier:
     """The cuts, the choices, the plan and the bound that a run of the fast method ended with."""
 
     cuts: Mapping[bytes, Sequence[Cut]]  # by their period's fingerprint
-    constraints: bytes  # the program's fingerprint
+    shape: bytes  # of the program
+    fingerprint: bytes
     cost: Floats
     offset: float
     bound: float
@@ -37,7 +40,11 @@ class Earlier:
 
     def differs_only_in_costs(self, program: Program) -> bool:
         """Whether this program has the same variables and constraints."""
-        return program.fingerprint == self.constraints
+        return program.fingerprint == self.fingerprint
+
+    def plan_holds_in(self, program: Program) -> bool:
+        """Whether the earlier plan is one of this program too, as where only costs differ or a limit is eased."""
+        return program.shape == self.shape and np.array_equal(program.rounded(self.x), self.x) and program.holds(self.x)
 
     def cuts_for(self, period: Period) -> list[Cut]:
         """The cuts that hold for this period."""
@@ -58,6 +65,11 @@ class Earlier:
         rise = program.cost - self.cost
         best_case = np.where(rise > 0, program.low, np.where(rise < 0, program.high, 0.0))
         return self.bound + float(rise @ best_case) + program.offset - self.offset
+
+
+def earlier_of(start: Start | None, control: Control) -> Earlier | None:
+    """The run that a start came from. Runs in a batch do without, so that they give the same on a cluster."""
+    return start.earlier if start and isinstance(start.earlier, Earlier) and not control.inner else None
 
 
 def by_period(cuts: Sequence[Cut], periods: Sequence[Period], *, with_duals: bool) -> dict[bytes, list[Cut]]:

@@ -2,14 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from solver.engine.program import Floats, Ints, Program, Start
-
-if TYPE_CHECKING:
-    from solver.engine.decompose.earlier import Earlier
 
 QUICK_HOURS = 2000  # in fewer, an exact optimum takes no time to speak of
 TIE_UNIT = 1e6  # money, in the rows that tie the dearest future's variable to each future's cost
@@ -134,7 +131,6 @@ class Hints:
     trifling: Floats  # for a purchase, about the amount below which it is not worth making; else 0
     misses: Ints  # variables, at 0 in the program, by which the balances could be missed
     dearest: int | None  # the variable for the dearest future's cost
-    earlier: "Earlier | None" = None  # the run of a study much like this one
 
     @property
     def alone(self) -> bool:

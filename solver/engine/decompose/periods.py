@@ -11,7 +11,7 @@ import numpy as np
 from solver.engine.control import Control
 from solver.engine.decompose.hints import Hints, YearHints
 from solver.engine.decompose.joins import Joined
-from solver.engine.decompose.master import Master
+from solver.engine.decompose.master import Cut, Master
 from solver.engine.decompose.period import Period, Solved, mixed
 from solver.engine.decompose.pieces import MASTER, cut_up
 from solver.engine.decompose.pricing import NO_PRICE, Priced, Pricing
@@ -194,8 +194,10 @@ class Periods:
         np.maximum.at(x, peaks, x[peaks] + x[rises])
         return x
 
-    def start(self, on_step: Callable[[], object]) -> tuple[Search[Solved], Trial[Solved]]:
-        """A search, and its first point, which the master's own rows allow."""
+    def start(
+        self, on_step: Callable[[], object], inherited: Sequence[Cut] = ()
+    ) -> tuple[Search[Solved], Trial[Solved]]:
+        """A search, and its first point, which the master's own rows allow. It begins with the cuts `inherited`."""
         hints, whole, old = self.hints, self.whole, len(self.hints.guess)
         guess, reach = np.zeros((2, len(whole.cost)))
         guess[:old], reach[:old] = hints.guess, hints.reach
@@ -218,7 +220,7 @@ class Periods:
         reach, shares = reach[self.columns], self.columns >= old
         reach[shares] = 20 * np.maximum(reach[shares], np.abs(point[shares]))  # the periods settle these themselves
         search = Search(master, self.solve, self.raise_penalty, np.where(master.felt, reach, np.inf), on_step)
-        if hints.earlier and (inherited := [cut for each in self.periods for cut in hints.earlier.cuts_for(each)]):
+        if inherited:
             master.add(inherited)
             search.radius *= 2  # they already tell of the first steps
         best = search.taken(point, first)

@@ -33,6 +33,10 @@ class Record:
         """Keep this bound if it is the highest."""
         self.bound = max(self.bound, bound)
 
+    def fall_back_on(self, x: Floats) -> None:
+        """Keep a plan with no duals, to show and to end with until a better one is offered."""
+        self.sketch = Solution("feasible", x, self.program.objective(x), solver="HiGHS", method="fast")
+
     def offer(self, x: Floats, points: Sequence[Point]) -> None:
         """Keep this plan if it meets every balance and is no dearer than the best."""
         value = self.program.objective(x)

@@ -83,7 +83,9 @@ class Search(Generic[Result]):
         step = self.radius * self.reach
         return self._cheapest(np.clip(point - step, low, high), np.clip(point + step, low, high), within)
 
-    def floor(self, point: Floats, low: Floats, high: Floats, within: float | None, enough_at: float = np.inf) -> Solution:
+    def floor(
+        self, point: Floats, low: Floats, high: Floats, within: float | None, enough_at: float = np.inf
+    ) -> Solution:
         """The cheapest choice anywhere. Solvers fail on a master that is unbounded, so it is given far limits.
 
         They are harmless if the choice lies inside them, or if the relaxed master gains nothing from wider ones.

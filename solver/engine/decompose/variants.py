@@ -11,12 +11,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from solver.engine.control import Control
-from solver.engine.decompose import fast
 from solver.engine.decompose.choosing import chosen_at
 from solver.engine.decompose.hints import Hints
 from solver.engine.decompose.master import Cut, Master
 from solver.engine.decompose.period import Solved
 from solver.engine.decompose.periods import Periods
+from solver.engine.decompose.run import Run
 from solver.engine.decompose.search import Search, Trial
 from solver.engine.decompose.threads import AbandonedError
 from solver.engine.program import Floats, Ints, Program, Solution
@@ -154,7 +154,7 @@ class Variants:
         """A plan of those choices, with every hour on or off. `stopped` means that none was found."""
         program = relaxed.variant.of(self.program)
         run, chosen = (
-            fast.Run(program, self.hints, gap, self.control),
+            Run(program, self.hints, gap, self.control),
             chosen_at(program, relaxed.search, relaxed.trial),
         )
         with self._shutting(relaxed.variant.shut):
