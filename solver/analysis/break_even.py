@@ -11,7 +11,6 @@ for this, and so are hourly ones of up to 200 hours with a Gap of 0.01% or less.
 be closed, are left to hourly_break_even.py.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -120,7 +119,7 @@ class _RowSearch:
         return self.within_limit(found, quoted=quoted) if limited else found
 
 
-def search_row(base: Plan, row: Measure, control: Control) -> BreakEven:
+def _search_row(base: Plan, row: Measure, control: Control) -> BreakEven:
     """The break-even of one row. A solver's failure is kept in it, and not raised."""
     study, chosen = base.study, base.includes(row)
     runs, quoted = _RowSearch(study, row, control), None
@@ -166,7 +165,7 @@ def quick_enough(plan: Plan) -> bool:
     )
 
 
-def _found(plan: Plan, batch: Batch, search: Callable[[Plan, Measure, Control], BreakEven]) -> list[BreakEven]:
+def _found(plan: Plan, batch: Batch) -> list[BreakEven]:
     study = plan.study.bare()
     # A gap is small beside the life-cycle cost, but not beside one investment. Small models can afford to close it.
     exacting = not study.hourly or (len(study.timeline) <= _FEW_HOURS and study.gap <= 1e-4)
@@ -178,13 +177,11 @@ def _found(plan: Plan, batch: Batch, search: Callable[[Plan, Measure, Control], 
     base = replace(plan, study=study)
     if plan.gap > study.gap and study.measures:
         base = optimum(study, batch.control.quiet(), tidy=False)
-    found = batch.run("Finding break-evens", search, [(base, row) for row in study.measures])
+    found = batch.run("Finding break-evens", _search_row, [(base, row) for row in study.measures])
     return [each for each in found if each]
 
 
-def break_evens(
-    plan: Plan, batch: Batch, search: Callable[[Plan, Measure, Control], BreakEven] = search_row
-) -> list[BreakEven]:
+def break_evens(plan: Plan, batch: Batch) -> list[BreakEven]:
     """The break-even of every row with an investment, in the study's order; if stopped, those that were done."""
     last = plan.study.calendar[-1]
-    return [replace(each, too_late=not last.has_reached(each.row.first_year)) for each in _found(plan, batch, search)]
+    return [replace(each, too_late=not last.has_reached(each.row.first_year)) for each in _found(plan, batch)]

@@ -18,11 +18,11 @@ IDLE = Action(CLOSED, "Idle", 2030, 1.0)
 GLASS = [Action("Retrofits", "Glass", year, share) for year, share in ((2026, 0.7), (2036, 0.3))]
 MOVES = [
     ([], [sun(2030), sun(2035)], Move.ENTERS, "builds Sun in 2030"),
-    ([], [wool(0.4)], Move.ENTERS, "adds Wool (0.20 m) on 40% of the area"),
+    ([], [wool(0.4)], Move.ENTERS, "adds Wool at 0.20 m on 40% of the area"),
     ([wool(1)], [], Move.LEAVES, "drops Wool"),
     ([sun(2030)], [], Move.LEAVES, "no longer builds Sun"),
     ([sun(2030)], [sun(2035)], Move.OTHER_YEAR, "first builds Sun in 2035 instead of 2030"),
-    ([wool(0.4)], [wool(1, 0.3)], Move.OTHER_EXTENT, "now has Wool (0.30 m) on 100% of the area"),
+    ([wool(0.4)], [wool(1, 0.3)], Move.OTHER_EXTENT, "now has Wool at 0.30 m on 100% of the area"),
     ([], [IDLE], Move.CLOSES, "closes Idle in 2030"),
     ([IDLE], [], Move.STAYS_OPEN, "keeps Idle open"),
     (GLASS, GLASS[1:], Move.OTHER_EXTENT, "now has Glass on 30% of the area from 2036"),
@@ -90,7 +90,7 @@ def test_a_trifle_is_told_last(tmp_path):
 
 def test_many_districts_are_told_in_one_breath(tmp_path):
     plan = solved(tmp_path, districts(12), "Heating/Pumps/Investment=1000")
-    assert plan_text(plan) == "The plan adds Pumps in 12 districts from 2036."
+    assert plan_text(plan) == "The plan adds Pumps in 12 districts, starting in 2036."
 
 
 @pytest.mark.parametrize(("shift", "words"), SHIFTS, ids=[shift.kind.name for shift, _ in SHIFTS])
@@ -106,3 +106,9 @@ def test_the_cost_and_a_plan_that_stays_the_same(plan):
         "The cost falls by 0.50 kEUR.",
         "The cost stays the same.",
     ]
+
+
+def test_many_retrofits_do_not_crowd_out_a_plant():
+    done = [Action("Retrofits", f"Wool {percent}", 2030, percent / 100) for percent in range(1, 21)]
+    told = difference(point(), point(*done, Action("Plants", "Sun", 2040, 1.0)))
+    assert told.endswith("The plan builds Sun in 2040. There are 9 more such steps.")

@@ -66,7 +66,7 @@ class _Sentence(NamedTuple):
 def _label(action: Action, units: Mapping[str, str]) -> str:
     """The row's name with its thickness, or with its size if `units` has a unit for it."""
     if action.thickness:
-        return f"{named(action.name)} ({thickness_text(action.thickness)})"
+        return _("{retrofit} at {thickness}").format(retrofit=action.name, thickness=thickness_text(action.thickness))
     if action.name in units and not is_share(action) and action.kind != CLOSED:
         return f"{named(action.name)} ({rounded(action.amount)} {units[action.name]})"
     return action.name
@@ -89,22 +89,18 @@ def _common_ways(actions: Iterable[Action]) -> set[str]:
 
 
 def _paragraph(said: Iterable[tuple[_Sentence, str]]) -> str:
-    """Each sentence once, with all the names that it is said of. Of too many sentences, the rest are counted."""
+    """Each sentence once, with all the names that it is said of. Of too many, those on shares are only counted."""
     gathered: dict[_Sentence, dict[str, None]] = defaultdict(dict)
     for sentence, name in said:
         gathered[sentence][name] = None
-    told = []
+    cut = sorted(gathered, key=lambda each: bool(each.share))[_MOST_SENTENCES:]
+    rest, told = sum(len(gathered.pop(each)) for each in cut) if len(cut) > 1 else 0, []
     for sentence, names in gathered.items():
         counted = ngettext("{count} district", "{count} districts", len(names)).format(count=number(len(names)))
-        districts = counted if len(names) > 3 else listed(names)
-        told.append(
-            _(sentence.text).format(names=listed(names, _MOST_NAMES), districts=districts, **sentence._asdict())
-        )
-    if len(told) > _MOST_SENTENCES + 1:
-        rest = sum(map(len, list(gathered.values())[_MOST_SENTENCES:]))
-        more = ngettext("There is {count} more such step.", "There are {count} more such steps.", rest)
-        told[_MOST_SENTENCES:] = [more.format(count=number(rest))]
-    return sentences(*told)
+        blanks = {"names": listed(names, _MOST_NAMES), "districts": counted if len(names) > 3 else listed(names)}
+        told.append(_(sentence.text).format(**blanks, **sentence._asdict()))
+    more = ngettext("There is {count} more such step.", "There are {count} more such steps.", rest)
+    return sentences(*told, more.format(count=number(rest)) if rest else "")
 
 
 def actions_text(study: Study, actions: Sequence[Action], *, sizes: bool = True) -> str:
@@ -115,7 +111,11 @@ def actions_text(study: Study, actions: Sequence[Action], *, sizes: bool = True)
     for action in sorted(actions, key=lambda each: each.trifle):
         if action.way in common:
             year = first_years[action.way]
-            text = N_("The plan adds {heating} in {districts} from {year}.") if year else _IN_DISTRICTS[Move.ENTERS]
+            text = (
+                N_("The plan adds {heating} in {districts}, starting in {year}.")
+                if year
+                else _IN_DISTRICTS[Move.ENTERS]
+            )
             said.append((_Sentence(text, year, heating=action.way), action.district))
         elif sizes or is_share(action) or action.year == first_years[action.kind, action.name]:
             said.append((_doing(action), _label(action, units)))
