@@ -72,6 +72,6 @@ class InPipes:
 
 
 def pipe_cost_of(study: Study, options: Sequence[Heating]) -> InPipes | InHeating:
-    """Of the district whose Heating rows these are."""
+    """Where the pipe cost stands for the district that has these Heating rows."""
     own = InPipes(study, options[0].district)
     return own if own.rows else InHeating(study, options)

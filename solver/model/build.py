@@ -31,7 +31,7 @@ _SYSTEM = (add_storage, add_grid, add_balances, add_heat_peak, add_limits)  # ea
 
 @dataclass(frozen=True)
 class Question:
-    """The least life-cycle cost; or, with `least_miss`, the least amount by which those limits are missed."""
+    """What is asked of the model: the least life-cycle cost or, with `least_miss`, the least miss of those limits."""
 
     study: Study
     futures: tuple[Future, ...] = ()  # that one plan must serve; with none, the study is the only one

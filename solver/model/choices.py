@@ -35,7 +35,10 @@ class Held:
     strict: bool = False  # whether its pipes must carry their load; if not, they may be overloaded
 
     def value(self, key: Key) -> float:
-        """What is closed stays closed, also in stages where the plan had nothing left to close."""
+        """The value that a choice is held to.
+
+        What is closed stays so, even where the plan had nothing left to close.
+        """
         if key[0] == "closed":
             return float(any(v for k, v in self.values.items() if k[:2] == key[:2] and k[2] <= key[2]))
         if key[0] in _FIRST:  # no more is bought again than was built
@@ -55,7 +58,7 @@ class Choices:
     def variables(
         self, study: Study, future: int, keys: Sequence[Key], low: float, high: float, *, integer: bool
     ) -> Linear:
-        """One for each option of a choice in the study's stage."""
+        """A variable for each option of a choice in the study's stage. Futures share them up to Commit until."""
         shared = not study.stage.has_passed(study.settings.commit_until)
         name = (*keys[0][:3], 0 if shared else future)
         if name not in self._made:
@@ -74,11 +77,11 @@ class Choices:
         return bool(self.held and self.held.value(("closed", name, study.stage.start, 0.0)) and self.is_held(study))
 
     def needless(self, key: Key) -> None:
-        """A choice that this study makes by itself, so a held plan may have it."""
+        """Accept that a held plan has this choice, which this study makes by itself."""
         self._offered.add(key)
 
     def withhold(self, study: Study, key: Key) -> None:
-        """A renewal that this study does not allow. A held plan that needs it leaves the program infeasible."""
+        """Rule out a renewal. If a held plan needs it, the program is made infeasible."""
         if self.held and self.is_held(study) and self.held.value(key):
             self._refuse()
 
@@ -90,7 +93,7 @@ class Choices:
         self.builder.at_least(constant(0.0), 1.0)
 
     def finish(self, study: Study) -> None:
-        """A held plan that has something which this study does not offer leaves the program infeasible."""
+        """Make the program infeasible if a held plan has something that this study does not offer."""
         if self.held:
             last = np.inf if self.held.until is None else self.held.until - (study.stage.year or 0)
             unasked = (_IMPLIED, *_FIRST)  # with another Life, other vintages are due to be bought again

@@ -77,7 +77,7 @@ class Linear:
         return Linear(rows, self.columns[entries], self.values[entries], self.constant[picked])
 
     def summed(self, groups: Ints) -> "Linear":
-        """One entry for each group 0, 1, ..."""
+        """The entries summed by group. `groups` has the number of each entry's group: 0, 1, ..."""
         return Linear(
             groups[self.rows], self.columns, self.values, np.bincount(groups, self.constant).astype(np.float64)
         )
@@ -101,7 +101,7 @@ def constant(amount: Amount) -> Linear:
 
 
 def sum_of(terms: Iterable[Linear]) -> Linear:
-    """In one pass, where adding them one by one would copy each many times."""
+    """The sum of many expressions, made in one pass. Adding them one by one would copy each many times."""
     listed = list(terms) or [constant(0.0)]
     if len(listed) == 1:
         return listed[0]
@@ -148,7 +148,7 @@ class Builder:
         return self._variables_for(np.full(count, LINKING), low, high, integer)
 
     def limited(self, slices: Ints, limit: Linear) -> Linear:
-        """Variables between 0 and a limit, which is a constraint only if it must be."""
+        """A variable for each slice, from 0 to a limit. A constant limit is a bound, and needs no constraint."""
         if not limit.varies:
             return self.flows(slices, high=np.broadcast_to(limit.constant, len(slices)))
         variables = self.flows(slices)
@@ -171,7 +171,7 @@ class Builder:
         return np.arange(self.row_count - len(left), self.row_count)
 
     def at_most(self, left: Linear, right: Linear | Amount) -> Ints:
-        """Returns the rows, for their duals."""
+        """Require left ≤ right. Returns the numbers of the new constraints."""
         return self._require(left - right, -np.inf, 0.0)
 
     def at_least(self, left: Linear, right: Linear | Amount) -> Ints:
