@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.engine.control import Control
-from solver.engine.decompose.earlier import earlier_of
+from solver.engine.decompose.earlier import Earlier, earlier_of
 from solver.engine.decompose.hints import Hints, StoreFlows, YearHints
 from solver.engine.decompose.rounding import whole_choices
 from solver.engine.highs import DEVEX, Highs
@@ -105,6 +105,17 @@ def _guess(model: Model, control: Control) -> tuple[Floats, Floats] | None:
     return whole, duals
 
 
+def _as_before(model: Model, earlier: Earlier | None) -> tuple[Floats, Floats] | None:
+    """An earlier run's choices and duals, where they are a better start than a guess."""
+    program = model.program
+    if earlier is None or not earlier.differs_only_in_costs(program):
+        return None
+    new_prices = np.any((program.cost != earlier.cost) & (program.slice != LINKING))
+    if new_prices and any(map(is_lasting, model.question.study.stores)):
+        return None  # its levels all move then, which takes the search many short steps
+    return earlier.relaxed, earlier.duals
+
+
 def _reach(model: Model, guess: Floats) -> Floats:
     program, peak = model.program, model.question.study.peak_mw
     reach = np.full(len(guess), 0.3 * peak)
@@ -172,8 +183,7 @@ def hints_for(model: Model, control: Control) -> Hints | None:
     """None if the choices alone already admit no plan."""
     starts = model.question.starts if len(model.question.starts) == len(model.years) else ()
     earlier = earlier_of(starts[0], control) if starts else None
-    repriced = earlier if earlier and earlier.differs_only_in_costs(model.program) else None
-    if (guessed := (repriced.relaxed, repriced.duals) if repriced else _guess(model, control)) is None:
+    if (guessed := _as_before(model, earlier) or _guess(model, control)) is None:
         return None
     program, (guess, duals), cost = model.program, guessed, model.program.cost.copy()
     if len(model.question.futures) > 1 and not model.question.least_miss:

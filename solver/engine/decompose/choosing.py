@@ -67,7 +67,8 @@ def choose(program: Program, hints: Hints, search: Search[Solved], best: Trial[S
     tolerance = max(gap / parts, 1e-4 if hints.alone or hints.short else 1e-6)
     reserve = 0.5 * control.seconds_left if np.isfinite(control.seconds_left) else 0.0
     trials = 20 if hints.short else 300
-    best = search.descend(best, tolerance, most_trials=trials, reserve=reserve)
+    if not (search.informed and search.master.integer.any()):  # else it would leave good whole numbers, and come back
+        best = search.descend(best, tolerance, most_trials=trials, reserve=reserve)
     if search.master.integer.any():
         if not hints.switched:  # no part of the gap goes to rounding, and each step with whole numbers is slow
             tolerance = max(tolerance, gap / 2)

@@ -223,6 +223,7 @@ class Periods:
         if inherited:
             master.add(inherited)
             search.radius *= 2  # they already tell of the first steps
+            search.informed = len({cut.piece for cut in inherited}) == len(pieces)
         best = search.taken(point, first)
         if self.priced or np.any(point != guessed):
             best = search.at(point, 0.005 * size)

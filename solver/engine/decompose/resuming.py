@@ -17,7 +17,7 @@ def _with_earlier_hours(run: Run, earlier: Earlier, periods: Periods, chosen: Ch
     They must cost hardly more above the relaxation than they did, or a comparison would favour the earlier study.
     """
     record, choices = run.record, earlier.suited(chosen.x, run.program, run.hints)
-    if choices is None or not run.hints.switched or not all(map(earlier.cuts_for, periods.periods)):
+    if choices is None or not run.hints.switched or not chosen.search.informed:
         return False
     try:
         cost = run.begin_planning(periods, chosen).resume(earlier, choices)

@@ -61,6 +61,7 @@ class Search(Generic[Result]):
     bound: float = -np.inf
     trials: int = 0
     limits: tuple[Floats, Floats] | None = None  # if it keeps to a part of what the master allows
+    informed: bool = False  # every piece has cuts from an earlier search
     _rises: int = 0
     _inner: bool = False  # whole numbers are being tried, and a miss may be their fault
 
