@@ -1,6 +1,7 @@
 """Themes, the user's locale, and labels that show text as text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar, cast
 
 from PySide6.QtCore import QLocale, Qt
@@ -50,6 +51,18 @@ def apply_theme(name: str) -> None:
     for widget in QApplication.allWidgets():  # in Qt 6.8 some do not follow by themselves
         widget.setPalette(palette)
     application.setStyleSheet(sheet)
+
+
+@contextmanager
+def styled_afterwards() -> Iterator[None]:
+    """Put many widgets together without the style sheet. With it, Qt styles them all anew at each step."""
+    application = cast(QApplication, QApplication.instance())
+    sheet = application.styleSheet()
+    application.setStyleSheet("")
+    try:
+        yield
+    finally:
+        application.setStyleSheet(sheet)
 
 
 def follow_locale() -> None:

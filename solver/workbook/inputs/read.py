@@ -57,14 +57,16 @@ def _stray_sheets(sheets: Sheets, draft: Draft) -> Iterator[Problem]:
     newer = {sheet.name: sheet for sheet in SHEETS if sheet.since > draft.version}
     in_use = {MAP_SHEET.name, TEXTS_SHEET.name, *(table.title for table in draft.tables.values())}
     for name in (name for name in sheets.parts if name not in in_use and not _input_sheet(name, draft.version)):
+        if is_result_sheet(sheets, name):
+            continue
         if like := nearest(name, newer, 0.85):
-            if sheets.first_rows(name, _PEEKED_ROWS) and not is_result_sheet(sheets, name):
+            if sheets.first_rows(name, _PEEKED_ROWS):
                 yield not_read_yet(Place(name, 1, 1), "sheet", name, newer[like], draft.version)
             continue
         found = list(_lookalikes(sheets, name, wanting, periods))
         meant = nearest(name, (each.sheet.name for each in found if each.misnamed), 0)
         alike = next((each.sheet.name for each in found if each.laid_out_like_ours), None)
-        if not (meant or alike) or is_result_sheet(sheets, name) or report_sheet(sheets, name):
+        if not (meant or alike) or report_sheet(sheets, name):
             continue
         if meant:
             advice = "Correct the name, or give a sheet of your own a clearly different one."
