@@ -62,3 +62,7 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "libreoffice" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # all that is loaded by now stays, so there is no garbage to look for in it

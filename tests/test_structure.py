@@ -159,9 +159,9 @@ def switched_in(tree, declared=frozenset()):
     """The lines that switch text on and off by multiplying it. It may be repeated a number of times that is typed."""
     of_module, lines = _with_variables(tree.body, declared), set()
     for part in (each for top in tree.body for each in (top.body if isinstance(top, ast.ClassDef) else [top])):
-        nodes = sorted(ast.walk(part), key=lambda node: getattr(node, "lineno", 0))
+        nodes = list(ast.walk(part))
         if products := [node for node in nodes if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult)]:
-            known = _with_variables(nodes, of_module)
+            known = _with_variables(sorted(nodes, key=lambda node: getattr(node, "lineno", 0)), of_module)
             lines |= {
                 each.lineno
                 for each in products

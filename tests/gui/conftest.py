@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QSettings, Qt, QTimer
+from PySide6.QtCore import QEvent, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLabel, QMessageBox
 
 from gui import asking
@@ -100,3 +100,4 @@ def planner(qtbot, tmp_path, monkeypatch):
     window.session.findings = None
     window.close()
     window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # or the next window's styling takes this one in

@@ -17,7 +17,7 @@ from solver.series.options import Options, QuestionError
 from solver.series.study_import import save_import
 from solver.workbook.inputs.amend import fill_periods
 from tests.series.downloads import saved
-from tests.support import hourly, row, write
+from tests.support import hourly, row, slow, write
 from tests.workbook.test_saving import assert_sound
 
 BERLIN, HELSINKI = ZoneInfo("Europe/Berlin"), ZoneInfo("Europe/Helsinki")
@@ -164,7 +164,10 @@ def export(folder, lines, encoding="utf-8", name="export.csv"):
     return read_exports(saved(folder, lines, encoding, name))
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
+QUICK = ("date and hour range, with titles", "newest first, local only", "offsets", "parts under a title block")
+
+
+@pytest.mark.parametrize("layout", [each if each in QUICK else slow(each) for each in LAYOUTS])  # each is a whole year
 def test_every_layout_lands_on_the_same_real_hours(tmp_path, layout):
     encoding = ["utf-8-sig", "cp1252", "utf-16", "utf-8"][len(layout) % 4]
     series = hourly_series(export(tmp_path, LAYOUTS[layout](), encoding), Options("wanted", 2024), BERLIN)
@@ -245,6 +248,7 @@ def test_what_is_no_export_is_refused(tmp_path, content):
         hourly_series(read_exports(tmp_path / "export.csv"), Options("b"))
 
 
+@pytest.mark.slow
 def test_two_sources_fill_a_blank_study_in_its_units(tmp_path, example):
     path = example("blank")
     prices = export(

@@ -14,7 +14,7 @@ from solver.series.hours import hourly_series
 from solver.series.options import Options, QuestionError
 from solver.series.value_columns import column_labels
 from tests.series.downloads import HOUR, hours_of, read, saved, table
-from tests.support import hourly, write
+from tests.support import hourly, slow, write
 
 BERLIN = ZoneInfo("Europe/Berlin")
 YEARS = dict(enumerate([2011, 2016, 2008, 2013, 2018, 2010, 2015, 2007, 2012, 2017, 2009, 2014], 1))
@@ -67,7 +67,7 @@ FILES = {
 }  # fmt: skip
 
 
-@pytest.mark.parametrize("kind", FILES)
+@pytest.mark.parametrize("kind", [each if each in ("EPW", "TRY 2015") else slow(each) for each in FILES])
 def test_a_typical_year_keeps_its_dates_and_its_sun(tmp_path, kind):
     lines, column, ahead = FILES[kind]
     series = read(tmp_path, lines(), column, BERLIN, onto=2023)

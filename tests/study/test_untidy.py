@@ -197,6 +197,7 @@ def test_the_same_study(tmp_path, clean, untidy):
     assert essence(read_study(tmp_path / "study.xlsm")) == approx(clean)
 
 
+@pytest.mark.slow
 def test_formatting_down_to_row_one_million(tmp_path, clean):
     source, path = write(tmp_path / "plain.xlsx", small_town()), tmp_path / "study.xlsx"
     empty = "".join(f'<row r="{n}" s="0"><c r="A{n}" s="0"/></row>' for n in range(30, 1_048_577)).encode()

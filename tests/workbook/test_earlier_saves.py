@@ -29,7 +29,7 @@ from solver.report.pages.sections import sections
 from solver.workbook.opened import open_workbook
 from solver.workbook.results import record
 from solver.workbook.results.saving import write_findings
-from tests.support import flat, hourly, quick_town, row, slow, small_town, write
+from tests.support import filled_cells, flat, hourly, quick_town, row, slow, small_town, write
 from tests.workbook.test_formulas import calculated, rewrite
 from tests.workbook.test_saving import assert_sound, edit
 
@@ -58,6 +58,14 @@ def saved(command, study, *more, to=None):
     return openpyxl.load_workbook(to or study)
 
 
+def notice(command, study, sheet, *more, to=None):
+    """What the save leaves in the cell that says that this sheet is out of date."""
+    save(command, study, *more, to=to)
+    cells = filled_cells(to or study, [sheet])
+    assert cells, sheet
+    return cells.get((sheet, "A3"))
+
+
 def charted(book, name):
     """What the cells hold that a sheet's charts read."""
     places = [(series.val or series.yVal).numRef.f for chart in book[name]._charts for series in chart.series]
@@ -80,8 +88,8 @@ def test_an_analysis_stays_and_is_marked_while_the_inputs_differ(study, results,
         assert charted(book, "Tornado") == charted(first, "Tornado") and book["Tornado"]["A1"].font.bold
         assert ("out of date" in (book["Tornado"]["A3"].value or "")) == stale == ("Tornado" in capsys.readouterr().err)
     edit(study, "Fuels", "B2", 400)
-    assert "out of date" in saved("solve", study, to=to)["Tornado"]["A3"].value
-    assert saved("tornado", study, to=to)["Tornado"]["A3"].value is None
+    assert "out of date" in notice("solve", study, "Tornado", to=to)
+    assert notice("tornado", study, "Tornado", to=to) is None
 
 
 @pytest.mark.parametrize("results", ["study.xlsx", "results.xlsx"])
@@ -107,7 +115,7 @@ def test_a_sheet_whose_results_cannot_be_taken_over_is_kept_and_marked(study, mo
         book = saved("solve", study)
         assert why in book["Tornado"]["A3"].value and why in capsys.readouterr().err
         assert charted(book, "Tornado") == charted(first, "Tornado")
-    assert saved("tornado", study)["Tornado"]["A3"].value is None
+    assert notice("tornado", study, "Tornado") is None
 
 
 def test_only_scenario_results_go_out_of_date_with_the_scenarios(study):
@@ -255,7 +263,7 @@ def test_a_workbook_of_release_1_opens_solves_and_saves_with_its_analyses(old):
         assert charted(after, RELEASE_1[old.stem]) == charted(before, RELEASE_1[old.stem])
         assert ("another version" if same_answer else "is out of date") in after["Break-even"]["A3"].value
     assert open_workbook(old).findings.plan.life_cycle_cost == plan.life_cycle_cost
-    assert "is out of date" in saved("solve", old, "--set", "Settings/Discount rate=9")["Break-even"]["A3"].value
+    assert "is out of date" in notice("solve", old, "Break-even", "--set", "Settings/Discount rate=9")
 
 
 @pytest.mark.parametrize("old", ["malmo"], indirect=True)
@@ -264,7 +272,7 @@ def test_release_1_sheets_after_an_edit_and_chart_data_while_it_is_used(old):
     book["Costs"].title = "Costs in May"
     figures = charted(book, "Costs in May")
     book.save(old)
-    assert "may be out of date" in saved("solve", old)["Sweep"]["A3"].value
+    assert "may be out of date" in notice("solve", old, "Sweep")
     book = saved("solve", old, "--set", "Settings/Discount rate=9")
     assert charted(book, "Costs in May") == figures != charted(book, "Costs")
     for name in ("Costs in May", "Sweep", "Break-even", "Scenario results"):

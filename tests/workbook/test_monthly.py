@@ -2,6 +2,7 @@ import math
 from datetime import datetime, timedelta
 
 import numpy as np
+import pytest
 from pytest import approx
 
 from solver import read_study, solve
@@ -11,6 +12,7 @@ from solver.workbook.inputs.monthly import write_monthly
 from tests.support import hourly, row, write
 
 
+@pytest.mark.slow
 def test_a_pathway_with_districts_is_the_same_in_every_stage_by_month(tmp_path):
     outdoor = [8 - 10 * math.cos(at / 8760 * 2 * math.pi) + 5 * math.sin(at / 4) for at in range(8760)]
     columns = {"Heat": [4] * 8760, "Outdoor temperature": outdoor, "Price": [50] * 8760, "COP": [3] * 8760}

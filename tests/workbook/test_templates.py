@@ -176,6 +176,7 @@ def test_the_pathway_example_builds_in_more_than_one_stage_and_has_futures(examp
     assert len(futures_of(study)) == 4
 
 
+@pytest.mark.slow
 def test_an_hourly_year_is_summed_into_months(example, tmp_path):
     hours = read_study(example("hourly"))
     write_monthly(hours, tmp_path / "months.xlsx")
