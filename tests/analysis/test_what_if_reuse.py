@@ -9,9 +9,11 @@ from pytest import approx
 from solver import Control, read_study, solve
 from solver.analysis.optimum import optimum
 from solver.analysis.what_if import what_if
-from solver.engine.decompose import joins, lifting, planning, subperiods
+from solver.engine.decompose import joins, lifting, master, planning, subperiods
 from solver.engine.decompose.earlier import Earlier
 from solver.model import hints
+from solver.study.scenarios import changed
+from tests.engine.test_fast import with_new_on_off_plant
 from tests.random_studies import random_sheets
 from tests.support import course, random_study, write
 
@@ -107,3 +109,12 @@ def test_an_eased_limit_never_loses_to_the_plan_before(tmp_path, monkeypatch):
     monkeypatch.setattr(planning, "dive", lambda year, _: year.lp.bound(year.on, 1.0, 1.0))
     assert solve(study).life_cycle_cost > plan.life_cycle_cost * 1.001
     assert tried(study, plan, "Settings/CO2 cap=2e6").life_cycle_cost == approx(plan.life_cycle_cost, rel=1e-4)
+
+
+@pytest.mark.slow
+def test_a_master_that_presolve_spoils_is_solved_all_the_same(tmp_path, monkeypatch):
+    """With presolve, HiGHS 1.16 branches on this What if's master until the Time limit."""
+    study = changed(with_new_on_off_plant(tmp_path, monkeypatch, 28).study, ["Settings/Gap=0.5"])
+    for large in (0, 1500):
+        monkeypatch.setattr(master, "_LARGE", large)
+        assert tried(study, solve(study), "Plants/New boiler/Investment=*0.9").status == "optimal"

@@ -6,6 +6,7 @@ that cost. The cheapest choice above all the planes of all the pieces is a prove
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from solver.engine.highs import PLAIN_BRANCHING, Highs
 from solver.engine.program import LINKING, Floats, Ints, Program, Solution
 
 NOISE = 1e-5  # MW, MWh or a share
+_LARGE, _PRESOLVED_NODES = 1500, 500  # variables; and how far a presolved master is followed
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,22 +148,27 @@ class Master:
         this once.
         """
         program = self._with_cuts(low, high, more)
-        options = PLAIN_BRANCHING | {
-            "mip_rel_gap": 0, "mip_abs_gap": within / self.unit, "mip_feasibility_tolerance": 1e-6,
-            "mip_heuristic_run_rens": True,
-        }  # fmt: skip
-        highs = Highs(program, self.control, scale=self.unit, **options)
-        highs.stop_at(enough_at)
-        found = highs.run()
+
+        def solved(tolerance: float, **options: Any) -> Solution:
+            options = (
+                PLAIN_BRANCHING | {"mip_heuristic_run_rens": True, "mip_feasibility_tolerance": tolerance} | options
+            )
+            highs = Highs(
+                program, self.control, scale=self.unit, mip_rel_gap=0, mip_abs_gap=within / self.unit, **options
+            )
+            highs.stop_at(enough_at)
+            return highs.run()
+
+        # Steep cuts can spoil HiGHS's presolve, and it then branches without end. Only a large master gains by it.
+        large = self.count > _LARGE
+        found = solved(1e-6, mip_max_nodes=_PRESOLVED_NODES) if large else Solution("stopped")
+        if not (found.found and found.bound >= min(found.objective - 1.01 * within, enough_at)):
+            found = solved(1e-6, presolve="off")
         if found.found and found.bound < enough_at and not self.program.holds(program.rounded(found.x), 1e-8):
             # A finer tolerance gives a cleaner choice. Steep cuts can then make HiGHS prove too much, so not its bound.
-            options["mip_feasibility_tolerance"] = 1e-8
-            finer = Highs(program, self.control, scale=self.unit, **options).run()
-            found = (
-                replace(finer, bound=found.bound)
-                if finer.found and finer.objective <= found.objective + within
-                else found
-            )
+            finer = solved(1e-8, mip_max_nodes=_PRESOLVED_NODES)
+            if finer.found and finer.objective <= found.objective + within:
+                found = replace(finer, bound=found.bound)
         found = replace(found, x=program.rounded(found.x)) if found.found else found
         return self._confirmed(found, low, high, whole=True)
 
