@@ -117,7 +117,7 @@ def test_a_second_save_replaces_the_result_sheets_and_adds_nothing(study, plan):
 
 
 def decorated(path):
-    book = book_of(small_town())
+    book = book_of(quick_town())
     own = book.create_sheet("Summary")
     for line in (["Mine", 260], ["More", 30]):
         own.append(line)
