@@ -11,9 +11,11 @@ from pytest import approx
 
 import solver
 from solver.analysis.solving import Outcome
+from solver.analysis.thresholds import BreakEven
 from solver.cli import solving
 from solver.cli.run import run_command, wants_window
 from solver.report.payloads.plan import json_text, outcome_json
+from solver.report.words.break_evens import short_verdict
 from solver.report.words.steps import advice_by_year
 from solver.results.steps import steps_of
 from tests.support import row, small_town, write
@@ -119,7 +121,7 @@ def test_the_report(run, example, tmp_path):
     for words in (
         "Recommendation",
         "11,800 MSEK",
-        "It pays if 77% cheaper",
+        short_verdict(BreakEven(solver.read_study(path).retrofits[0], False, 0.23)),
         "Store allowed",
         "Assumptions",
         "<b>Å & $a_b^$",

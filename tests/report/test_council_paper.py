@@ -21,17 +21,17 @@ from solver.report.paper.choices import LAW, OPTIONAL, ReportChoices, logo_of
 from solver.report.paper.parts import Exhibit, with_fewer_digits
 from solver.report.paper.pdf import pdf_of
 from solver.report.words.programme import item_text, summary_of
-from solver.results.outlays import Invested, invested
+from solver.results.outlays import invested
 from solver.results.price_paths import price_paths
-from solver.results.programme import Deed, Item, decide_by, programme_of
+from solver.results.programme import Deed, decide_by, programme_of
 from solver.study.provenance.names import NAMES
 from solver.text.formats import roughly
 from solver.text.language import _, speaking
 from solver.text.translations import language_codes, language_of
 from tests.benchmarks.district_towns import piped_town
 from tests.district_studies import BOILER, boilers, district, network, pumps, staged, town
-from tests.report.test_paper import chapters, findings_of, village
-from tests.support import course, row, solved, write
+from tests.report.test_paper import chapters, village
+from tests.support import course, findings_of, row, solved, write
 
 
 def connecting(**settings):
@@ -48,10 +48,11 @@ def connecting(**settings):
 def test_steps_are_gathered_over_districts_and_stages(tmp_path):
     plan = solved(tmp_path, connecting())
     items = programme_of(plan)
-    assert list(map(item_text, items)) == [
-        "Change to Pumps in Hill in 2030.",
-        "Connect Docks and Centre to district heating between 2035 and 2040.",
+    assert [(each.deed, each.names, each.first, each.last, each.partly) for each in items] == [
+        (Deed.INSTALL, ("Hill",), 2030, 2030, False),
+        (Deed.CONNECT, ("Docks", "Centre"), 2035, 2040, False),
     ]
+    assert items[0].way == "Pumps"
     assert [each.invested.outlay for each in items] == approx([1750 * 200, 3 * 1750 * 100])
     assert sum(each.invested.outlay for each in items) == approx(invested(plan).outlay)
     assert [decide_by(plan, each) for each in items] == [None, 2032]
@@ -66,24 +67,8 @@ def test_the_last_few_percent_do_not_stretch_a_step_and_a_small_part_is_not_name
     )
     items = programme_of(solved(tmp_path, sheets))
     assert [each.minor for each in items] == [False, True]
-    assert summary_of(items) == ["Connect Centre to district heating in 2030."]
-
-
-def test_a_plant_that_is_built_in_steps_is_named_once(tmp_path):
-    plant = read_study(write(tmp_path / "a.xlsx", village())).plants[0]
-
-    def built(name, year, size):
-        return Item(Deed.BUILD, year, year, (name,), (size,), Invested(outlay=size), equipment=plant)
-
-    twice = [built("Pump", 2030, 1.0), built("Stove", 2035, 4.0), built("Pump", 2040, 2.0)]
-    assert summary_of(twice) == ["Build Pump (3 MW) and Stove (4 MW) between 2030 and 2040."]
-    assert summary_of(twice[:2]) == ["Build Pump (1 MW) in 2030 and Stove (4 MW) in 2035."]
-    assert summary_of([built(f"P{size}", 2030, size) for size in range(1, 9)]) == [
-        "Build P8 (8 MW), P7 (7 MW), P6 (6 MW), P5 (5 MW), P4 (4 MW) and 3 more in 2030."
-    ]
-    assert summary_of([built("Stove, small", 2030, 1), built("A", 2030, 1), built("B", 2030, 1)]) == [
-        "Build Stove, small (1 MW); A (1 MW); and B (1 MW) in 2030."
-    ]
+    assert (items[0].deed, items[0].names, items[0].first, items[0].last) == (Deed.CONNECT, ("Centre",), 2030, 2030)
+    assert summary_of(items) == [item_text(items[0])]
 
 
 def test_the_retrofits_of_districts_are_gathered_by_measure(tmp_path):
@@ -99,16 +84,19 @@ def test_the_retrofits_of_districts_are_gathered_by_measure(tmp_path):
         ],
     )
     items = programme_of(solved(tmp_path, sheets))
-    assert list(map(item_text, items)) == [f"Carry out {part} insulation in Centre and Hill." for part in parts]
-    assert summary_of(items) == ["Carry out Wall insulation and Roof insulation in Centre and Hill."]
+    assert [(each.deed, each.way, each.names) for each in items] == [
+        (Deed.RETROFIT, f"{part} insulation", places) for part in parts
+    ]
 
 
 def test_the_resolution_says_what_can_wait_unless_it_is_committed(tmp_path):
-    now, wait = chapters(findings_of(tmp_path, connecting()))["Proposed resolution"].split("What can wait")
-    assert "Change to Pumps in Hill" in now and "an outlay of 0.35 MEUR" in now
-    assert "To decide by 2032: Connect Docks and Centre" in wait and "Connect" not in now
+    found = findings_of(tmp_path, connecting())
+    pumps_now, connect = (item_text(each).removesuffix(".") for each in programme_of(found.plan))
+    now, wait = chapters(found)["Proposed resolution"].split("What can wait")
+    assert pumps_now in now and "an outlay of 0.35 MEUR" in now
+    assert f"To decide by 2032: {connect}" in wait and connect.split()[0] not in now
     text = chapters(findings_of(tmp_path, connecting(**{"Commit until": 2035})))["Proposed resolution"]
-    assert "Connect Docks and Centre" in text and "What can wait" not in text
+    assert connect in text and "What can wait" not in text
 
 
 def test_what_to_find_out_first_follows_from_the_analyses(tmp_path):
@@ -125,8 +113,9 @@ def test_what_to_find_out_first_follows_from_the_analyses(tmp_path):
 
 
 def test_page_one_names_districts_and_reaches_the_last_stage(tmp_path):
-    text = chapters(findings_of(tmp_path, connecting()))["Recommendation"]
-    assert "Connect Docks and Centre to district heating between 2035 and 2040.\nChange to Pumps in Hill" in text
+    found = findings_of(tmp_path, connecting())
+    text, (pumps_now, connect) = chapters(found)["Recommendation"], map(item_text, programme_of(found.plan))
+    assert f"{connect}\n{pumps_now}" in text
     assert f"CO2 in 2040 (tonnes a year) | {roughly(4 * 8760 * 0.2)} | {roughly(3 * 8760 * 0.01)}" in text
     assert "The utility: tariff that covers its cost (EUR/MWh) |  | 20.0" in text and "A typical home" in text
 

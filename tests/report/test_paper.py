@@ -33,6 +33,9 @@ from solver.report.paper.chapters import paper_of
 from solver.report.paper.choices import ReportChoices
 from solver.report.paper.parts import Exhibit
 from solver.report.paper.saving import write_report
+from solver.report.words.break_evens import short_verdict
+from solver.report.words.notices import short_year_text
+from solver.results.cautions import ShortYear
 from tests.support import YEAR, course, findings_of, flat, random_study, row, staged, write
 
 JARGON = re.compile(
@@ -129,7 +132,8 @@ def test_every_analysis_is_told_in_plain_words(tmp_path):
     assert set(made) == {each.name for each in ANALYSES}
     text = chapters(replace(found, **made))
     assert "Wood 50% dearer" in text["Recommendation"] and "Fuels/Wood/Price=*1.5" in text["Appendix"]
-    assert "Stove came closest. It pays if" in text["What was turned down"]
+    stove = next(each for each in made["break_evens"] if each.row.name == "Stove")
+    assert 0 < stove.factor < 1 and f"Stove came closest. {short_verdict(stove)}" in text["What was turned down"]
     assert "With Stoves instead, the plan costs" in text["Appendix"] and "narrowest margin" in text["The districts"]
     for words in (
         "Dear | Gas 3 times as dear", "No plan can meet the need", "Sun ruled out", "Gas at 150 EUR/MWh", '"Gas price"',
@@ -161,7 +165,7 @@ def test_a_pathway_with_a_rule_and_nothing_to_compare_with(tmp_path):
 @pytest.mark.parametrize(("seed", "hours"), [(0, 48), (1, 0), (2, 0), (3, 24)])
 def test_any_study_has_a_report(tmp_path, seed, hours):
     text = chapters(findings_of(tmp_path, random_study(seed, hours=hours, on_off=False)))
-    assert ("only a trial" in text["Recommendation"]) == bool(hours)
+    assert (short_year_text(ShortYear(hours)).partition(":")[0] in text["Recommendation"]) == bool(hours)
 
 
 def test_a_study_without_a_plan_recommends_none(tmp_path):

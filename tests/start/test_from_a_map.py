@@ -12,6 +12,7 @@ from solver.catalogue.terms import MissingAnswerError
 from solver.cli.run import run_command
 from solver.places.making import MapStoppedError, town_of
 from solver.places.options import MapOptions
+from solver.places.remarks import Kind, Remark
 from solver.places.remembered import Saving
 from solver.places.saving import save_town
 from solver.start.answers_file import read_answers
@@ -42,7 +43,7 @@ def test_the_same_map_again_changes_no_row_of_a_first_study(tmp_path):
     given, path = replace(read_answers(ANSWERS), **own), tmp_path / "a.xlsx"
     made = write_first_study(given, path)
     before = read_study(path)
-    assert before.retrofits and "108 buildings have no heat use, and were left out." in made.notes
+    assert before.retrofits and str(Remark(Kind.NO_HEAT, 108, ())) in made.notes
     save_town(given.mapped, path, Saving())
     assert read_study(path).rows == before.rows
 
