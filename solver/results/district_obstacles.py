@@ -103,7 +103,7 @@ class _Contest:
             emits = study.row(Fuel, fuel).co2 > 0
         return (("CO2 cap", ""),) if emits and study.settings.co2_cap == 0 else ()
 
-    def _mean(self, figure: Callable[[HeatCost], float | None], first: int) -> tuple[float, float] | None:
+    def mean(self, figure: Callable[[HeatCost], float | None], first: int) -> tuple[float, float] | None:
         """Both options' figures from one stage on, weighted like a yearly cost. None if one is not known."""
         own = main = heat = 0.0
         for (one, other), weight in zip(self.pairs[first:], self.heats[first:], strict=True):
@@ -130,9 +130,9 @@ class _Contest:
         paid_for = self._paid_for()
         kept = theirs.total + theirs.capital * ((0.0 if paid_for else _cost_over_annuity(self.last.study, main)) - 1)
         figures: list[tuple[ObstacleKind, tuple[float, float] | None, int | None]] = [
-            ("margin", self._mean(lambda cost: cost.at_margin, -1), -1),
-            ("other stages", self._mean(lambda cost: cost.total, 0), None),
-            ("margin over stages", self._mean(lambda cost: cost.at_margin, 0), 0),
+            ("margin", self.mean(lambda cost: cost.at_margin, -1), -1),
+            ("other stages", self.mean(lambda cost: cost.total, 0), None),
+            ("margin over stages", self.mean(lambda cost: cost.at_margin, 0), 0),
             ("in service" if paid_for else "later payments", (late, kept), None),
         ]
         for kind, costs, first in figures:
@@ -145,6 +145,12 @@ class _Contest:
         if (theirs.total - own.total) * self.heats[-1] <= plan.doubt < math.inf:
             return Obstacle("too close", option, main)
         return Obstacle("estimate" if own.supplier else "whole town", option, main)
+
+
+def margin_over_stages(plan: Plan, district: DistrictPlan, option: Heating) -> float | None:
+    """The cost of further heat with an option, as a multiple of that with the main one, over all the stages."""
+    costs = district.main and _Contest(plan, district, option, district.main).mean(lambda cost: cost.at_margin, 0)
+    return costs[0] / costs[1] if costs and costs[1] > 0 else None
 
 
 def obstacles_of(plan: Plan, district: DistrictPlan) -> dict[str, Obstacle]:

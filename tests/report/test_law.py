@@ -6,11 +6,12 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
+from solver.report.paper.district_heating import margin_note
 from solver.results.indicators import cumulative_co2, indicators_of
 from solver.results.suitability import Grade, suitability_of
 from tests.district_studies import BOILER, boilers, district, network, pumps, staged, town
 from tests.report.test_paper import chapters
-from tests.support import YEAR, findings_of, row, solved
+from tests.support import YEAR, course, findings_of, row, solved
 
 BEST, GOOD, POOR, WORST = Grade
 
@@ -75,15 +76,33 @@ def test_the_classes_by_cost(tmp_path):
     assert grades(plan) == [(BEST, WORST), (BEST, POOR), (GOOD, GOOD), (GOOD, GOOD), (POOR, BEST), (WORST, BEST)]
 
 
-def test_where_further_network_heat_is_dearer_every_district_left_out_counts_that(tmp_path):
-    """The wood at 20 suffices for the network's other customers, and further heat comes from gas at 50."""
+@pytest.mark.parametrize("extras", [(1, 6), (6,)])
+def test_where_further_network_heat_is_dearer_every_district_left_out_counts_that(tmp_path, extras):
+    """The wood at 20 suffices for the network's other customers, and further heat comes from gas at 50.
+
+    Pumps cost 25. At its mean cost the network looks cheaper only with an Extra of 1, and the other district's class
+    does not depend on there being such a one.
+    """
     sheets = town(
         boilers(), pumps(), network(Running_cost="Extra"), heat=1,
-        Districts=[district("Near", Extra=1), district("Far", Extra=6)],
+        Districts=[district(f"Area {each}", Extra=each) for each in extras],
         Plants=[BOILER | row(Size=1), row("Peak", Type="boiler", Fuel="Gas", Size=9)],
     )  # fmt: skip
     plan = solved(tmp_path, sheets, "Plants/Wood boiler/Size=1.001", "Fuels/Wood/Max use=8.76")
-    assert [each.margin for each in suitability_of(plan)] == approx([51 / 25 - 1, 56 / 25 - 1], abs=0.01)
+    assert [each.margin for each in suitability_of(plan)] == approx([(50 + e) / 25 - 1 for e in extras], abs=0.01)
+    assert grades(plan) == [(WORST, BEST)] * len(extras) and "not at its mean cost" in margin_note(plan)
+
+
+def test_further_heat_that_is_dear_in_the_last_stage_alone_counts_as_over_all_stages(tmp_path):
+    """Further heat costs 20 + 6 for five years, and 50 + 6 for five once the wood is limited. Pumps cost 25."""
+    sheets = town(
+        boilers(), pumps(), network(Running_cost=6), heat=1,
+        Plants=[BOILER | row(Size=9), row("Peak", Type="boiler", Fuel="Gas", Size=9)],
+        Outlook=[course("Wood", "Fuels/Wood/Max use", {2030: 99, 2035: 8.7})],
+        settings=staged() | {"Stages": "2030, 2035", "Project life": 10},
+    )  # fmt: skip
+    (found,) = suitability_of(solved(tmp_path, sheets))
+    assert found.margin == approx((26 + 56) / 2 / 25 - 1, abs=0.01)
 
 
 def test_the_futures_temper_the_classes(tmp_path):

@@ -82,7 +82,7 @@ def margin_note(plan: Plan) -> str:
         _("The network is set against the cheapest other heating that can serve half the district, both bought new."),
         _("Below 0, it is the cheaper."),
         _("Heating that is not chosen counts at what a change to it would cost the town, not at its mean cost.")
-        if any(each.costs for district in town_plan(plan).districts for each in obstacles_of(plan, district).values())
+        if any(each.beyond_mean for each in suitability_of(plan))
         else "",
     )
 
