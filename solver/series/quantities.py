@@ -188,14 +188,14 @@ def exchange_rate(options: Options, unit: str) -> float:
 
 def converted(values: Floats, unit: str, wanted: str, currency: str, options: Options, notes: list[str]) -> Floats:
     """Hourly values converted from the file's `unit` to the one `wanted`. Raises QuestionError if they cannot be."""
+    if unit and is_celsius(wanted) and (scale := _degrees(unit)):  # a rate is passed over, as scripts may rely on
+        if scale != _DEGREES["c"]:
+            notes.append(f"The values were converted from {unit} to °C.")
+        return values * scale[0] + scale[1]
     shown, rate = in_currency(wanted, currency), exchange_rate(options, wanted)
     if not unit:
         notes.append(f"The file gives no unit, so its values are taken to be in {shown}.")
         return values * rate
-    if is_celsius(wanted) and (scale := _degrees(unit)):
-        if scale != _DEGREES["c"]:
-            notes.append(f"The values were converted from {unit} to °C.")
-        return values * scale[0] + scale[1]
     if kinds_of(unit) == {"money": 1}:
         notes.append(f"The file gives only the currency, so its prices are taken to be in {unit}/MWh.")
         unit = f"{unit}/MWh"

@@ -74,6 +74,12 @@ def test_what_is_no_outdoor_temperature_is_asked_about(tmp_path, draft):
     assert prepare(exports, Options("wanted", unit="F"), draft, "Outdoor temperature").values[0] == approx(20)
 
 
+def test_a_rate_leaves_a_temperature_alone(tmp_path, draft):
+    """A script may give every import the same flags."""
+    exports = read_exports(saved(tmp_path, table([5] * 4, "Time (UTC);Wanted (°C)")))
+    assert prepare(exports, Options("wanted", rate=11), draft, "Outdoor temperature").values[0] == 5
+
+
 def test_energy_for_several_hours_is_not_taken_for_one(tmp_path):
     with pytest.raises(StudyError, match="every 3 hours"):
         read(tmp_path, table([3, 6] * 9, "Time;Wanted (MWh)", step=3 * HOUR), max_gap=3)
