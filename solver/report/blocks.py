@@ -177,6 +177,12 @@ class Section:
     name: str
     blocks: Sequence[Block]
     analysis: str = ""  # the name of the analysis that it shows, if any
+    part_of: str = ""  # the page that it is one stage of, where each stage has a sheet
+
+    @property
+    def kind(self) -> str:
+        """What it shows, whatever its sheet comes to be called: its analysis, or else its page."""
+        return self.analysis or self.part_of or self.name
 
     @property
     def main_texts(self) -> list[Text]:

@@ -10,7 +10,7 @@ from solver.report.declared.analyses import ANALYSES
 from solver.report.pages.sheet_index import INDEX, ResultSheet, in_order, index_section, worth_a_tab
 from solver.workbook.marks import mark
 from solver.workbook.results.record import RECORD
-from tests.support import quick_town, write
+from tests.support import hourly, quick_town, row, staged, write
 from tests.workbook.test_earlier_saves import SCENARIOS, save, saved
 
 HERE = Path(__file__).parent
@@ -50,14 +50,32 @@ def test_the_index_tells_of_every_sheet_in_the_order_of_the_tabs(example):
 
 
 def test_whatever_was_run_the_last_analysis_is_among_ten(malmo):
-    plain = ["Summary", "District verdicts", "Costs", "Cash flow", "Who pays", "Dispatch 2030", "Run", INDEX]
-    analyses = [ResultSheet(each.window.title, each.name) for each in ANALYSES]
-    sheets = [*map(ResultSheet, plain), *analyses]
+    plain = ["Summary", "District verdicts", "Costs", "Cash flow", "Who pays", "Dispatch", "Run", INDEX]
+    analyses = [ResultSheet(each.window.title, each.name, each.name) for each in ANALYSES]
+    sheets = [*map(ResultSheet, plain, plain), *analyses]
     for last in analyses:
         wanted = worth_a_tab(sheets, malmo, [last.analysis, *(each.name for each in ANALYSES)])
         assert len(wanted) == 10 and {last.name, "Summary", "Who pays", INDEX} <= {each.name for each in wanted}
     assert all(holds for *_, holds in index_section(sheets, (), {}).blocks[1].rows)
     assert [each.name for each in in_order(sheets)][-2:] == ["Run", INDEX]
+
+
+@pytest.mark.parametrize("recorded", [True, False])
+def test_a_stages_sheet_is_known_after_a_later_save_with_or_without_its_recorded_kind(tmp_path, recorded):
+    plants = [row("A", Type="heat source", Size=50)]
+    path = write(tmp_path / "a.xlsx", hourly({"Heat": [1] * 4}, settings=staged("2030, 2035", 10), Plants=plants))
+    book = openpyxl.load_workbook(path)
+    book.create_sheet("Costs")["A1"] = "Mine"
+    book.save(path)
+    book = saved("solve", path)
+    stage = next(name for name in index(book) if name.startswith("Dispatch "))
+    assert index(book)["Costs (2)"] == ("in view", "The life-cycle cost, item by item.")
+    assert ("Sheet", stage, "Dispatch") in [(*line[:2], line[5]) for line in book[RECORD].values]
+    if not recorded:
+        book[RECORD].delete_cols(6)
+    next(line for line in book["Settings"].rows if line[0].value == "Stages")[1].value = None
+    book.save(path)
+    assert index(saved("solve", path))[stage][1].startswith("Each plant's output in every period or hour. It is from")
 
 
 def test_tabs_stay_as_the_planner_left_them(study):

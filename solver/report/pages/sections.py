@@ -52,7 +52,8 @@ def plan_sections(plan: Plan) -> list[Section]:
     """The pages that a plan has by itself, after the Summary."""
     money = money_of(plan)
     if plan.study.hourly and len(plan.stages) > 1:  # a year of hours is too long to stand below another
-        dispatch = [Section(f"Dispatch {stage.year}", dispatch_section(stage).blocks) for stage in plan.stages]
+        pages = ((stage.year, dispatch_section(stage)) for stage in plan.stages)
+        dispatch = [Section(f"{page.name} {year}", page.blocks, part_of=page.name) for year, page in pages]
     else:
         dispatch = _in_every_stage(plan, dispatch_section)
     return [

@@ -1,6 +1,5 @@
 """The result sheets in the order of the planner's questions, which of them are in view, and the index of them all."""
 
-import re
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -72,13 +71,9 @@ class ResultSheet:
     """One of a workbook's result sheets."""
 
     name: str
+    kind: str  # that of its Section
     analysis: str = ""  # the name of the one that it shows
     earlier: bool = False  # it is kept from an earlier save, and marked so
-
-    @property
-    def kind(self) -> str:
-        """What it is, without a stage's year or the number that tells it from a sheet of the planner's."""
-        return self.analysis or re.sub(r"( \d{4})?( \(\d+\))?$", "", self.name)
 
 
 def in_order(sheets: Sequence[ResultSheet]) -> list[ResultSheet]:

@@ -9,8 +9,7 @@ from solver.errors import Place, SaveError, refusal
 from solver.files import write_atomically
 from solver.report.blocks import Cell
 from solver.study.changes import Change, locate
-from solver.study.declaration import HOURLY, PERIOD_RULES, SCENARIOS, SETTINGS
-from solver.study.futures import BASE
+from solver.study.declaration import BASE, HOURLY, PERIOD_RULES, SCENARIOS, SETTINGS
 from solver.study.scenarios import scenarios_of
 from solver.study.study import Source
 from solver.study.timeline.hourly import hourly_times, periods_of_hours

@@ -10,8 +10,8 @@ import numpy as np
 from solver.errors import Place, Problem, SaveError, StudyError, refusal
 from solver.study.cell_edits import Edit, Names, Units, courses_of, declared_column, edits_of, factor_of
 from solver.study.changes import Change, locate
-from solver.study.declaration import EVERY, FUTURES
-from solver.study.futures import BASE, futures_of
+from solver.study.declaration import BASE, EVERY, FUTURES
+from solver.study.futures import futures_of
 from solver.study.heating_rows import with_heating_rows
 from solver.study.settings import currency_of
 from solver.study.study import Source, Study

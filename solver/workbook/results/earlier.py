@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import replace
 
 from solver.analysis.findings import Findings
 from solver.text.cells import Value
@@ -42,6 +43,11 @@ def _unrecorded_inputs(sheets: Sheets, findings: Findings) -> str:
     return inputs_of(findings.study) if _AS_WE_WROTE.match(sheets.package.read(part, first=1000)) else _UNKNOWN
 
 
+def _with_kind(name: str, origin: Origin) -> Origin:
+    """Where a save recorded no kind, it is the sheet's name without a stage's year or a number such as (2)."""
+    return replace(origin, kind=origin.kind or origin.analysis or re.sub(r"( \d{4})?( \(\d+\))?$", "", name))
+
+
 class Earlier:
     """What a workbook holds of earlier saves."""
 
@@ -51,7 +57,8 @@ class Earlier:
         self.record = read_record(sheets)
         shown = [name for name in self.ours if not name.startswith(RECORD)]
         unrecorded = "" if set(shown) <= set(self.record.origins) else _unrecorded_inputs(sheets, findings)
-        self.origins = {name: self.record.origins.get(name) or self._guessed(name, unrecorded) for name in shown}
+        origins = {name: self.record.origins.get(name) or self._guessed(name, unrecorded) for name in shown}
+        self.origins = {name: _with_kind(name, origin) for name, origin in origins.items()}
 
     def _guessed(self, name: str, inputs: str) -> Origin:
         if name.startswith("Scenario results") and inputs == inputs_of(self.study):

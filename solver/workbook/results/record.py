@@ -7,7 +7,7 @@ import base64
 import hashlib
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import astuple, dataclass, field, replace
 
 from solver.about import VERSION
 from solver.analysis.findings import Findings
@@ -36,6 +36,7 @@ class Origin:
     inputs: str
     analysis: str = ""  # the name of the one that it shows
     run: str = ""  # as `run_of` gives it; releases before 3.0 recorded none
+    kind: str = field(default="", compare=False)  # that of its Section; the first saves of 3.0 recorded none
 
     @property
     def by_this_version(self) -> bool:
@@ -92,9 +93,9 @@ def run_of(study: Study) -> str:
     return f"{VERSION} {inputs_of(study)}"
 
 
-def origin_of(study: Study, analysis: str = "") -> Origin:
+def origin_of(study: Study, analysis: str = "", kind: str = "") -> Origin:
     """The Origin of a sheet that is written now."""
-    return Origin(inputs_of(study, analysis), analysis, run_of(study))
+    return Origin(inputs_of(study, analysis), analysis, run_of(study), kind)
 
 
 def _packed(findings: Findings) -> str:
@@ -128,7 +129,7 @@ def read_record(sheets: Sheets) -> Record:
         grid = sheets.grid(name) if name else {}
     except StudyError:
         return Record()
-    rows = [[shown(row.get(at)) for at in range(1, 6)] for row in grid.values()]
+    rows = [[shown(row.get(at)) for at in range(1, 7)] for row in grid.values()]
     pieces: dict[str, list[str]] = {}
     for kind, text, *_ in rows:
         if kind == "Inputs":
@@ -147,7 +148,7 @@ def write_record(editor: Editor, name: str, record: Record) -> None:
     rows = [
         ["heatplan keeps the results here, to show them when the workbook is opened. The sheet may be deleted."],
         [mark(name)],
-        *(["Sheet", sheet, origin.inputs, origin.analysis, origin.run] for sheet, origin in record.origins.items()),
+        *(["Sheet", sheet, *astuple(origin)] for sheet, origin in record.origins.items()),
         *(["Tab", sheet, state] for sheet, state in record.tabs.items()),
     ]
     for run, text in record.packed.items():

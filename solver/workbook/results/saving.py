@@ -162,13 +162,14 @@ def _add_results(
     free = partial(free_sheet_name, taken=[name for name in editor.sheets.parts if name not in earlier.ours])
     pages = {free(section.name): section for section in sections(findings)}
     index, chosen = free(INDEX), planners_choices(editor, earlier.origins, earlier.record.tabs)
-    written = {name: section.analysis for name, section in pages.items()} | {index: ""}
+    written = {name: origin_of(study, each.analysis, each.kind) for name, each in pages.items()}
+    written[index] = origin_of(study, kind=INDEX)
     notes = _put_pages(editor, pages, earlier.ours)
     if in_replaced:
         earlier.carry_over(in_replaced, editor, written)
     origins, marked = earlier.settle(editor, written)
-    origins |= {name: origin_of(study, analysis) for name, analysis in written.items()}
-    listed = [ResultSheet(name, origin.analysis, name not in written) for name, origin in origins.items()]
+    origins |= written
+    listed = [ResultSheet(name, origin.kind, origin.analysis, name not in written) for name, origin in origins.items()]
     tabs = tab_states(listed, worth_a_tab(listed, study, asked), chosen, asked)
     in_view = [name for name, state in tabs.items() if state in IN_VIEW]
     _put_pages(editor, {index: index_section(listed, in_view, {n: _titles(s) for n, s in pages.items()})}, ())

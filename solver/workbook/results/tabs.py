@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 
 from solver.report.pages.sheet_index import INDEX, ResultSheet, in_order
+from solver.workbook.results.record import Origin
 from solver.workbook.xlsx.edit import Editor
 
 # How a sheet was left at the last save, and by whom. Saved workbooks hold these words.
@@ -11,13 +12,13 @@ SHOWN, HIDDEN, UNHIDDEN, PUT_AWAY = "shown", "hidden", "unhidden by the planner"
 IN_VIEW = (SHOWN, UNHIDDEN)
 
 
-def planners_choices(editor: Editor, ours: Collection[str], left: Mapping[str, str]) -> dict[str, str]:
+def planners_choices(editor: Editor, ours: Mapping[str, Origin], left: Mapping[str, str]) -> dict[str, str]:
     """The sheets that the planner has hidden or unhidden since the last save, which `left` them as given.
 
     Releases before 3.0 showed every sheet and wrote no index. With an index but no record, every tab in view is kept.
     """
     hidden, chosen = editor.hidden_sheets(), {}
-    indexed = any(ResultSheet(name).kind == INDEX for name in ours)
+    indexed = any(origin.kind == INDEX for origin in ours.values())
     for name in ours:
         was = left.get(name) or (HIDDEN if indexed and not left else SHOWN)
         if name in hidden and was != HIDDEN:
