@@ -1,6 +1,7 @@
 """The Map page, and making districts from a map in the window."""
 
 import threading
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
@@ -15,6 +16,7 @@ from solver.places import making
 from solver.report.words.verdicts import verdict_text
 from solver.results.district_plans import town_plan
 from solver.results.district_verdicts import verdict_of
+from solver.text import formats
 from templates.invented_town import BUILDINGS_FILE, STREETS_FILE
 from tests.gui.test_guided_start import go_on, opened
 from tests.mapped import FOLDER, mapped_plan
@@ -208,3 +210,11 @@ def test_the_guided_start_takes_its_districts_from_a_map(planner, tmp_path):
     planner.session.runs.stop()
     planner.wait()
     assert len(planner.session.study.shapes.districts) == 3 and planner.session.study.warnings == ()
+
+
+def test_the_sums_of_a_map_are_shown_as_they_would_be_typed():
+    formats.marks.decimal, formats.marks.group = ",", "."
+    shapes = SimpleNamespace(districts=["North"])
+    town = SimpleNamespace(shapes=shapes, buildings=9, heat_use=1.5, street_length=1500, service_length=90)
+    words = making.town_text(town)
+    assert "1,50 GWh" in words and "1.500 m" in words

@@ -1,7 +1,5 @@
 """Every box in the window reads a typed number the same way: the locale settles a doubtful one."""
 
-from types import SimpleNamespace
-
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit
@@ -11,7 +9,6 @@ from gui.fields import CountField
 from solver import StudyError, read_study
 from solver.analysis.sweep import parse_axis
 from solver.errors import Place
-from solver.places.making import town_text
 from solver.text import formats
 from tests.gui.test_editing import double_click, settle
 from tests.gui.test_import_dialog import finish, importing
@@ -92,10 +89,3 @@ def test_the_exchange_rate_of_an_import(planner, tmp_path):
     planner.qtbot.keyClicks(dialog.rate, "11,5")
     finish(planner, dialog)
     assert read_study(study).timeline.price[0] == approx(115)
-
-
-def test_the_sums_of_a_map_are_shown_as_they_would_be_typed():
-    formats.marks.decimal, formats.marks.group = GERMAN
-    shapes = SimpleNamespace(districts=["North"])
-    words = town_text(SimpleNamespace(shapes=shapes, buildings=9, heat_use=1.5, street_length=1500, service_length=90))
-    assert "1,50 GWh" in words and "1.500 m" in words
