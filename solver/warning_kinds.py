@@ -66,6 +66,7 @@ class Kind(StrEnum):
     ODD_THICKNESS = auto()
     BUILDING_OR_DISTRICT = auto()
     MAX_LOAD_LEFT = auto()
+    SCENARIO_CALLED_BASE = auto()
 
     # Stages and the Outlook
     YEAR_OUTSIDE_PROJECT = auto()

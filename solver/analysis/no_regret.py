@@ -6,8 +6,8 @@ from typing import Literal
 
 from solver.analysis.scenarios import Scenario
 from solver.model.plan import Plan
-from solver.study.declaration import Equipment, Heating, Retrofit
-from solver.study.futures import BASE, named_in_futures
+from solver.study.declaration import BASE, Equipment, Heating, Retrofit
+from solver.study.futures import named_in_futures
 from solver.study.study import Measure, Study, sheet_of, size_unit
 from solver.text.names import fold
 

@@ -12,7 +12,7 @@ from solver.analysis.solving import Outcome, variant_of
 from solver.analysis.stress import NOT_TRIED, Trial, hold, same_choices, trial_of
 from solver.engine.control import Control
 from solver.model.plan import Plan
-from solver.study.futures import BASE
+from solver.study.declaration import BASE
 
 
 def _rivals(robust: Robust, batch: Batch, scenarios: Sequence[Scenario]) -> tuple[Rival, ...] | None:

@@ -15,7 +15,8 @@ from solver.engine.program import relative_gap
 from solver.errors import NoPlanError, SolverError
 from solver.model.build import Question
 from solver.model.plan import Plan
-from solver.study.futures import BASE, futures_of
+from solver.study.declaration import BASE
+from solver.study.futures import futures_of
 from solver.study.study import Future, Study
 
 _NO_WEIGHT = 1e-3  # at or below this, a solver's tolerances may hide how a future is run

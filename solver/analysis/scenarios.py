@@ -9,8 +9,7 @@ from solver.analysis.stress import NOT_TRIED, Trial, hold, regret, same_choices,
 from solver.model.plan import Plan
 from solver.results.valuation import comparable
 from solver.study.changes import Change
-from solver.study.declaration import SCENARIOS
-from solver.study.futures import BASE
+from solver.study.declaration import BASE, SCENARIOS
 from solver.study.scenarios import scenarios_of
 from solver.study.study import Study
 

@@ -12,6 +12,7 @@ from solver.text.names import squash
 # ruff: noqa: E501, RUF009
 # fmt: off
 
+BASE = "Base"  # the study itself, among its scenarios and futures
 EVERY = "*"  # in a change, all rows or periods; in Heating, all districts
 ELECTRICITY = "electricity"
 DISTRICT_HEAT = "district heat"

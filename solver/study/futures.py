@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from solver.errors import NoPlanError, Place, Problem, StudyError, refusal
 from solver.study.changes import Change, ChangeError, columns_named
-from solver.study.declaration import FUTURES, OUTLOOK, Equipment, Heating, sheet_named
+from solver.study.declaration import BASE, FUTURES, OUTLOOK, Equipment, Heating, sheet_named
 from solver.study.outlook import refuse_fixed
 from solver.study.pipe_tree import can_lay
 from solver.study.rows import Row, read_rows, unique
@@ -16,7 +16,6 @@ from solver.tables.table import Draft
 from solver.text.cells import quoted, shown
 from solver.text.names import fold
 
-BASE = "Base"
 _ROUNDING = 0.11  # percentage points by which three probabilities with one decimal may miss 100
 
 

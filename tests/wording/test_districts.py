@@ -139,6 +139,13 @@ def test_shares_and_years(tmp_path, heating, settings, said):
     assert verdict_lines(solved(tmp_path, town(*heating, settings=settings))) == [f"Centre: {said}."]
 
 
+@pytest.mark.parametrize(("count", "opening"), [(1, "Area 0: Air heat pumps"), (13, "Air heat pumps: 13 of 13")])
+def test_our_name_for_a_way_of_heating_opens_a_verdict_with_a_capital(tmp_path, count, opening):
+    districts = [district(f"Area {at}") for at in range(count)]
+    sheets = town(boilers(), pumps() | {"Name": "air heat pumps"}, Districts=districts)
+    assert verdict_lines(solved(tmp_path, sheets))[0].startswith(opening)
+
+
 def test_many_districts_are_summed_up(tmp_path):
     districts = [district(f"Area {at}", Mains=1e6 * (at >= 4)) for at in range(16)]
     assert verdict_lines(solved(tmp_path, town(boilers(), network(Fixed_investment="Mains"), Districts=districts))) == [

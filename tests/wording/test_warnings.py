@@ -224,6 +224,11 @@ WORDED = [
     (Kind.MAX_LOAD_LEFT, {}, "Electric load/*/*=*1.05",
      "Electric load!D2: Max load in Electric load stays as it is when the electric load is changed, and so do the "
      "peaks that demand charges and the Import limit go by. To move them too, change the column Max load as well."),
+    (Kind.SCENARIO_CALLED_BASE,
+     {"Scenarios": [row(Scenario="base", Sheet="Fuels", Row="Gas", Column="Price", Value=900)],
+      "Futures": [row(Scenario="Base", Probability=100)]}, {},
+     'Futures!A2: In Futures, "Base" is the study itself, without the changes of your scenario "base". To use those, '
+     "rename the scenario."),
     (Kind.YEAR_OUTSIDE_PROJECT, {}, "Plants/Pump/First year=2041",
      'Plants!A4: First year of "Pump" in Plants is 2041, after the project ends in 2040, so the row is never used.'),
     (Kind.YEAR_BETWEEN_STAGES, {}, "Plants/Pump/First year=2031",

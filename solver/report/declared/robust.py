@@ -18,8 +18,8 @@ from solver.report.payloads.plan import Json, choices_json, outcome_json, whole
 from solver.report.payloads.variants import no_regret_json
 from solver.report.words.robust import buys_text, steering_text
 from solver.study.compared import compared_scenario
-from solver.study.declaration import FUTURES
-from solver.study.futures import BASE, futures_of, named_in_futures
+from solver.study.declaration import BASE, FUTURES
+from solver.study.futures import futures_of, named_in_futures
 from solver.text.cells import quoted
 from solver.text.names import fold, suggestion
 

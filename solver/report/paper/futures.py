@@ -13,7 +13,7 @@ from solver.report.paper.scenarios import safe_measures
 from solver.report.words.amounts import Money
 from solver.report.words.changes import changes_text
 from solver.report.words.robust import buys_text, steering_text
-from solver.study.futures import BASE
+from solver.study.declaration import BASE
 from solver.study.scenarios import scenarios_of
 from solver.study.study import Study
 from solver.text.formats import exact, number, with_percent_sign

@@ -25,7 +25,7 @@ from solver.results.business_case import business_case
 from solver.results.cautions import Placeholders, ShortYear, cautions_of
 from solver.results.emissions import co2_given
 from solver.results.outlays import invested
-from solver.study.futures import BASE
+from solver.study.declaration import BASE
 from solver.text.formats import exact, number, percent, roughly, with_percent_sign
 from solver.text.language import _, ngettext, sentences
 

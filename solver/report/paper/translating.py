@@ -5,20 +5,9 @@ from dataclasses import replace
 
 from solver.report.blocks import Cell, Chart, Map, Marked, Node, Symbol, Table
 from solver.study.provenance.kept_names import kept_names
-from solver.study.provenance.names import NAMES, PLAIN_NAMES
+from solver.study.provenance.names import OPENERS, PLAIN_NAMES
 from solver.study.study import Study
-from solver.text.language import ENGLISH, N_, Language, _, named_alone, speaking
-
-# Our names for a district's heating are in lower case, since they follow the district's name or stand in a sentence.
-_OPENERS = {
-    NAMES["by-gas-boiler"]: N_("Gas boilers"),
-    NAMES["by-oil-boiler"]: N_("Oil boilers"),
-    NAMES["by-pellet-boiler"]: N_("Pellet boilers"),
-    NAMES["by-electric"]: N_("Electric heating"),
-    NAMES["by-air-heat-pump"]: N_("Air heat pumps"),
-    NAMES["by-ground-heat-pump"]: N_("Ground heat pumps"),
-    NAMES["by-district-heat"]: N_("District heat"),
-}
+from solver.text.language import ENGLISH, Language, _, named_alone, speaking
 
 
 def _row_names(study: Study) -> set[str]:
@@ -45,7 +34,7 @@ def with_plain_names(study: Study, language: Language) -> Language:
     counts, language = Counter(kinds.values()), with_names_of(study, language)
     with speaking(language):
         short = {name: _(kind) for name, kind in kinds.items() if name != kind and name in ours and counts[kind] == 1}
-        openers = {name: _(opener) for name, opener in _OPENERS.items() if name in ours}
+        openers = {name: _(opener) for name, opener in OPENERS.items() if name in ours}
     short = {name: kind for name, kind in short.items() if kind not in names}
     return replace(language, names={**language.names, **short}, openers=openers)
 

@@ -5,7 +5,7 @@ import math
 from solver.analysis.rivals import Gain, against_base
 from solver.analysis.robust import Robust
 from solver.report.words.amounts import Money
-from solver.study.futures import BASE
+from solver.study.declaration import BASE
 from solver.text.formats import exact, listed, percent, with_percent_sign
 from solver.text.language import _, ngettext, sentences
 from solver.text.messages import quoted_names

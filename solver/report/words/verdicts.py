@@ -9,6 +9,7 @@ from solver.results.district_obstacles import Obstacle, ObstacleKind
 from solver.results.district_plans import DistrictPlan, town_plan
 from solver.results.district_verdicts import SEEN, Group, Verdict, groups_of, verdict_of
 from solver.study.declaration import DISTRICT_HEAT, Heating
+from solver.study.provenance.names import OPENERS
 from solver.text.formats import listed, number, percent, with_percent_sign
 from solver.text.language import N_, _, named, named_alone, ngettext, sentences
 
@@ -50,10 +51,15 @@ def _whole_percent(share: float) -> str:
     return with_percent_sign(number(100 * share))
 
 
+def _opening(option: str) -> str:
+    """An option's name at the start of a sentence, where our own lower-case names take a capital."""
+    return OPENERS.get(name := named_alone(option), name)
+
+
 def _called(district: DistrictPlan, row: Heating, *, opening: bool) -> str:
     """An option's name. A district's only option on the network is just called district heat."""
     if [each for each in district.options if each.fuel == DISTRICT_HEAT] != [row]:
-        return named_alone(row.option) if opening else row.option
+        return _opening(row.option) if opening else row.option
     return fuel_label(DISTRICT_HEAT) if opening else fuel_phrase(DISTRICT_HEAT)
 
 
@@ -138,7 +144,7 @@ def _group_text(group: Group, total: int) -> str:
             count,
         )
     return words.format(
-        heating=group.heating or _("Not built by the last stage"),
+        heating=_opening(group.heating) if group.heating else _("Not built by the last stage"),
         count=number(count),
         total=number(total),
         share=_whole_percent(group.share),

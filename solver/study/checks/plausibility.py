@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import accumulate, chain
 
 from solver.errors import Problem, warning_at
 from solver.study import declaration as d
@@ -18,7 +18,7 @@ from solver.study.outlook import Course
 from solver.study.period_changes import period_names
 from solver.study.study import Study, can_grow, sheet_of
 from solver.tables.table import Draft
-from solver.text.cells import is_dash
+from solver.text.cells import is_dash, one_line
 from solver.text.language import N_
 from solver.text.messages import figure, message
 from solver.text.names import fold
@@ -167,6 +167,24 @@ def max_load_left(draft: Draft, changes: Iterable[Change]) -> list[Problem]:
     return []
 
 
+def _scenario_called_base(draft: Draft) -> Iterator[Problem]:
+    """A warning if Futures lists Base, and the planner has given that name to a scenario with changes."""
+    futures, scenarios = draft.filled(d.FUTURES), draft.filled(d.SCENARIOS)
+    if not (futures and scenarios):
+        return
+    typed = [one_line(cell) for cell in scenarios.cells("Scenario")]
+    names: Iterator[str] = accumulate(typed, lambda above, name: name or above)  # a blank continues the one above
+    changing = (name for name, sheet in zip(names, scenarios.cells("Sheet"), strict=True) if sheet is not None)
+    own = next((name for name in changing if fold(name) == fold(d.BASE)), None)
+    text = N_(
+        'In Futures, "Base" is the study itself, without the changes of your scenario "{name}". To use those, rename '
+        "the scenario."
+    )
+    for index, cell in enumerate(futures.cells("Scenario")):
+        if own and fold(one_line(cell)) == fold(d.BASE):
+            yield futures.warning("Scenario", index, Kind.SCENARIO_CALLED_BASE, message(text, name=own))
+
+
 def implausible(study: Study, courses: Sequence[Course]) -> list[Problem]:
     """All the warnings of implausible figures, over all the stages."""
     checks = (
@@ -178,4 +196,5 @@ def implausible(study: Study, courses: Sequence[Course]) -> list[Problem]:
         *max_load_left(study.draft, study.draft.changes),
         *max_load_left(study.draft, [course.target for course in courses]),
         *outlook_warnings(study, courses),
+        *_scenario_called_base(study.draft),
     ]

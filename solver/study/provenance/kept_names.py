@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from solver.study.futures import BASE
+from solver.study.declaration import BASE
 from solver.study.provenance.names import placed
 from solver.study.provenance.origins import default_names
 from solver.study.provenance.our_texts import our_texts

@@ -152,6 +152,16 @@ _SIZE_CLASSES = {
     "chip-chp": ("chip-chp-small", "chip-chp-medium"),
 }
 PLAIN_NAMES = {NAMES[key]: NAMES[kind] for kind, keys in _SIZE_CLASSES.items() for key in keys}  # with no size class
+# Our names for a district's heating are in lower case, since they follow the district's name or stand in a sentence.
+OPENERS = {
+    NAMES["by-gas-boiler"]: N_("Gas boilers"),
+    NAMES["by-oil-boiler"]: N_("Oil boilers"),
+    NAMES["by-pellet-boiler"]: N_("Pellet boilers"),
+    NAMES["by-electric"]: N_("Electric heating"),
+    NAMES["by-air-heat-pump"]: N_("Air heat pumps"),
+    NAMES["by-ground-heat-pump"]: N_("Ground heat pumps"),
+    NAMES["by-district-heat"]: N_("District heat"),
+}
 _AGE_CLASS = re.compile(r"(.+?)-(?:to-(\d{4})|from-(\d{4})|(\d{4})-(\d{4}))")
 
 

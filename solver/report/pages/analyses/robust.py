@@ -13,7 +13,7 @@ from solver.report.words.differences import actions_text, plan_text
 from solver.report.words.emissions import co2_cell, co2_note
 from solver.report.words.robust import buys_text, cost_text, steering_text
 from solver.results.measures import actions_at
-from solver.study.futures import BASE
+from solver.study.declaration import BASE
 from solver.text.formats import number
 from solver.text.language import N_, _, ngettext, sentences
 from solver.text.messages import quoted_names

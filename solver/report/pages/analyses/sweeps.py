@@ -16,7 +16,7 @@ from solver.results.change_meanings import meaning_of
 from solver.results.measures import OF_AREA, OF_HEAT
 from solver.results.points import Point
 from solver.study.changes import unit_of
-from solver.study.declaration import HOURLY, sheet_named
+from solver.study.declaration import HOURLY, SETTINGS, sheet_named
 from solver.study.study import Study
 from solver.text.formats import exact, number
 from solver.text.language import N_, _, named, sentences
@@ -38,7 +38,10 @@ def _unit(study: Study, axis: Axis) -> str:
 
 
 def _label(study: Study, axis: Axis) -> str:
-    return name_with_unit(axis.change.target.removeprefix("Settings/").replace("/", " / "), _unit(study, axis))
+    """A swept cell's address, without the sheet for a setting. Planners' formulas find the column by it."""
+    change = axis.change
+    parts = ("" if sheet_named(change.sheet) is SETTINGS else change.sheet, change.row, change.column)
+    return name_with_unit(" / ".join(part.replace("/", " / ") for part in parts if part), _unit(study, axis))
 
 
 def _in_words(study: Study, axis: Axis) -> str:
