@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from solver.analysis.batch import Batch
-from solver.analysis.optimum import optimum_if_any
+from solver.analysis.optimum import answer_if_any, optimum_if_any
 from solver.analysis.pipe_costs import pipe_cost_of
 from solver.engine.control import Control
 from solver.errors import HeatplanError, refusal
@@ -135,11 +135,6 @@ class _Line:
     def cost(self, factor: float) -> float:
         return self.rest + factor * self.pipes
 
-    def confirms(self, line: "_Line") -> bool:
-        """Whether that line's plan is as good as this one, at the factor that this one was solved for."""
-        cost = line.cost(self.at)
-        return self.main is not None and self.cost(self.at) >= cost - 1e-9 * abs(cost)
-
 
 class _Pipes:
     """The search for one district."""
@@ -156,8 +151,18 @@ class _Pipes:
         return _Line(at, main, plan.life_cycle_cost - paid, paid / at, plan.doubt)
 
     def _solved(self, factor: float) -> _Line:
-        study = self.study.with_rows(lambda row: self.cost.priced(row, factor))
-        return self._line(optimum_if_any(study, self.control), factor)
+        return self._line(optimum_if_any(self._at(factor), self.control), factor)
+
+    def _at(self, factor: float) -> Study:
+        return self.study.with_rows(lambda row: self.cost.priced(row, factor))
+
+    def _bettered(self, line: _Line, factor: float) -> _Line | float:
+        """The best plan at this factor, if it is cheaper than the line's. If not, how much cheaper one could be."""
+        cost = line.cost(factor)
+        found = answer_if_any(self._at(factor), self.control, only_below=cost - 1e-9 * abs(cost))
+        if found and not found.plans:
+            return found.objective - found.bound
+        return self._line(found.plans[0] if found else None, factor)
 
     def _far_end(self, now: _Line) -> _Line:
         """For a connected district, the plan with no new pipes, or else with very dear ones. For others, free pipes."""
@@ -187,9 +192,9 @@ class _Pipes:
                 break
             else:
                 at = 2 * low.at if math.isinf(high.at) else (low.at + high.at) / 2
-            found = self._solved(at)
-            if crossing and found.confirms(low):
-                return at, max(accuracy, found.doubt / slope), low.main, high.main
+            found = self._bettered(low, at) if crossing else self._solved(at)
+            if not isinstance(found, _Line):
+                return at, max(accuracy, found / slope), low.main, high.main
             low, high = (found, high) if found.connected else (low, found)
         upper = 2 * low.at if math.isinf(high.at) else high.at
         return (low.at + upper) / 2, (upper - low.at) / 2, low.main, high.main
@@ -204,9 +209,8 @@ class _Pipes:
             return replace(known, kind="forced")
         now, rival, far = self._line(plan, 1.0), self._line(other, 1.0), None
         if (at := self._tie(now, rival)) is not None:
-            found = self._solved(at)
-            if found.confirms(now):
-                accuracy = max(now.doubt, rival.doubt, found.doubt) / abs(now.pipes - rival.pipes)
+            if not isinstance(found := self._bettered(now, at), _Line):
+                accuracy = max(now.doubt, rival.doubt, found) / abs(now.pipes - rival.pipes)
                 return replace(known, kind="at", factor=at, accuracy=accuracy, to=rival.main)
             far = found if found.main and found.connected != now.connected else None
         far = far or self._far_end(now)

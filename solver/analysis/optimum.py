@@ -1,7 +1,9 @@
 """The cheapest plan for a study."""
 
 import math
+import threading
 import time
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
@@ -26,6 +28,7 @@ from solver.study.study import Study
 
 Method: TypeAlias = Literal["auto", "direct"]
 _MANY_PIPES = 20  # with more, HiGHS proves a plan in segments several times sooner than CBC
+_TURN = threading.Lock()
 _LONG = 1500  # slices; below this CBC does as well by itself
 
 
@@ -36,6 +39,11 @@ class Answer:
     plans: list[Plan]  # checked; one for each future
     objective: float
     bound: float
+
+
+def _in_turn(study: Study) -> AbstractContextManager[object]:
+    """Stating and reading a study in segments is all Python. Threads that do it at once only slow each other."""
+    return nullcontext() if study.hourly else _TURN
 
 
 def _uses_fast(study: Study, solver: str, method: Method) -> bool:
@@ -56,7 +64,8 @@ def _solved(question: Question, solver: str, control: Control, method: Method) -
     use_fast = _uses_fast(study, solver, method)
     question = replace(question, soft=frozenset(BALANCES if use_fast else ()))
     try:
-        model = unless_stopped(control, lambda: build(question)) if study.hourly else build(question)
+        with _in_turn(study):
+            model = unless_stopped(control, lambda: build(question)) if study.hourly else build(question)
         quick = _fast(model, control) if use_fast else None
     except AbandonedError:
         raise NoPlanError("stopped", [stopped_reason(study, control)]) from None
@@ -126,9 +135,13 @@ def _one_way_at_once(model: Model, found: Solution, control: Control) -> Solutio
 
 
 def answer(
-    question: Question, control: Control, method: Method = "auto", *, marginal: bool = False, tidy: bool = True
-) -> Answer:
-    """Raises NoPlanError, without saying why a study is infeasible. With `tidy`, needless trifles are dropped."""
+    question: Question, control: Control, method: Method = "auto", *, marginal: bool = False, tidy: bool = True,
+    only_below: float = math.inf,
+) -> Answer:  # fmt: skip
+    """Raises NoPlanError, without saying why a study is infeasible. With `tidy`, needless trifles are dropped.
+
+    A plan that costs `only_below` or more is of no use to the caller, so only its cost and bound are given.
+    """
     began, study = time.monotonic(), question.study
     control = control.within(study.settings.time_limit)
     model, solution = run_model(question, control, method)
@@ -136,6 +149,8 @@ def answer(
         raise NoPlanError("infeasible", ["There is no feasible plan."])
     if not solution.found:
         raise NoPlanError("stopped", [stopped_reason(study, control)])
+    if solution.objective >= only_below:
+        return Answer([], solution.objective, solution.bound)
     cut_short = control.stopped or (control.over and _uses_fast(study, solution.solver, method))  # too slow for years
     if marginal and solution.duals is None and not cut_short:
         exact = netted(model, direct.with_duals(model.program, solution, control))
@@ -145,8 +160,9 @@ def answer(
     def read(found: Solution) -> list[Plan]:
         return plans_from(model, found, time.monotonic() - began, eased)
 
-    plans = read(solution)
-    if broken := faults_of_all(plans):
+    with _in_turn(study):
+        broken = faults_of_all(plans := read(solution))
+    if broken:
         other = "HiGHS" if solution.solver == "CBC" else "CBC"
         raise SolverError(
             f"The answer from {solution.solver} failed heatplan's check, so it is not shown: "
@@ -171,17 +187,22 @@ def optimum(
     return answer(Question(study, held=held, starts=starts), control, method, marginal=marginal, tidy=tidy).plans[0]
 
 
-def optimum_if_any(study: Study, control: Control) -> Plan | None:
+def answer_if_any(study: Study, control: Control, only_below: float = math.inf) -> Answer | None:
     """The least cost, trifles and all, for finding thresholds. None if the study is infeasible.
 
     A run that is stopped still raises NoPlanError.
     """
     try:
-        return optimum(study, control, tidy=False)
+        return answer(Question(study), control, tidy=False, only_below=only_below)
     except NoPlanError as error:
         if error.status == "infeasible":
             return None
         raise
+
+
+def optimum_if_any(study: Study, control: Control) -> Plan | None:
+    """The plan of `answer_if_any`."""
+    return found.plans[0] if (found := answer_if_any(study, control)) else None
 
 
 def stopped_reason(study: Study, control: Control) -> str:

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from solver.engine.control import Control
+from solver.engine.decompose.threads import AbandonedError, unless_stopped
 from solver.engine.program import Floats, Program, Solution, judged
 
 _SMALL = 6000  # entries of the matrix; HiGHS stops promptly on programs below this
+_MODEST = 40_000  # a process takes longer to start than these take to solve, so Stop leaves a run of a batch behind
 _OVERTIME = 5.0  # seconds past the time limit that finding the marginal costs may take
 
 
@@ -16,6 +18,11 @@ def _run(program: Program, solver: str, gap: float, control: Control, start: Flo
         return cbc.solve(program, gap, control)
     from solver.engine import highs, highs_process  # as segments do without these
 
+    if control.inner and _SMALL <= len(program.values) < _MODEST:
+        try:
+            return unless_stopped(control, lambda: highs.solve(program, gap, control, start))
+        except AbandonedError:
+            return Solution("stopped", solver=solver)
     return (highs.solve if len(program.values) < _SMALL else highs_process.solve)(program, gap, control, start)
 
 

@@ -225,7 +225,8 @@ def solve(
 ) -> Solution:
     """Solve a program to within this relative gap, reporting progress and each better plan on the way."""
     highs = Highs(program, control, mip_rel_gap=gap * 0.99)
-    highs.follow(on_plan)
+    if not control.inner:  # its callbacks would wait for Python's lock, and nobody reads them
+        highs.follow(on_plan)
     if start is not None and highs.integer:
         highs.start_from(start)
     return highs.run()

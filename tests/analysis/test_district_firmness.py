@@ -7,7 +7,7 @@ from pytest import approx
 
 from solver.analysis.batch import Batch
 from solver.analysis.firmness import firmness
-from solver.analysis.optimum import optimum_if_any
+from solver.analysis.optimum import run_model
 from solver.engine.control import Control
 from solver.errors import StudyError
 from solver.workbook.results.codec import decode, encode
@@ -29,11 +29,10 @@ def test_a_connected_district_turns_when_the_pipes_eat_the_saving(tmp_path):
 
 def test_the_turn_takes_one_solve_beyond_the_plan_with_another_option(tmp_path, monkeypatch):
     runs = []
-    monkeypatch.setattr(
-        "solver.analysis.firmness.optimum_if_any", lambda *given: runs.append(given) or optimum_if_any(*given)
-    )
-    assert firm(tmp_path, boilers(), network(Fixed_investment=100_000)).turn.factor == approx(2.628)
-    assert len(runs) == 2
+    plan = solved(tmp_path, town(boilers(), network(Fixed_investment=100_000)))
+    monkeypatch.setattr("solver.analysis.optimum.run_model", lambda *given: runs.append(given) or run_model(*given))
+    (found,) = firmness(plan, Batch())
+    assert (found.turn.factor, len(runs)) == (approx(2.628), 2)
 
 
 def test_todays_heating_is_really_excluded_from_the_last_stage(tmp_path):

@@ -8,6 +8,7 @@ from datetime import datetime
 import pytest
 
 from solver import Control, read_study, solve
+from solver.engine import direct
 from solver.engine.decompose import fast
 from solver.engine.decompose.planning import Planning
 from solver.engine.decompose.run import Run
@@ -95,3 +96,13 @@ def test_a_stopped_plan_never_gives_the_penalty_as_a_marginal_cost(tmp_path):
     control = Control(lambda progress: progress.has_plan and control.stop())
     plan = solve(read_study(write(tmp_path / "study.xlsx", sheets)), control=control)
     assert plan.marginal_heat is None or plan.marginal_heat.max() < 100
+
+
+def test_stop_leaves_a_modest_run_of_a_batch_behind(tmp_path, monkeypatch):
+    """It is solved in this process, where HiGHS may not look for Stop at once."""
+    model, control, ended = build(Question(study_of(tmp_path, 1, 48))), Control(), threading.Event()
+    monkeypatch.setattr(direct, "_SMALL", 0)
+    assert direct.solve(model.program, "HiGHS", 0.01, control.quiet()).status == "optimal"
+    monkeypatch.setattr("solver.engine.highs.solve", lambda *_: (control.stop(), ended.wait(20)))
+    assert direct.solve(model.program, "HiGHS", 0.01, control.quiet()).status == "stopped"
+    ended.set()

@@ -21,7 +21,7 @@ from solver.engine.highs import AT_A_BOUND, BASIC
 from solver.engine.memory import give_back
 from solver.engine.program import LINKING, Floats, Ints, Program, Start, Statuses
 
-_ROOM = 900_000  # variables of several years, whose LPs HiGHS can keep from trial to trial in about a gigabyte
+_ROOM = 800_000  # variables of several years, whose LPs HiGHS can keep from trial to trial in about a gigabyte
 _NO_HELP = 0.7  # steps for each row, from a start that is no better than none
 
 
